@@ -1,0 +1,18 @@
+import { mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import fc from "fast-check";
+import { afterAll } from "vitest";
+
+// Each test file gets its own temporary and cache folders, and no setting of the person who runs it.
+const scratch = realpathSync(mkdtempSync(join(tmpdir(), "intentree-")));
+process.env.INTENTREE_TEST_SCRATCH = scratch;
+process.env.XDG_CACHE_HOME = join(scratch, "cache");
+process.env.NO_COLOR = "1";
+for (const name of Object.keys(process.env)) {
+  if (/^(GIT_|CLAUDE_PROJECT_DIR$|AIDE_BRAIN_PATH$|FORCE_COLOR$)/.test(name)) delete process.env[name];
+}
+
+fc.configureGlobal({ seed: 20_261_221 });
+
+afterAll(() => rmSync(scratch, { recursive: true, force: true, maxRetries: 3 }));
