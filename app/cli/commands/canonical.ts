@@ -1,0 +1,3 @@
+import type { Extension } from "../invocation.js";
+
+export const canonical: Extension = { options: [], run: (invocation, tool) => invocation.show(tool) };

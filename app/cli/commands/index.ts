@@ -1,0 +1,34 @@
+import type { Extension, Invocation } from "../invocation.js";
+
+/** A command that has no tool, because it runs a program or serves a person. */
+export interface CliCommand {
+  usage: string;
+  description: string;
+  options?: [flags: string, help: string][];
+  load(): Promise<{ run(invocation: Invocation): Promise<number> }>;
+}
+
+export const commands: CliCommand[] = [
+  {
+    usage: "report",
+    description: "Write the tree, its proofs and the packs as one self-contained HTML file.",
+    options: [["-o, --out <file>", "where to write it; by default .aide/local/report.html"]],
+    load: () => import("./report.js"),
+  },
+  {
+    usage: "transclude [path]",
+    description: "Bring the transcluded blocks of specs and Markdown files up to date.",
+    options: [
+      ["--check", "write nothing, and fail if a block is out of date"],
+      ["--force", "let an export replace a file that it did not write"],
+    ],
+    load: () => import("./transclude.js"),
+  },
+  { usage: "mcp", description: "Serve the tools over stdio.", load: () => import("./mcp.js") },
+];
+
+export const extensions: Record<string, () => Promise<Extension>> = {
+  aide_init: async () => (await import("../wizard/index.js")).init,
+  aide_upgrade: async () => (await import("../wizard/index.js")).upgrade,
+  aide_canonical: async () => (await import("./canonical.js")).canonical,
+};

@@ -1,0 +1,40 @@
+import picocolors from "picocolors";
+import type { EnvelopeError } from "../../tools/envelope.js";
+
+const forced = !["", "0", "false"].includes(process.env.FORCE_COLOR ?? "");
+const coloured = !process.env.NO_COLOR && (forced || (process.stdout.isTTY && process.env.TERM !== "dumb"));
+
+export const paint = picocolors.createColors(!!coloured);
+
+/** A copy of `value` whose texts hold no control characters, so that a user's text cannot drive the terminal. */
+export function printable<T>(value: T): T {
+  if (typeof value === "string") return value.replace(/[^\P{Cc}\n\t]/gu, "\ufffd") as T;
+  if (Array.isArray(value)) return value.map(printable) as T;
+  if (typeof value !== "object" || value === null) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, field]) => [printable(key), printable(field)])) as T;
+}
+
+export function print(text: string): void {
+  clearProgress();
+  process.stdout.write(text.endsWith("\n") ? text : `${text}\n`);
+}
+
+export function printError(error: EnvelopeError): void {
+  clearProgress();
+  const { code, message, hint } = printable(error);
+  process.stderr.write(`${paint.red("error")} ${message} ${paint.dim(`[${code}]`)}\n${paint.dim(hint)}\n`);
+}
+
+let progressShown = false;
+
+/** One line on a terminal's stderr, which the next replaces. */
+export function showProgress(message: string): void {
+  if (!process.stderr.isTTY) return;
+  progressShown = true;
+  process.stderr.write(`\r\x1b[K${printable(message).slice(0, (process.stderr.columns || 80) - 2)}…`);
+}
+
+export function clearProgress(): void {
+  if (progressShown) process.stderr.write("\r\x1b[K");
+  progressShown = false;
+}

@@ -1,0 +1,11 @@
+// The server and the hooks start often and are waited for, so they skip loading the rest of the CLI.
+const [command, ...rest] = process.argv.slice(2);
+const plain = rest.length === 0 || (rest.length === 2 && rest[0] === "--root");
+
+if (command === "mcp" && plain) {
+  await (await import("./mcp/server.js")).serve(rest[1]);
+} else {
+  process.exitCode = await (await import("./cli/program.js")).runProgram(process.argv.slice(2));
+}
+
+export {};

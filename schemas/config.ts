@@ -1,0 +1,37 @@
+import * as z from "zod";
+
+export const severity = z.enum(["error", "warning", "info"]);
+export type Severity = z.infer<typeof severity>;
+
+export const testCommand = z.looseObject({
+  command: z.string().min(1).describe("Run in the system's shell by `intentree verify`, never by the server."),
+  report: z.string().min(1).describe("The JUnit XML that the command writes: a path or glob, from `cwd`."),
+  cwd: z.string().optional().describe("Folder to run in, from the root."),
+  timeout_seconds: z.number().positive().optional().describe("600 unless given."),
+});
+export type TestCommand = z.infer<typeof testCommand>;
+
+export const config = z
+  .looseObject({
+    version: z.literal(1).default(1),
+    rules: z
+      .record(z.string(), z.union([z.enum([...severity.options, "warn", "off"]), z.literal(false)]))
+      .default({})
+      .describe("A rule's id, with its severity or `off`."),
+    tests: z.array(testCommand).default([]),
+    depends_on: z
+      .array(z.string().min(1))
+      .default([])
+      .describe("Globs of files that every proof depends on, though no test imports them."),
+    auto_update_spec: z
+      .enum(["none", "minor", "moderate"])
+      .default("none")
+      .describe("The largest spec edit that `reconcile` may make without asking."),
+    require_approval: z.boolean().default(false).describe("Refuse `next` and `tick` on a plan that is not approved."),
+    brain: z
+      .looseObject({ path: z.string().min(1).optional() })
+      .default({})
+      .describe("Where the brain's notes are. Only the local config may name a folder outside the root."),
+  })
+  .meta({ title: "intentree config (.aide/config.yaml)" });
+export type Config = z.infer<typeof config>;

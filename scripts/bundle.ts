@@ -1,0 +1,23 @@
+import type { BuildOptions } from "esbuild";
+import { packageFile } from "../src/project/installation.js";
+
+/** Everything is bundled, so an installation has no dependencies. Each `import()` becomes a chunk that loads on need. */
+export const bundleOptions = {
+  absWorkingDir: packageFile(),
+  entryPoints: { intentree: "app/main.ts" },
+  outdir: "dist",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  mainFields: ["module", "main"],
+  minify: true,
+  legalComments: "none",
+  metafile: true,
+  logLevel: "warning",
+  // Bundled CommonJS libraries still call `require` for Node's own modules.
+  banner: {
+    js: 'import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);',
+  },
+} satisfies BuildOptions;

@@ -1,0 +1,15 @@
+import { childOf } from "./paths.js";
+import type { Project } from "./project.js";
+
+/** The folder for what is never committed. An old project whose root spec is a file named `.aide` gets one beside it. */
+export function localFolder(project: Project): string {
+  return project.isFile(".aide") ? ".aide-local" : ".aide/local";
+}
+
+/** Makes the local folder, which ignores itself, and returns it. */
+export async function ensureLocalFolder(project: Project): Promise<string> {
+  const folder = localFolder(project);
+  const ignoreFile = childOf(folder, ".gitignore");
+  if (!project.isFile(ignoreFile)) await project.create(ignoreFile, "*\n");
+  return folder;
+}

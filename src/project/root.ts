@@ -1,0 +1,88 @@
+import { existsSync, statSync } from "node:fs";
+import { homedir } from "node:os";
+import { dirname, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { Failure } from "./errors.js";
+import { realLocation } from "./links.js";
+import { toProjectPath } from "./paths.js";
+import { findRepository } from "./repository.js";
+
+export interface Root {
+  /** A system path with its links resolved. */
+  path: string;
+  writable: boolean;
+}
+
+/** What the host or the person said about where the project is. */
+export interface RootSources {
+  /** `--root`. */
+  given?: string;
+  /** The client's roots, as paths or `file:` URIs. */
+  clientRoots?: string[];
+  cwd?: string;
+}
+
+/** The project root; or, with `argument`, the allowed folder that it names. */
+export function resolveRoot(sources: RootSources, argument?: string): Root {
+  const cwd = sources.cwd ?? process.cwd();
+  const clientRoots = (sources.clientRoots ?? []).map((root) => realLocation(systemPath(root))).filter(isFolder);
+  const root = sources.given ? givenRoot(resolve(cwd, systemPath(sources.given))) : inferRoot(cwd, clientRoots);
+  if (argument === undefined) return root;
+
+  const path = realLocation(resolve(root.path, systemPath(argument)));
+  if (path === root.path) return root;
+  const allowed = [root.path, ...clientRoots].some((folder) => toProjectPath(folder, path) !== undefined);
+  if (!allowed && !inSiblingWorktree(root.path, path)) {
+    throw new Failure(
+      "outside_root",
+      `${argument} is outside the project root.`,
+      "Name a folder inside the root, one of the client's roots, or a worktree of the same repository.",
+    );
+  }
+  return { ...givenRoot(path), writable: !isTooBroad(path) };
+}
+
+/** A path from a path or a `file:` URI. */
+export function systemPath(input: string): string {
+  try {
+    if (input.includes("\0")) throw new Error("It holds a NUL character");
+    return input.startsWith("file:") ? fileURLToPath(input) : input;
+  } catch (cause) {
+    const message = `${JSON.stringify(input)} is not a path. ${(cause as Error).message}.`;
+    throw new Failure("validation_error", message, "Give a path relative to the project root.");
+  }
+}
+
+function givenRoot(path: string): Root {
+  if (!isFolder(path))
+    throw new Failure("not_found", `${path} is not a folder.`, "Name an existing folder as the root.");
+  return { path: realLocation(path), writable: true };
+}
+
+function inferRoot(cwd: string, clientRoots: string[]): Root {
+  const fromHost = process.env.CLAUDE_PROJECT_DIR;
+  const start = realLocation(fromHost && isFolder(fromHost) ? resolve(fromHost) : (clientRoots[0] ?? cwd));
+  // The search stops short of the home folder, where a dotfiles repository would claim every project.
+  for (let path = start; !isTooBroad(path); path = dirname(path)) {
+    const marked = isFolder(join(path, ".aide")) || isFolder(join(path, ".ae_hub")) || existsSync(join(path, ".git"));
+    if (marked) return { path, writable: true };
+  }
+  return { path: start, writable: !isTooBroad(start) };
+}
+
+function isTooBroad(path: string): boolean {
+  return dirname(path) === path || path === realLocation(homedir());
+}
+
+function inSiblingWorktree(root: string, path: string): boolean {
+  const [ours, theirs] = [findRepository(root), findRepository(path)];
+  return !!ours && !!theirs && ours.commonDir === theirs.commonDir && ours.workTree !== theirs.workTree;
+}
+
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,64 @@
+import type * as z from "zod";
+import { saveCaches } from "../src/project/cache.js";
+import { Failure } from "../src/project/errors.js";
+import { type CallControl, Project } from "../src/project/project.js";
+import { type RootSources, resolveRoot } from "../src/project/root.js";
+import { firstPage, keptAnswer, laterPage, parseCursor } from "./cursor.js";
+import { fullInput, type Tool } from "./define.js";
+import { type Envelope, failed, succeeded } from "./envelope.js";
+import { loadTool } from "./index.js";
+import { jsonBytes } from "./paging.js";
+
+const FIRST_CALL_BUDGET = 8000;
+const BUDGET = 24_000;
+
+export interface CallContext extends CallControl {
+  roots: RootSources;
+  /** Return the whole answer, however large: for a person's terminal. */
+  unpaged?: boolean;
+}
+
+const schemas = new Map<Tool, z.ZodObject>();
+
+/** Runs a tool for the server or the CLI. Whatever goes wrong, the result is an envelope. */
+export async function runTool(name: string, given: unknown, context: CallContext): Promise<Envelope> {
+  try {
+    const tool = await loadTool(name);
+    const input = parseInput(tool, given);
+    const cursor = typeof input.cursor === "string" && input.cursor ? parseCursor(input.cursor) : undefined;
+    if (cursor?.kept) return succeeded(laterPage(keptAnswer(cursor), cursor));
+
+    const root = resolveRoot(context.roots, input[tool.rootParameter ?? "root"] as string | undefined);
+    const project = new Project(root, context);
+    const first = tool.narrowedBy.every((parameter) => input[parameter] === undefined);
+    const answer = await tool.run(input, project);
+    saveCaches(project.root);
+
+    const data = first && tool.operations ? { ...answer, operations: tool.operations } : answer;
+    if (cursor) return succeeded(laterPage(data, cursor));
+    return succeeded(context.unpaged ? data : firstPage(data, first ? firstCallBudget(data) : BUDGET, project.wrote));
+  } catch (error) {
+    return failed(error);
+  }
+}
+
+/** A spec's frontmatter is what the first read is for, so it does not count against that call. */
+function firstCallBudget(data: object): number {
+  return Math.min(FIRST_CALL_BUDGET + ("frontmatter" in data ? jsonBytes(data.frontmatter) : 0), BUDGET);
+}
+
+function parseInput(tool: Tool, given: unknown): Record<string, unknown> {
+  const schema = schemas.get(tool) ?? fullInput(tool);
+  schemas.set(tool, schema);
+  // Some hosts send null for each parameter that the model left out.
+  const isMap = typeof given === "object" && given !== null && !Array.isArray(given);
+  const input = isMap ? Object.fromEntries(Object.entries(given).filter(([, value]) => value !== null)) : (given ?? {});
+  const parsed = schema.safeParse(input);
+  if (parsed.success) return parsed.data;
+
+  const faults = parsed.error.issues.map((issue) => [issue.path.join("."), issue.message].filter(Boolean).join(": "));
+  const parameters = Object.entries(schema.shape).map(([key, type]) =>
+    type.safeParse(undefined).success ? `${key}?` : key,
+  );
+  throw new Failure("validation_error", `${faults.join("; ")}.`, `${tool.name} takes: ${parameters.join(", ")}.`);
+}
