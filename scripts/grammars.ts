@@ -16,4 +16,6 @@ export function copyGrammars(outDir: string): void {
     ...COMMUNITY.map((name) => `tree-sitter-wasms/out/tree-sitter-${name}.wasm`),
   ];
   for (const source of sources) copyFileSync(require.resolve(source), join(target, basename(source)));
+  // Renamed, because this package's "type" would make a .js file an ES module.
+  copyFileSync(require.resolve("@vscode/tree-sitter-wasm"), join(target, "tree-sitter.cjs"));
 }

@@ -1,0 +1,110 @@
+import { attempt, Failure } from "../project/errors.js";
+import { shortHash } from "../project/hash.js";
+import type { Project } from "../project/project.js";
+import { MEGABYTE } from "../project/reader.js";
+import { decodeText } from "../project/text.js";
+import { contentPrint, isTestReport } from "./content.js";
+import { type Language, type Links, memberPath, type TestFact } from "./language.js";
+import { cssFormat, cssImports } from "./languages/css.js";
+import { languageOf } from "./languages.js";
+import { fingerprint } from "./syntax/fingerprint.js";
+import { parse } from "./syntax/parser.js";
+import type { SyntaxNode, SyntaxTree } from "./syntax/tree.js";
+
+export type { ImportFact, TestFact } from "./language.js";
+
+/** All that anchoring needs to know of a file. It is shared through the cache: never alter it. */
+export interface FileFacts extends Links {
+  /** A hash of its whole meaning. */
+  print: string;
+  /** The same with function bodies left out. */
+  shape: string;
+  /** The hash of each declaration, by a name such as `Cart.total`. Look names up with `Object.hasOwn`. */
+  symbols: Record<string, string>;
+  tests: TestFact[];
+  /** It is a JUnit XML report. */
+  report?: true;
+}
+
+const MAX_TEXT_BYTES = 8 * MEGABYTE;
+/** Beyond this a file is hashed as a stream, on every call. */
+const MAX_CACHED_BYTES = 200 * MEGABYTE;
+
+/** Code in a language that is not parsed here, so there is no telling what it loads. */
+const FOREIGN_CODE =
+  /\.(?:vue|svelte|astro|mdx|coffee|rb|php|cs|fs|c|cc|cpp|cxx|h|hpp|m|mm|scala|groovy|clj[sc]?|exs?|erl|hs|lua|pl|r|zig|pyx|ipynb|(?:ba|z)?sh|ps1|bats|node)$/i;
+const STYLE_SOURCE = /\.(?:scss|sass|less|styl)$/i;
+
+// Most files declare no test, and many nothing at all.
+const NONE: never[] = [];
+const NO_SYMBOLS: Record<string, string> = {};
+
+/** The facts of any file. Only changed bytes are parsed. A file that cannot be read is a Failure. */
+export async function factsOf(project: Project, path: string): Promise<FileFacts> {
+  if ((project.stat(path)?.size ?? 0) > MAX_CACHED_BYTES) {
+    return project.once(`code:huge:${path}`, () => plainFacts(shortHash(project.sha256(path)), isCode(path)));
+  }
+  return project.deriveAsync("facts", path, (bytes) => factsOfBytes(path, bytes), MAX_CACHED_BYTES);
+}
+
+/** As `factsOf`, for a scan that one unreadable file must not end. */
+export async function factsIfReadable(project: Project, path: string): Promise<FileFacts | undefined> {
+  try {
+    return await factsOf(project, path);
+  } catch (error) {
+    if (error instanceof Failure && error.code !== "cancelled") return undefined;
+    throw error;
+  }
+}
+
+/** As `factsOf`, for content that is not on the disk, such as a file at another commit. */
+export async function factsOfBytes(path: string, bytes: Buffer): Promise<FileFacts> {
+  const text = bytes.length > MAX_TEXT_BYTES ? undefined : attempt(() => decodeText(bytes, path));
+  const isText = typeof text === "string";
+  const language = languageOf(path);
+  const isCss = /\.css$/i.test(path);
+  const grammar = language?.id ?? (isCss ? "css" : undefined);
+  const tree = isText && grammar ? await parse(grammar, text) : undefined;
+  if (tree && language) return sourceFacts(language, tree);
+  if (tree)
+    return { ...plainFacts(fingerprint(tree, cssFormat, new Set()).print, false), imports: detach(cssImports(tree)) };
+
+  const loadsStyles = isText && STYLE_SOURCE.test(path) && /@(?:import|use|forward|require)\b/.test(text);
+  const facts = plainFacts(isText ? contentPrint(path, text) : shortHash(bytes), isCode(path) || isCss || loadsStyles);
+  const head = text instanceof Failure || text === undefined ? bytes.toString("utf8", 0, 4096) : text.slice(0, 4096);
+  return isTestReport(head) ? { ...facts, report: true } : facts;
+}
+
+function isCode(path: string): boolean {
+  return languageOf(path) !== undefined || FOREIGN_CODE.test(path);
+}
+
+function plainFacts(print: string, opaque: boolean): FileFacts {
+  return { print, shape: print, symbols: NO_SYMBOLS, imports: NONE, opaque, tests: NONE };
+}
+
+function sourceFacts(language: Language, tree: SyntaxTree): FileFacts {
+  // Overloads, and a getter with its setter, share a name and so a hash.
+  const named = new Map<string, SyntaxNode[]>();
+  const wanted = new Set<SyntaxNode>();
+  for (const { name, parent, nodes } of language.declarations(tree)) {
+    const key = memberPath(parent, name);
+    const all = named.get(key) ?? [];
+    named.set(key, all);
+    for (const node of nodes) {
+      all.push(node);
+      wanted.add(node);
+    }
+  }
+  const { print, shape, of } = fingerprint(tree, language.format, wanted);
+  const symbols = Object.fromEntries([...named].map(([key, nodes]) => [key, of(nodes)]));
+  const facts = detach({ print, shape, symbols, ...language.links(tree), tests: language.tests(tree) });
+  if (facts.tests.length === 0) facts.tests = NONE;
+  if (facts.imports.length === 0) facts.imports = NONE;
+  return facts;
+}
+
+/** A copy that holds no slice of the source, since any slice keeps the whole of it in memory. */
+export function detach<T>(value: T): T {
+  return JSON.parse(JSON.stringify(value));
+}

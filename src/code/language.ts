@@ -1,0 +1,100 @@
+import type { Format } from "./syntax/fingerprint.js";
+import type { SyntaxNode, SyntaxTree } from "./syntax/tree.js";
+
+export type SymbolKind =
+  | "function"
+  | "method"
+  | "arrow"
+  | "class"
+  | "interface"
+  | "type-alias"
+  | "enum"
+  | "struct"
+  | "trait"
+  | "variable"
+  | "namespace"
+  | "macro"
+  | "extension"
+  | "re-export";
+
+/** How deep classes and namespaces are opened. Their members still count in the hash of what holds them. */
+export const MAX_NESTING = 12;
+
+export interface Declaration {
+  name: string;
+  kind: SymbolKind;
+  /** The siblings that make it up, with `export`, decorators and attributes. */
+  nodes: SyntaxNode[];
+  /** The node that holds its name, which gives its line. */
+  at: SyntaxNode;
+  /** Where its signature stops; without one, the signature is all of it. */
+  body?: SyntaxNode | undefined;
+  exported: boolean;
+  /** The dotted path of what it is a member of. */
+  parent?: string | undefined;
+  /** For documentation that is not a comment above it. */
+  doc?: string | undefined;
+}
+
+export interface ImportFact {
+  specifier: string;
+  line: number;
+  /** `file` is a path from the importing file, `glob` a pattern of such paths, `module` Rust's `mod x;`. */
+  kind?: "file" | "glob" | "module" | "mock";
+  /** Names taken from it, where a name may itself be a module. */
+  names?: string[];
+}
+
+export interface TestFact {
+  name: string;
+  suites: string[];
+  line: number;
+  /** Its name, or a suite's, is only known when it runs; `*` stands for each unknown part. */
+  dynamic?: boolean;
+}
+
+/** What a file says about other files. */
+export interface Links {
+  imports: ImportFact[];
+  /** It loads code that cannot be followed, or starts processes. */
+  opaque: boolean;
+  /** The package it declares (Java, Kotlin). */
+  package?: string;
+  /** Qualified names it uses without importing them (Java, Kotlin, Rust). */
+  mentions?: string[];
+  /** It affects files that never name it (Rust: an `impl` of another file's type, a macro). */
+  ambient?: true;
+}
+
+/** The name of an export that replaces the module: `export = x`, `module.exports = x`. */
+export const WHOLE_MODULE = "=";
+
+/** One name that a module offers. `*` as the name passes on all of `from`; as `local`, it is that module itself. */
+export interface Export {
+  name: string;
+  local: string;
+  from?: string;
+  line: number;
+  /** It is only imported, which makes it part of the API just when it comes from the same package. */
+  incidental?: boolean;
+}
+
+/** Languages of one family import each other and share a resolver. */
+export type Family = "script" | "python" | "go" | "rust" | "jvm" | "swift" | "dart";
+
+export interface Language {
+  /** Also the name of its grammar. */
+  id: string;
+  family: Family;
+  extensions: string[];
+  format: Format;
+  declarations(tree: SyntaxTree): Declaration[];
+  links(tree: SyntaxTree): Links;
+  tests(tree: SyntaxTree): TestFact[];
+  /** For languages where a module lists what it offers. `ambient` is true of a `.d.ts` file. */
+  exports?(tree: SyntaxTree, declarations: Declaration[], ambient: boolean): Export[];
+}
+
+export function memberPath(parent: string | undefined, name: string): string {
+  return parent ? `${parent}.${name}` : name;
+}

@@ -1,0 +1,91 @@
+import type { TestFact } from "../../language.js";
+import { words } from "../../syntax/spelling.js";
+import { decodeEscapes, TestList, type Title, UNKNOWN_TITLE } from "../../syntax/test-list.js";
+import type { SyntaxNode, SyntaxTree } from "../../syntax/tree.js";
+import { FUNCTIONS } from "./format.js";
+import { argumentsOf, stringValue } from "./literals.js";
+
+const TESTS = words("it test xit fit xtest specify");
+const SUITES = words("describe suite context xdescribe fdescribe");
+const MODIFIERS = words(`only skip todo concurrent sequential serial parallel shuffle each for skipIf runIf if fails
+  failing fail fixme prop describe`);
+/** Modifiers that are called to get the function that takes the name. */
+const FACTORIES = words("each for skipIf runIf if prop");
+
+export function tests(tree: SyntaxTree): TestFact[] {
+  const list = new TestList(tree);
+  const aliases = new Set<string>();
+  const isTest = (name: string): boolean => TESTS.has(name) || aliases.has(name);
+
+  for (const node of tree.nodes) {
+    if (node.type === "import_specifier" && TESTS.has(node.get("name")?.text ?? "")) {
+      aliases.add(node.get("alias")?.text ?? "test");
+    }
+    if (node.type !== "call_expression") continue;
+    const [root, ...modifiers] = calleeChain(node) ?? [];
+    if (!root) continue;
+    const last = modifiers.at(-1) ?? "";
+    const bound = node.parent?.type === "variable_declarator" ? node.parent.get("name")?.text : undefined;
+    if (isTest(root) && last === "extend" && bound) aliases.add(bound);
+    // In `t.test("x", fn)` the object can have any name; the function tells it from `pattern.test("x")`.
+    const isSubtest = modifiers[0] === "test" && !isTest(root);
+    if (!isSubtest && !isTest(root) && !SUITES.has(root)) continue;
+    if (!modifiers.slice(isSubtest ? 1 : 0).every((name) => MODIFIERS.has(name))) continue;
+    if (FACTORIES.has(last) && node.get("function")?.type !== "call_expression") continue;
+
+    const [first, ...rest] = argumentsOf(node);
+    if (!first || FUNCTIONS.has(first.type)) continue;
+    const title = titleOf(first, modifiers.includes("each") || modifiers.includes("for"));
+    const hasFunction = rest.some((argument) => FUNCTIONS.has(argument.type));
+    const hasCallback = rest.some((argument) =>
+      /^(?:identifier|call_expression|member_expression)$/.test(argument.type),
+    );
+    const isNamed = title !== UNKNOWN_TITLE;
+    if (!hasFunction && (isSubtest || !isNamed || !(hasCallback || last === "todo" || last === "skip"))) continue;
+    if ((SUITES.has(root) && !isSubtest) || modifiers.includes("describe")) list.suite(node, title);
+    else list.test(node, title);
+  }
+  return list.tests;
+}
+
+/** `it.skip.each(rows)` as it, skip, each. */
+function calleeChain(call: SyntaxNode): string[] | undefined {
+  const names: string[] = [];
+  let link = call.get("function");
+  while (link && names.length < 6) {
+    if (link.type === "identifier") return [link.text, ...names.reverse()];
+    if (link.type === "call_expression") {
+      link = link.get("function");
+      if (!FACTORIES.has(link?.get("property")?.text ?? "")) return undefined;
+    }
+    if (link?.type !== "member_expression") return undefined;
+    names.push(link.get("property")?.text ?? "");
+    link = link.get("object");
+  }
+  return undefined;
+}
+
+function titleOf(node: SyntaxNode, isTable: boolean): Title {
+  const operands: SyntaxNode[] = [];
+  let left: SyntaxNode | undefined = node;
+  for (; left?.get("operator")?.type === "+" && left.type === "binary_expression"; left = left.get("left")) {
+    operands.push(left.get("right") as SyntaxNode);
+  }
+  if (left) operands.push(left);
+  const parts = operands.reverse().flatMap(partsOf);
+  if (parts.every((part) => part === undefined)) {
+    return UNKNOWN_TITLE;
+  }
+  const name = parts.map((part) => part ?? "*").join("");
+  if (!isTable) return { name, dynamic: parts.includes(undefined) };
+  return {
+    name: name.replace(/%[%sdifjoOpc#$]|\$(?:#|\w+(?:\.\w+)*)/g, (mark) => (mark === "%%" ? "%" : "*")),
+    dynamic: true,
+  };
+}
+
+/** The pieces of a name, with undefined for each that is only known at run time. */
+function partsOf(node: SyntaxNode): (string | undefined)[] {
+  if (node.type !== "template_string") return [stringValue(node)];
+  return node.parts.map((part) => (part.type === "template_substitution" ? undefined : decodeEscapes(part.text)));
+}

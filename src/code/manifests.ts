@@ -1,0 +1,33 @@
+import { childOf, foldersDownTo, parentOf } from "../project/paths.js";
+import type { Project } from "../project/project.js";
+
+const MANIFESTS = [
+  "package.json",
+  "pyproject.toml",
+  "setup.py",
+  "go.mod",
+  "Cargo.toml",
+  "pom.xml",
+  "build.gradle",
+  "build.gradle.kts",
+  "settings.gradle",
+  "settings.gradle.kts",
+  "Package.swift",
+  "pubspec.yaml",
+  "composer.json",
+];
+
+/** Whether a file of this name makes its folder a package. */
+export function isManifest(name: string): boolean {
+  return MANIFESTS.includes(name);
+}
+
+export function isPackageDir(project: Project, folder: string): boolean {
+  return project.once(`code:package:${folder}`, () => MANIFESTS.some((name) => project.isFile(childOf(folder, name))));
+}
+
+/** The nearest folder with a manifest, from a folder itself or a file's own, else the root. */
+export function packageDirOf(project: Project, path: string): string {
+  const folder = project.isFolder(path) ? path : parentOf(path);
+  return foldersDownTo(folder).findLast((above) => isPackageDir(project, above)) ?? ".";
+}

@@ -1,0 +1,135 @@
+import { childOf, joinPath, parentOf } from "../project/paths.js";
+import type { Project } from "../project/project.js";
+import { type Export, memberPath, type SymbolKind, WHOLE_MODULE } from "./language.js";
+import { languageOf } from "./languages.js";
+import type { CodeSymbol } from "./outline.js";
+import { importRoots, pythonModule } from "./resolvers/python.js";
+import { resolveSpecifier } from "./resolvers/script.js";
+import { outlineIfReadable } from "./symbols.js";
+
+export interface PublicSymbol extends CodeSymbol {
+  /** It is the module's default export, listed under the name it was declared with. */
+  default?: true;
+  /** The subpath of the package that offers it, unless that is the main one. */
+  entry?: string;
+}
+
+type Offer = Export & { file: string };
+
+const MAX_HOPS = 100;
+
+/** What a module offers, each name traced to its declaration. */
+export async function exportedSymbols(project: Project, file: string): Promise<PublicSymbol[]> {
+  const symbols = new Map<string, PublicSymbol>();
+  for (const [name, offers] of await offersOf(project, file)) {
+    await project.tick("Following exports");
+    const [first] = offers;
+    const traced = await trace(project, offers, new Set());
+    if (!first || (!traced && first.incidental)) continue;
+    const { parent: _, ...symbol } = traced ?? standIn(first, "re-export");
+    const isDefault = name === "default";
+    const shown = isDefault && /^[\w$]+$/.test(symbol.name) ? symbol.name : name;
+    const known = symbols.get(shown);
+    if (known && known.file === symbol.file && known.line === symbol.line) known.default = true;
+    else {
+      if (known?.default) symbols.set("default", { ...known, name: "default" });
+      const key = known && isDefault ? name : shown;
+      symbols.set(key, { ...symbol, name: key, exported: true, ...(isDefault && { default: true }) });
+    }
+  }
+  return [...symbols.values()];
+}
+
+/** Each name's candidates: the module's own, else those of the nearest module that it passes on with a star. */
+function offersOf(project: Project, entry: string): Promise<Map<string, Offer[]>> {
+  return project.once(`code:offers:${entry}`, async () => {
+    const offers = new Map<string, Offer[]>();
+    const files = new Set([entry]);
+    const replacing = new Set([entry]);
+    for (const file of files) {
+      for (const offer of (await outlineIfReadable(project, file)).exports) {
+        const replaces = offer.name === WHOLE_MODULE;
+        if (offer.local === "*" && (replaces || offer.name === "*")) {
+          const target = await moduleFile(project, file, offer.from ?? "");
+          if (target) files.add(target);
+          if (target && replaces && replacing.has(file)) replacing.add(target);
+          continue;
+        }
+        const name = replaces ? "default" : offer.name;
+        if (name === "default" && !replacing.has(file)) continue;
+        const known = offers.get(name) ?? [];
+        if (known.length === 0 || known[0]?.file === file)
+          offers.set(name, [...known.slice(0, 100), { ...offer, file }]);
+      }
+    }
+    return offers;
+  });
+}
+
+async function trace(project: Project, offers: Offer[], seen: Set<Offer>): Promise<CodeSymbol | undefined> {
+  for (const offer of offers) {
+    if (seen.has(offer) || seen.size > MAX_HOPS) continue;
+    seen.add(offer);
+    const { file, from, local } = offer;
+    const symbol =
+      from === undefined ? await declared(project, file, local) : await imported(project, offer, from, seen);
+    if (symbol) return symbol;
+  }
+  return undefined;
+}
+
+async function imported(
+  project: Project,
+  offer: Offer,
+  from: string,
+  seen: Set<Offer>,
+): Promise<CodeSymbol | undefined> {
+  const isPython = languageOf(offer.file)?.family === "python";
+  const target = await moduleFile(project, offer.file, from);
+  if (target) {
+    const offers = await offersOf(project, target);
+    const whole = offers.get("default")?.filter(({ name }) => name === WHOLE_MODULE) ?? [];
+    if (offer.local === "*") return (await trace(project, whole, seen)) ?? standIn(offer, "namespace");
+    const symbol = await trace(project, offers.get(offer.local) ?? [], seen);
+    if (symbol || !isPython) return symbol;
+  }
+  if (!isPython) return undefined;
+  // Python lets any name be imported, listed or not, and a submodule too.
+  const hidden = target && (await declared(project, target, offer.local));
+  if (hidden) return hidden;
+  const submodule = await moduleFile(project, offer.file, `${from}${from.endsWith(".") ? "" : "."}${offer.local}`);
+  return submodule ? { ...standIn(offer, "namespace"), file: submodule, line: 1 } : undefined;
+}
+
+async function declared(project: Project, file: string, path: string): Promise<CodeSymbol | undefined> {
+  const byPath = await project.once(`code:declared:${file}`, async () => {
+    const { symbols } = await outlineIfReadable(project, file);
+    // Reversed, so that the first of several overloads wins.
+    return new Map(symbols.toReversed().map((symbol) => [memberPath(symbol.parent, symbol.name), symbol]));
+  });
+  return byPath.get(path);
+}
+
+/** For a name with no declaration to show: a whole module, or something from another package. */
+function standIn({ name, local, from, file, line }: Offer, kind: SymbolKind): CodeSymbol {
+  const signature = from === undefined ? local : `${local} from ${JSON.stringify(from)}`;
+  return {
+    name: name === "default" && local !== "*" ? local : name,
+    kind,
+    file,
+    line,
+    signature,
+    doc: "",
+    exported: true,
+  };
+}
+
+async function moduleFile(project: Project, file: string, specifier: string): Promise<string | undefined> {
+  if (languageOf(file)?.family === "python") {
+    const { roots, steps } = await importRoots(project, file, specifier);
+    const paths = roots.map((root) => (steps.length > 0 ? childOf(root, joinPath(...steps)) : root));
+    return paths.flatMap((path) => pythonModule(project, path))[0];
+  }
+  const target = await resolveSpecifier(project, parentOf(file), specifier);
+  return target === "external" ? undefined : target?.find(languageOf);
+}

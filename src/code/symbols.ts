@@ -1,0 +1,40 @@
+import { attempt, Failure } from "../project/errors.js";
+import type { Project } from "../project/project.js";
+import { memberPath } from "./language.js";
+import { languageOf } from "./languages.js";
+import { type CodeSymbol, type Outline, outlineOf } from "./outline.js";
+
+export type { SymbolKind } from "./language.js";
+export type { CodeSymbol } from "./outline.js";
+
+/** A file's declarations and their methods, private ones too, in source order. None if it is not source code. */
+export async function symbolsOf(project: Project, path: string): Promise<CodeSymbol[]> {
+  return (await outlineOf(project, path)).symbols;
+}
+
+/** As `outlineOf`, for a scan: a file that cannot be read declares nothing. */
+export async function outlineIfReadable(project: Project, path: string): Promise<Outline> {
+  try {
+    return await outlineOf(project, path);
+  } catch (error) {
+    if (!(error instanceof Failure) || error.code === "cancelled") throw error;
+    return { symbols: [], exports: [], problem: error.message };
+  }
+}
+
+/** The declarations named `name`, or `Owner.name`, in a file or below a folder. */
+export async function findSymbols(project: Project, name: string, under = "."): Promise<CodeSymbol[]> {
+  const files = (project.isFile(under) ? [under] : await project.walk(under)).filter(languageOf);
+  const word = name.slice(name.lastIndexOf(".") + 1);
+  const hits: CodeSymbol[] = [];
+  for (const [done, file] of files.entries()) {
+    await project.tick("Searching code", done, files.length);
+    // Reading is many times cheaper than parsing.
+    const text = attempt(() => project.readText(file));
+    if (text instanceof Failure || !text.includes(word)) continue;
+    for (const symbol of (await outlineIfReadable(project, file)).symbols) {
+      if (symbol.name === name || `.${memberPath(symbol.parent, symbol.name)}`.endsWith(`.${name}`)) hits.push(symbol);
+    }
+  }
+  return hits;
+}

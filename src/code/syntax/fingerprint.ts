@@ -1,0 +1,135 @@
+import { shortHash } from "../../project/hash.js";
+import type { Comment, SyntaxNode, SyntaxTree } from "./tree.js";
+
+/** A finished token, or a node that is still to be spelled out. */
+export type Piece = string | SyntaxNode;
+
+/** What a language's formatters may change. Whatever these rules do not mention counts. */
+export interface Format {
+  /** How to spell a node: nothing drops it, and undefined keeps its type and children as they are. */
+  respell(node: SyntaxNode, tree: SyntaxTree): Piece[] | undefined;
+  isBody(node: SyntaxNode): boolean;
+  isDirective(comment: Comment, tree: SyntaxTree): boolean;
+  /** Types of nodes that list statements or members: a syntax error is confined to the innermost. */
+  blocks: ReadonlySet<string>;
+}
+
+export interface Fingerprint {
+  print: string;
+  shape: string;
+  /** The hash of a run of sibling nodes, each of which was named in `wanted`. */
+  of(nodes: SyntaxNode[]): string;
+}
+
+type Span = { from: number; to: number };
+
+const CLOSE = "\x02";
+
+/** Text whose every character counts. The length keeps it from passing for several tokens. */
+export function literal(text: string): string {
+  return `\x03${text.length}:${text}`;
+}
+
+/** Pieces held together as one node of this type. Nesting is what lets parentheses be dropped. */
+export function group(type: string, pieces: Piece[]): Piece[] {
+  return [`\x01${type}`, ...pieces, CLOSE];
+}
+
+/** Spells the tree as a stream of tokens that formatting cannot change, and hashes that. */
+export function fingerprint(tree: SyntaxTree, format: Format, wanted: ReadonlySet<SyntaxNode>): Fingerprint {
+  const tokens: string[] = [];
+  const spans = new Map<SyntaxNode, Span>();
+  const bodies: Span[] = [];
+  const directives = tree.comments.filter((comment) => format.isDirective(comment, tree)).reverse();
+  const damage = damageOf(tree, format);
+
+  const spellDirectivesBefore = (offset: number): void => {
+    while (directives.length > 0 && (directives.at(-1) as Comment).start < offset) {
+      tokens.push(spellDirective(directives.pop() as Comment, tree));
+    }
+  };
+
+  const pending: (Piece | Span)[] = [tree.root];
+  for (let step = pending.pop(); step !== undefined; step = pending.pop()) {
+    if (typeof step === "string") {
+      tokens.push(step);
+      continue;
+    }
+    if ("to" in step) {
+      step.to = tokens.length;
+      continue;
+    }
+    const pieces = format.respell(step, tree);
+    if (pieces?.length !== 0) spellDirectivesBefore(step.start);
+    const isBody = format.isBody(step);
+    if (isBody || wanted.has(step)) {
+      const span = { from: tokens.length, to: tokens.length };
+      spans.set(step, span);
+      if (isBody) bodies.push(span);
+      pending.push(span);
+    }
+    if (!pieces && step.children.length === 0 && step.parent) {
+      tokens.push(step.text);
+      continue;
+    }
+    if (!pieces) {
+      tokens.push(`\x01${step.type}`);
+      pending.push(CLOSE);
+    }
+    const inner = pieces ?? step.children;
+    for (let at = inner.length - 1; at >= 0; at--) pending.push(inner[at] as Piece);
+  }
+  spellDirectivesBefore(Number.POSITIVE_INFINITY);
+
+  const spell = (from: number, to?: number): string => tokens.slice(from, to).join("\0");
+  const damaged = damage ? literal(tree.text.slice(damage.from, damage.to)) : "";
+  const outline: string[] = [];
+  let after = 0;
+  for (const body of bodies) {
+    if (body.from < after) continue;
+    outline.push(spell(after, body.from));
+    after = body.to;
+  }
+  outline.push(spell(after));
+  return {
+    print: shortHash(tokens.join("\0") + damaged),
+    shape: shortHash(outline.join("\0") + (damage?.inBody ? "" : damaged)),
+    of(nodes: SyntaxNode[]): string {
+      const spelled = nodes.map((node) => {
+        const span = spans.get(node);
+        const trusted = span && !(damage && node.start < damage.to && node.end > damage.from);
+        return trusted ? spell(span.from, span.to) : node.text;
+      });
+      return shortHash(spelled.join("\0"));
+    },
+  };
+}
+
+function spellDirective(comment: Comment, tree: SyntaxTree): string {
+  // At the end of a line it speaks of that line; on a line of its own, of the next.
+  const trailing = !comment.text.startsWith("/*") && tree.indentAt(comment.start) === undefined;
+  const words = comment.text.replace(/^#[ \t]*/, "#").replace(/\s+/g, " ");
+  return literal(`${trailing ? "<" : ">"}${words}`);
+}
+
+/**
+ * The whole lines from the first statement with a syntax error to the last. Between them the parser may have taken
+ * a string for code or for a comment, so there every character counts.
+ */
+function damageOf(tree: SyntaxTree, format: Format): (Span & { inBody: boolean }) | undefined {
+  if (!tree.root.broken) return undefined;
+  const damage = { from: 0, to: tree.text.length, inBody: false };
+  let inBody = false;
+  for (let node: SyntaxNode | undefined = tree.root; node && node.type !== "ERROR"; ) {
+    const broken: SyntaxNode[] = node.children.filter((child) => child.broken);
+    const [first, last] = [broken[0], broken.at(-1)];
+    inBody ||= format.isBody(node);
+    if (first && last && (node === tree.root || format.blocks.has(node.type))) {
+      Object.assign(damage, { from: first.start, to: last.end, inBody });
+    }
+    node = first === last ? first : undefined;
+  }
+  const lineEnd = tree.text.indexOf("\n", Math.max(damage.from, damage.to - 1));
+  const from = damage.from === 0 ? 0 : tree.text.lastIndexOf("\n", damage.from - 1) + 1;
+  return { from, to: lineEnd < 0 ? tree.text.length : lineEnd, inBody: damage.inBody };
+}

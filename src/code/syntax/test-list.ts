@@ -1,0 +1,48 @@
+import type { TestFact } from "../language.js";
+import type { SyntaxNode, SyntaxTree } from "./tree.js";
+
+export interface Title {
+  name: string;
+  dynamic?: boolean;
+}
+
+export const UNKNOWN_TITLE: Title = { name: "*", dynamic: true };
+
+const MAX_SUITES = 32;
+
+/** Collects tests met in source order, and knows which suites each one lies in. */
+export class TestList {
+  readonly tests: TestFact[] = [];
+  private readonly open: (Title & { end: number })[] = [];
+
+  constructor(private readonly tree: SyntaxTree) {}
+
+  isInside(node: SyntaxNode): boolean {
+    while ((this.open.at(-1)?.end ?? Number.POSITIVE_INFINITY) <= node.start) this.open.pop();
+    return this.open.length > 0;
+  }
+
+  suite(node: SyntaxNode, title: Title): void {
+    this.isInside(node);
+    if (this.open.length < MAX_SUITES) this.open.push({ ...title, end: node.end });
+  }
+
+  /** A test is also the suite of any subtests within it. */
+  test(node: SyntaxNode, title: Title, at = node): void {
+    this.isInside(node);
+    const dynamic = title.dynamic || this.open.some((suite) => suite.dynamic);
+    const suites = this.open.map((suite) => suite.name);
+    this.tests.push({ name: title.name, suites, line: this.tree.lineOf(at.start), ...(dynamic && { dynamic }) });
+    this.suite(node, title);
+  }
+}
+
+const ESCAPES: Record<string, string> = { n: "\n", t: "\t", r: "\r", "\n": "" };
+
+/** The text that a string literal's content stands for. */
+export function decodeEscapes(content: string): string {
+  return content.replace(/\\(?:u\{([\da-fA-F]{1,5})\}|u([\da-fA-F]{4})|x([\da-fA-F]{2})|([\s\S]))/g, (...match) => {
+    const [, braced, four, two, char] = match;
+    return char ? (ESCAPES[char] ?? char) : String.fromCodePoint(Number.parseInt(braced ?? four ?? two, 16));
+  });
+}
