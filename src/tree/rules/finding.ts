@@ -1,4 +1,8 @@
 import type { Severity } from "../../../schemas/config.js";
+import { loadConfig } from "../../project/config.js";
+import { compareText } from "../../project/paths.js";
+import type { Project } from "../../project/project.js";
+import { excerpt } from "../../project/text.js";
 
 export interface Finding {
   rule: string;
@@ -7,4 +11,23 @@ export interface Finding {
   line: number;
   message: string;
   fix: string;
+}
+
+const ORDER: Severity[] = ["error", "warning", "info"];
+
+/** The severity that the config gives a rule, or nothing if it turns the rule off. */
+export function configuredSeverity(project: Project, rule: string, usual: Severity): Severity | undefined {
+  const setting = loadConfig(project).config.rules[rule] ?? usual;
+  if (setting === "off" || setting === false) return undefined;
+  return setting === "warn" ? "warning" : setting;
+}
+
+/** Findings as the config wants them, the gravest first. */
+export function settleFindings(project: Project, findings: Finding[]): Finding[] {
+  return findings
+    .flatMap((finding) => {
+      const severity = configuredSeverity(project, finding.rule, finding.severity);
+      return severity ? [{ ...finding, severity, message: excerpt(finding.message, 600) }] : [];
+    })
+    .sort((a, b) => ORDER.indexOf(a.severity) - ORDER.indexOf(b.severity) || compareText(a.path, b.path) || a.line - b.line);
 }

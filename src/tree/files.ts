@@ -1,0 +1,34 @@
+import { attempt, Failure } from "../project/errors.js";
+import type { Project } from "../project/project.js";
+import { MEGABYTE } from "../project/reader.js";
+import { decodeText } from "../project/text.js";
+import { classify } from "./formats/index.js";
+import { parseTreeFile } from "./parse.js";
+import type { TreeFile } from "./tree-file.js";
+
+export const SPEC_LIMIT = 2 * MEGABYTE;
+
+/** The paths of the tree's files in and below a folder. Nothing is read. */
+export async function findTreeFiles(project: Project, under = "."): Promise<string[]> {
+  return (await project.walk(under)).filter((path) => classify(path));
+}
+
+/** A file of the tree. One that cannot be read is still a file of the tree, with the cause as its fault. */
+export function loadTreeFile(project: Project, path: string): TreeFile {
+  const kind = classify(path);
+  if (!kind) throw new Failure("validation_error", `${path} is not a spec or a work file.`, "aide_discover lists them.");
+  const parse = (text: string): TreeFile => parseTreeFile(path, text, kind.type, kind.format);
+  const file = attempt(() => project.derive("tree", path, (bytes) => parse(decodeText(bytes, path)), SPEC_LIMIT));
+  if (!(file instanceof Failure)) return file;
+  const empty = parse("");
+  return { ...empty, frontmatter: { ...empty.frontmatter, fault: { line: 1, message: file.message, fix: file.hint } } };
+}
+
+export async function loadTreeFiles(project: Project, paths: readonly string[]): Promise<TreeFile[]> {
+  const files: TreeFile[] = [];
+  for (const path of paths) {
+    files.push(loadTreeFile(project, path));
+    await project.tick("Reading specs", files.length, paths.length);
+  }
+  return files;
+}

@@ -1,0 +1,106 @@
+// A module is a folder. Its files stand in it, or in an `.aide/` folder inside it, as the root's do.
+import type { FileType } from "../../schemas/spec.js";
+import { Failure } from "../project/errors.js";
+import { childOf, foldersDownTo, joinPath, nameOf, parentOf } from "../project/paths.js";
+import type { Project } from "../project/project.js";
+import { loadTreeFile } from "./files.js";
+import { classify } from "./formats/index.js";
+import { CONSTITUTION } from "./formats/spec-kit.js";
+import type { TreeFile } from "./tree-file.js";
+
+/** The module of a folder, or of any file. */
+export function moduleOf(project: Project, path: string): string {
+  const folder = project.isFolder(path) ? path : parentOf(path);
+  return nameOf(folder) === ".aide" ? parentOf(folder) : folder;
+}
+
+/** The paths of the tree's files that belong to this module itself. */
+export function moduleFiles(project: Project, module: string): string[] {
+  const known = project.once("module-files", () => new Map<string, string[]>());
+  let files = known.get(module);
+  if (!files) {
+    const inner = childOf(module, ".aide");
+    // A spec that git ignores still binds the code beside it.
+    const beside = project.isFolder(inner) ? project.listAll(inner).files : project.isFile(inner) ? [inner] : [];
+    files = [...new Set([...beside, ...project.list(module).files])].filter((path) => classify(path));
+    known.set(module, files);
+  }
+  return files;
+}
+
+/** Whether a spec speaks for its whole folder. Any other `name.aide` is about one file. */
+export function isModuleSpec(path: string): boolean {
+  const kind = classify(path);
+  if (kind?.type !== "intent") return false;
+  return kind.format.id !== "aide" || /^(intent)?\.aide$/i.test(nameOf(path));
+}
+
+/** The path of a module's own spec. */
+export function specPathOf(project: Project, module: string): string | undefined {
+  const specs = moduleFiles(project, module).filter(isModuleSpec);
+  return specs.find((path) => path.endsWith(".aide/intent.aide")) ?? specs[0];
+}
+
+export function specOf(project: Project, module: string): TreeFile | undefined {
+  const path = specPathOf(project, module);
+  return path ? loadTreeFile(project, path) : undefined;
+}
+
+/** A module's plan, todo, brief, research or session. */
+export function workFileOf(project: Project, module: string, type: Exclude<FileType, "intent">): TreeFile | undefined {
+  const path = moduleFiles(project, module).find((file) => classify(file)?.type === type);
+  return path ? loadTreeFile(project, path) : undefined;
+}
+
+/** The folder in which a module's new files go. */
+export function homeOf(project: Project, module: string): string {
+  const spec = specPathOf(project, module);
+  if (spec) return parentOf(spec);
+  const inner = childOf(module, ".aide");
+  return module === "." || project.isFolder(inner) ? inner : module;
+}
+
+/** The specs above a module, root first, without its own. */
+export function ancestorsOf(project: Project, module: string): TreeFile[] {
+  const above = foldersDownTo(module).slice(0, -1);
+  const chain = above.flatMap((folder) => specOf(project, folder) ?? []);
+  const constituted = module !== parentOf(CONSTITUTION) && project.isFile(CONSTITUTION);
+  return constituted ? [loadTreeFile(project, CONSTITUTION), ...chain] : chain;
+}
+
+/** The specs above a spec, root first. One that is about a single file stands below its module's. */
+export function ancestorsOfSpec(project: Project, spec: string): TreeFile[] {
+  const module = moduleOf(project, spec);
+  const own = isModuleSpec(spec) ? undefined : specOf(project, module);
+  return [...ancestorsOf(project, module), ...(own ? [own] : [])];
+}
+
+/** The file or folder that a spec such as `readme.aide` is about, if its scope names one. */
+export function subjectOf(project: Project, spec: TreeFile): string | undefined {
+  const { scope } = spec.frontmatter.fields;
+  if (typeof scope !== "string") return undefined;
+  const places = [joinPath(scope), joinPath(moduleOf(project, spec.path), scope)];
+  return places.find((path) => project.stat(path));
+}
+
+/** Every spec beside the code whose outcomes bind a path, root first. The path need not exist yet. */
+export function specsBinding(project: Project, path: string): TreeFile[] {
+  const module = moduleOf(project, path);
+  const own = specOf(project, module);
+  const aboutFiles = [...new Set([".", module])]
+    .flatMap((folder) => moduleFiles(project, folder))
+    .filter((file) => classify(file)?.type === "intent" && !isModuleSpec(file))
+    .map((file) => loadTreeFile(project, file))
+    .filter((spec) => spec.path === path || [path, module].includes(subjectOf(project, spec) ?? moduleOf(project, spec.path)));
+  return [...ancestorsOf(project, module), ...(own ? [own] : []), ...aboutFiles];
+}
+
+/** The spec that a caller means by a path: the file itself, or the spec of its module. */
+export function specNamedBy(project: Project, input: string): TreeFile {
+  const given = project.path(input);
+  // The name that a module's spec has is a detail which a rename changes.
+  const path = isModuleSpec(given) && !project.stat(given) ? project.existingPath(parentOf(given)) : project.existingPath(given);
+  const spec = project.isFile(path) && classify(path)?.type === "intent" ? loadTreeFile(project, path) : specOf(project, moduleOf(project, path));
+  if (spec) return spec;
+  throw new Failure("not_found", `There is no spec at ${given}.`, "aide_discover lists the specs, and aide_scaffold starts one.");
+}

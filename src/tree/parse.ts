@@ -1,0 +1,102 @@
+import { alignment, type FileType } from "../../schemas/spec.js";
+import { shortHash } from "../project/hash.js";
+import { excerpt } from "../project/text.js";
+import { summaryOf } from "./formats/aide.js";
+import { type Frontmatter, parseFrontmatter, splitFrontmatter } from "./frontmatter.js";
+import { findLinks } from "./links.js";
+import { type Markdown, scanMarkdown } from "./markdown.js";
+import { parsePlan } from "./plan.js";
+import { parseTodo } from "./todo.js";
+import type { Outcome, SpecFormat, TreeFile } from "./tree-file.js";
+
+const SUMMARY_LENGTH = 300;
+const PLACEHOLDER = /^(TODO|TBD|FIXME)(\W*$|\s*[:—–-])|^<[^<>]+>$|^REPLACE\b/;
+const TEMPLATE_COMMENT = /^<!--\s*(TODO|REPLACE)\b/;
+const QUESTION = /\[NEEDS[ _-]CLARIFICATION/i;
+
+/** Reads a file of the tree from its text. It never fails: a fault is part of the result. */
+export function parseTreeFile(path: string, text: string, type: FileType, format: SpecFormat): TreeFile {
+  const split = splitFrontmatter(text);
+  const frontmatter = parseFrontmatter(split);
+  // Another tool's frontmatter, or a rule that opens its file, is that tool's business.
+  if (format.id !== "aide") frontmatter.fault = undefined;
+  const markdown = scanMarkdown(split.body, split.bodyLine);
+  const spec = type === "intent" ? format.readSpec({ path, markdown, frontmatter }) : undefined;
+  const headingLines = new Set(markdown.headings.map((heading) => heading.line));
+  const lines = markdown.uncommented.split("\n");
+  const stated = frontmatter.fields.alignment ?? frontmatter.fields.status;
+  const outcomes = identified(spec?.outcomes ?? [], format);
+
+  const file: TreeFile = {
+    path,
+    type,
+    format: format.id,
+    frontmatter,
+    summary: excerpt(spec?.summary ?? (summaryOf(frontmatter.fields) || (markdown.headings[0]?.title ?? "")), SUMMARY_LENGTH),
+    outcomes,
+    alignment: spec && alignment.safeParse(String(stated ?? "unreviewed").toLowerCase()).data,
+    hasBody: lines.some((line, at) => line.trim() !== "" && !headingLines.has(split.bodyLine + at)),
+    prose: spec ? proseHash(frontmatter, [...lines], markdown.firstLine, spec.outcomes) : "",
+    lineCount: split.bodyLine + markdown.visible.length - 2,
+    links: findLinks(markdown),
+    placeholders: placeholderLines(frontmatter, outcomes, markdown),
+    questions: questionLines(split.source ?? "", split.fenceLine + 1).concat(questionLines(markdown.visible.join("\n"), split.bodyLine)),
+  };
+  if (type === "plan") file.plan = parsePlan(markdown);
+  if (type === "todo") file.todo = parseTodo(markdown);
+  if (type === "plan" || type === "todo") {
+    const marks = [...markdown.boxes, ...(file.plan?.steps.filter((step) => step.boxes.length === 0 && step.done) ?? [])];
+    file.progress = { done: marks.filter((mark) => mark.done).length, total: marks.length };
+  }
+  // A copy holds no slices of the text, which would keep all of it in memory.
+  return JSON.parse(JSON.stringify(file)) as TreeFile;
+}
+
+type ReadOutcomes = ReturnType<SpecFormat["readSpec"]>["outcomes"];
+
+/** An id that a file gives twice is told apart, so that two promises never share a proof. */
+function identified(outcomes: ReadOutcomes, format: SpecFormat): Outcome[] {
+  const seen = new Map<string, number>();
+  return outcomes.map(({ id, text, line, wording = text }) => {
+    const repeat = (seen.get(id) ?? 0) + 1;
+    seen.set(id, repeat);
+    return {
+      id: repeat > 1 ? `${id} (${repeat})` : id,
+      text: format.id === "aide" ? text : text.replace(/\s+/g, " ").trim(),
+      line,
+      wording: shortHash(format.id === "aide" ? wording.replace(/\s+/g, " ") : words(wording)),
+    };
+  });
+}
+
+function proseHash({ fields }: Frontmatter, lines: string[], firstLine: number, outcomes: ReadOutcomes): string {
+  for (const { line, endLine } of outcomes) if (endLine) lines.fill("", line - firstLine, endLine - firstLine + 1);
+  const { description, intent, boundaries, frozen, sources } = fields;
+  const said = [description, intent, lines.join("\n")].map((text) => words(String(text ?? "")));
+  return shortHash(JSON.stringify([said, boundaries, frozen, sources]));
+}
+
+/** A text less what a Markdown formatter changes: wrapping, bullets, emphasis marks, escapes and table rules. */
+function words(text: string): string {
+  return text
+    .replace(/^[ \t]*(?:[-*+]|\d+[.)])[ \t]+|^[-:| \t*_=]+$/gm, "")
+    .replace(/(?<!\s)[*_]|[*_](?!\s)|\\/g, "")
+    .replace(/[\s|]+/g, " ")
+    .trim();
+}
+
+function placeholderLines({ fields, lines }: Frontmatter, outcomes: Outcome[], markdown: Markdown): number[] {
+  const inFields = ["scope", "description", "intent"].filter((key) => PLACEHOLDER.test(String(fields[key] ?? "").trim()));
+  return [
+    ...inFields.map((key) => lines[key] ?? 1),
+    ...outcomes.filter((outcome) => PLACEHOLDER.test(outcome.text)).map((outcome) => outcome.line),
+    ...markdown.comments.filter((comment) => TEMPLATE_COMMENT.test(comment.text)).map((comment) => comment.line),
+  ];
+}
+
+function questionLines(text: string, firstLine: number): number[] {
+  if (!QUESTION.test(text)) return [];
+  // A mark in a code span is being talked about, and a ticked box says that none is left.
+  const asks = (line: string): boolean => QUESTION.test(line.replace(/`[^`]*`/g, "")) && !/^\s*[-*] \[x\]/i.test(line);
+  return text.split("\n").flatMap((line, at) => (asks(line) ? [firstLine + at] : []));
+}

@@ -1,0 +1,25 @@
+import type { Project } from "../project/project.js";
+import { specOf, workFileOf } from "./modules.js";
+import type { TreeFile } from "./tree-file.js";
+
+export type Stage = "interview" | "synthesize" | "plan" | "build" | "qa" | "fix" | "done";
+
+export function openBoxes(file: TreeFile | undefined): number {
+  return file?.progress ? file.progress.total - file.progress.done : 0;
+}
+
+/** Where a module stands in the pipeline, from its files alone. */
+export function stageOf(project: Project, module: string): Stage {
+  const spec = specOf(project, module);
+  const plan = workFileOf(project, module, "plan");
+  const todo = workFileOf(project, module, "todo");
+  // An OpenSpec change has tasks, and keeps its spec elsewhere.
+  if (!spec && plan?.format !== "openspec") return "interview";
+  if (openBoxes(todo) > 0) return "fix";
+  if (openBoxes(plan) > 0) return "build";
+  // A plan with no boxes is one that is still being written.
+  if (plan?.progress?.total === 0) return "plan";
+  if (todo) return "done";
+  if (plan) return "qa";
+  return spec?.hasBody ? "plan" : "synthesize";
+}
