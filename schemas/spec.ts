@@ -38,5 +38,9 @@ export const specFrontmatter = z
   .meta({ title: "Frontmatter of an intent spec" });
 
 export const workFrontmatter = z
-  .looseObject({ intent: z.string().optional(), status: workStatus.optional(), misalignment: z.array(z.string()).optional() })
+  .looseObject({
+    intent: z.string().optional(),
+    status: workStatus.optional(),
+    misalignment: z.array(z.string()).optional(),
+  })
   .meta({ title: "Frontmatter of a plan, todo or brief" });

@@ -1,1 +1,61 @@
-export {};
+import * as z from "zod";
+import type { Project } from "../src/project/project.js";
+import { describeModule, type ModuleView } from "../src/status/discover.js";
+import { findTreeFiles } from "../src/tree/files.js";
+import { classify } from "../src/tree/formats/index.js";
+import { foldPaths } from "../src/tree/map.js";
+import { moduleOf } from "../src/tree/modules.js";
+import { call, defineTool, type NextCall } from "./define.js";
+
+const MAP_BYTES = 6000;
+
+export const discover = defineTool({
+  name: "aide_discover",
+  description:
+    "Map the intent tree; call it first. With path (a folder or any file): the specs above it, its stage, progress, proofs and drift. With query: search specs, packs and the brain.",
+  returns: `
+| Call | Data |
+|---|---|
+| \`()\` | \`total\`, \`files[{path,type,format?}]\`. A big tree folds into \`folders[{path,count}]\`; each file is listed or counted once. |
+| \`(path)\` | \`module\`, its \`spec\`, \`ancestors[{path,description,alignment}]\` root first, \`stage\`, \`warnings\`, and \`files[{path,type,summary,progress?{done,total},proofs?{proven,total},drift?}]\`: a folder's whole subtree, or a file's own module |
+| \`(query)\` | ranked \`hits[{path,line,text}]\` |`,
+  readOnly: true,
+  input: z.object({ path: z.string().optional(), query: z.string().min(1).max(1000).optional() }),
+  narrowedBy: ["path", "query"],
+  positionals: ["path"],
+  async run({ path }, project) {
+    if (path === undefined) return mapOf(project);
+    const target = project.existingPath(path);
+    const view = await describeModule(project, target);
+    return { ...view, next: nextFor(view, target) };
+  },
+});
+
+interface TreeMap {
+  total: number;
+  files: { path: string; type?: string; format?: string }[];
+  folders?: { path: string; count: number }[];
+  next: NextCall[];
+}
+
+async function mapOf(project: Project): Promise<TreeMap> {
+  const paths = await findTreeFiles(project);
+  const folded = foldPaths(paths, MAP_BYTES);
+  const files = folded.files.map((path) => {
+    const kind = classify(path);
+    return { path, type: kind?.type, format: kind?.format.id === "aide" ? undefined : kind?.format.id };
+  });
+  const inWork = files.find((file) => file.type === "todo" || file.type === "plan") ?? files.at(-1);
+  const place = folded.folders[0]?.path ?? (inWork && moduleOf(project, inWork.path));
+  const next = place
+    ? [call("aide_discover", { path: place }), call("aide_status")]
+    : [call("aide_scaffold", { directory: "." })];
+  return { total: paths.length, files, folders: folded.folders.length > 0 ? folded.folders : undefined, next };
+}
+
+function nextFor({ module, spec, stage, ancestors }: ModuleView, path: string): NextCall[] {
+  const next = spec || ancestors.length > 0 ? [call("aide_read", { path, section: "inherited" })] : [];
+  if (stage === "interview") return [...next, call("aide_scaffold", { directory: module })];
+  if (stage === "synthesize" || stage === "plan") return spec ? [...next, call("aide_read", { path: spec })] : next;
+  return [...next, call("aide_work", { path: module })];
+}

@@ -1,1 +1,38 @@
-export {};
+import * as z from "zod";
+import { Failure } from "../src/project/errors.js";
+import { validateProject } from "../src/status/validate.js";
+import { treeRules } from "../src/tree/rules/index.js";
+import { call, defineTool, firstFew } from "./define.js";
+
+const ruleIds = treeRules.map((rule) => rule.id);
+
+export const validate = defineTool({
+  name: "aide_validate",
+  description:
+    "Check specs, plans and packs for faults. No arguments: counts by rule. With rule or path: all findings.",
+  returns: `
+| Call | Data |
+|---|---|
+| \`()\` | \`ok\` (no errors), \`total\`, \`counts{rule:n}\`, and the first \`findings\`, gravest first |
+| \`(rule)\`, \`(path)\` | the same, with all \`findings[{rule,severity,path,line,message,fix}]\` |`,
+  readOnly: true,
+  input: z.object({ rule: z.string().optional().describe("A key of counts"), path: z.string().optional() }),
+  narrowedBy: ["rule", "path"],
+  positionals: ["path"],
+  async run({ rule, path }, project) {
+    if (rule !== undefined && !ruleIds.includes(rule)) {
+      throw new Failure("validation_error", `There is no rule named ${rule}.`, `The rules are ${ruleIds.join(", ")}.`);
+    }
+    const findings = await validateProject(project, project.existingPath(path ?? "."), rule);
+    const counts: Record<string, number> = {};
+    for (const finding of findings) counts[finding.rule] = (counts[finding.rule] ?? 0) + 1;
+    const summary = { ok: findings.every((finding) => finding.severity !== "error"), total: findings.length, counts };
+    if (rule !== undefined || path !== undefined) return { ...summary, findings };
+
+    const first = firstFew(findings, 5000);
+    const unlisted = new Set(findings.slice(first.length).map((finding) => finding.rule));
+    const next = [...unlisted].slice(0, 4).map((id) => call("aide_validate", { rule: id }));
+    return { ...summary, findings: first, next: next.length > 0 ? next : [call("aide_status")] };
+  },
+  passes: (data) => data.ok,
+});

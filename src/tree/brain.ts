@@ -68,7 +68,9 @@ export async function findNote(project: Project, name: string): Promise<Note | u
     return index;
   });
   const wanted = comparable(name);
-  return byName.get(nameOf(wanted))?.find((note) => `/${comparable(relativeTo(folder, note.file))}`.endsWith(`/${wanted}`));
+  return byName
+    .get(nameOf(wanted))
+    ?.find((note) => `/${comparable(relativeTo(folder, note.file))}`.endsWith(`/${wanted}`));
 }
 
 /** The note that a caller means by `[[name]]`, `brain:path` or a path into the vault. Nothing for any other input. */

@@ -16,7 +16,8 @@ export async function findTreeFiles(project: Project, under = "."): Promise<stri
 /** A file of the tree. One that cannot be read is still a file of the tree, with the cause as its fault. */
 export function loadTreeFile(project: Project, path: string): TreeFile {
   const kind = classify(path);
-  if (!kind) throw new Failure("validation_error", `${path} is not a spec or a work file.`, "aide_discover lists them.");
+  if (!kind)
+    throw new Failure("validation_error", `${path} is not a spec or a work file.`, "aide_discover lists them.");
   const parse = (text: string): TreeFile => parseTreeFile(path, text, kind.type, kind.format);
   const file = attempt(() => project.derive("tree", path, (bytes) => parse(decodeText(bytes, path)), SPEC_LIMIT));
   if (!(file instanceof Failure)) return file;

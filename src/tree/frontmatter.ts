@@ -36,16 +36,28 @@ export function splitFrontmatter(text: string): Split {
 
   const source = text.slice(from, close + 1);
   const end = text.indexOf("\n", close + 1);
-  const split = { fenceLine, body: end < 0 ? "" : text.slice(end + 1), bodyLine: fenceLine + source.split("\n").length + 1 };
+  const split = {
+    fenceLine,
+    body: end < 0 ? "" : text.slice(end + 1),
+    bodyLine: fenceLine + source.split("\n").length + 1,
+  };
   if (language && !/^ya?ml$/i.test(language)) {
-    return { ...split, fault: `The frontmatter is marked as ${language}. Only YAML is read, and nothing is evaluated.` };
+    return {
+      ...split,
+      fault: `The frontmatter is marked as ${language}. Only YAML is read, and nothing is evaluated.`,
+    };
   }
   if (source.length > MAX_FRONTMATTER) return { ...split, fault: "The frontmatter is over 256 KB." };
   return { ...split, source };
 }
 
 export function parseFrontmatter({ source, fenceLine, fault }: Split): Frontmatter {
-  const broken = (line: number, message: string): Frontmatter => ({ fields: {}, lines: {}, unsafe: [], fault: { line, message } });
+  const broken = (line: number, message: string): Frontmatter => ({
+    fields: {},
+    lines: {},
+    unsafe: [],
+    fault: { line, message },
+  });
   if (fault) return broken(fenceLine, fault);
   if (source === undefined) return { fields: {}, lines: {}, unsafe: [] };
 

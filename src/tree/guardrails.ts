@@ -17,7 +17,9 @@ export function boundariesOf(spec: TreeFile): Boundary[] {
   return [spec.frontmatter.fields.boundaries ?? []].flat().flatMap((given) => {
     const { deny = [], allow, reason, remedy } = boundary.safeParse(given).data ?? {};
     const resolved = (patterns: string | string[]): string[] => [patterns].flat().map((each) => fromSpec(spec, each));
-    return allow || deny.length > 0 ? [{ spec, deny: resolved(deny), allow: allow ? resolved(allow) : undefined, reason, remedy }] : [];
+    return allow || deny.length > 0
+      ? [{ spec, deny: resolved(deny), allow: allow ? resolved(allow) : undefined, reason, remedy }]
+      : [];
   });
 }
 

@@ -17,9 +17,12 @@ export interface ResolvedLink {
 export function resolveRelative(project: Project, from: string, { kind, target, bare }: Link): ResolvedLink {
   const named = target.replaceAll("\\", "/");
   // A root spec lives in `.aide/`, and its author may well count from the root.
-  const bases = named.startsWith("/") ? ["."] : [parentOf(from), moduleOf(project, from), ...(/^\.\.?\//.test(named) ? [] : ["."])];
+  const bases = named.startsWith("/")
+    ? ["."]
+    : [parentOf(from), moduleOf(project, from), ...(/^\.\.?\//.test(named) ? [] : ["."])];
   const places = bases.map((base) => joinPath(base, named));
-  const exists = (place: string): boolean => (bare ? existsAsModule(project, place) : !!project.stat(place.replace(/:\d+$/, "")));
+  const exists = (place: string): boolean =>
+    bare ? existsAsModule(project, place) : !!project.stat(place.replace(/:\d+$/, ""));
   const path = places.find(exists);
   if (path) return { kind, target, exists: true, path };
   // `/pricing` is as likely a route as a file.
@@ -35,6 +38,8 @@ export async function resolveLink(project: Project, store: Project, from: string
     return store !== project && resolved.path ? { ...resolved, path: `brain:${resolved.path}` } : resolved;
   }
   const beside = [target, `${target}.md`].map((name) => joinPath(parentOf(from), name));
-  const path = (await findNote(project, target))?.path ?? (store === project ? beside.find((file) => project.isFile(file)) : undefined);
+  const path =
+    (await findNote(project, target))?.path ??
+    (store === project ? beside.find((file) => project.isFile(file)) : undefined);
   return { kind, target, exists: path !== undefined, path };
 }

@@ -65,7 +65,9 @@ function proseLink([, wikilink, url, path = ""]: RegExpMatchArray, line: number)
   if (url) return { kind: "url", target: trimEnd(url, url.includes("(") ? ".,;:!?'" : ".,;:!?')]"), line };
   const target = trimEnd(path.split("#")[0] ?? "", ".;:!?'\"’”");
   // `./...` and `./src/*.ts` are patterns, and `./<name>` is a blank to fill.
-  return /[*{<$]|\.\.\./.test(path) || /^[./]*$/.test(target) ? undefined : { kind: "relative", target, line, bare: true };
+  return /[*{<$]|\.\.\./.test(path) || /^[./]*$/.test(target)
+    ? undefined
+    : { kind: "relative", target, line, bare: true };
 }
 
 /** `note#heading|alias` names `note`. */

@@ -57,7 +57,16 @@ export function scanMarkdown(text: string, firstLine = 1): Markdown {
   const uncommented = blankOut(text, comments);
   const visible = uncommented.split("\n");
   const lastLine = firstLine + visible.length - 1;
-  const markdown: Markdown = { firstLine, uncommented, visible, headings: [], items: [], boxes: [], prose: [], comments };
+  const markdown: Markdown = {
+    firstLine,
+    uncommented,
+    visible,
+    headings: [],
+    items: [],
+    boxes: [],
+    prose: [],
+    comments,
+  };
 
   const tokens = blocksOf(withoutHtml, uncommented);
   const open: Heading[] = [];
@@ -100,7 +109,10 @@ export function sectionNamed(markdown: Markdown, title: RegExp): Heading | undef
 }
 
 /** The things that start within some lines, from a list sorted by line. */
-export function within<T extends { line: number }>(sorted: readonly T[], range: { line: number; endLine: number }): T[] {
+export function within<T extends { line: number }>(
+  sorted: readonly T[],
+  range: { line: number; endLine: number },
+): T[] {
   const firstFrom = (line: number): number => {
     let [low, high] = [0, sorted.length];
     while (low < high) {

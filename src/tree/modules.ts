@@ -91,7 +91,9 @@ export function specsBinding(project: Project, path: string): TreeFile[] {
     .flatMap((folder) => moduleFiles(project, folder))
     .filter((file) => classify(file)?.type === "intent" && !isModuleSpec(file))
     .map((file) => loadTreeFile(project, file))
-    .filter((spec) => spec.path === path || [path, module].includes(subjectOf(project, spec) ?? moduleOf(project, spec.path)));
+    .filter(
+      (spec) => spec.path === path || [path, module].includes(subjectOf(project, spec) ?? moduleOf(project, spec.path)),
+    );
   return [...ancestorsOf(project, module), ...(own ? [own] : []), ...aboutFiles];
 }
 
@@ -99,8 +101,16 @@ export function specsBinding(project: Project, path: string): TreeFile[] {
 export function specNamedBy(project: Project, input: string): TreeFile {
   const given = project.path(input);
   // The name that a module's spec has is a detail which a rename changes.
-  const path = isModuleSpec(given) && !project.stat(given) ? project.existingPath(parentOf(given)) : project.existingPath(given);
-  const spec = project.isFile(path) && classify(path)?.type === "intent" ? loadTreeFile(project, path) : specOf(project, moduleOf(project, path));
+  const path =
+    isModuleSpec(given) && !project.stat(given) ? project.existingPath(parentOf(given)) : project.existingPath(given);
+  const spec =
+    project.isFile(path) && classify(path)?.type === "intent"
+      ? loadTreeFile(project, path)
+      : specOf(project, moduleOf(project, path));
   if (spec) return spec;
-  throw new Failure("not_found", `There is no spec at ${given}.`, "aide_discover lists the specs, and aide_scaffold starts one.");
+  throw new Failure(
+    "not_found",
+    `There is no spec at ${given}.`,
+    "aide_discover lists the specs, and aide_scaffold starts one.",
+  );
 }

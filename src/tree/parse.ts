@@ -32,7 +32,10 @@ export function parseTreeFile(path: string, text: string, type: FileType, format
     type,
     format: format.id,
     frontmatter,
-    summary: excerpt(spec?.summary ?? (summaryOf(frontmatter.fields) || (markdown.headings[0]?.title ?? "")), SUMMARY_LENGTH),
+    summary: excerpt(
+      spec?.summary ?? (summaryOf(frontmatter.fields) || (markdown.headings[0]?.title ?? "")),
+      SUMMARY_LENGTH,
+    ),
     outcomes,
     alignment: spec && alignment.safeParse(String(stated ?? "unreviewed").toLowerCase()).data,
     hasBody: lines.some((line, at) => line.trim() !== "" && !headingLines.has(split.bodyLine + at)),
@@ -40,12 +43,17 @@ export function parseTreeFile(path: string, text: string, type: FileType, format
     lineCount: split.bodyLine + markdown.visible.length - 2,
     links: findLinks(markdown),
     placeholders: placeholderLines(frontmatter, outcomes, markdown),
-    questions: questionLines(split.source ?? "", split.fenceLine + 1).concat(questionLines(markdown.visible.join("\n"), split.bodyLine)),
+    questions: questionLines(split.source ?? "", split.fenceLine + 1).concat(
+      questionLines(markdown.visible.join("\n"), split.bodyLine),
+    ),
   };
   if (type === "plan") file.plan = parsePlan(markdown);
   if (type === "todo") file.todo = parseTodo(markdown);
   if (type === "plan" || type === "todo") {
-    const marks = [...markdown.boxes, ...(file.plan?.steps.filter((step) => step.boxes.length === 0 && step.done) ?? [])];
+    const marks = [
+      ...markdown.boxes,
+      ...(file.plan?.steps.filter((step) => step.boxes.length === 0 && step.done) ?? []),
+    ];
     file.progress = { done: marks.filter((mark) => mark.done).length, total: marks.length };
   }
   // A copy holds no slices of the text, which would keep all of it in memory.
@@ -86,7 +94,9 @@ function words(text: string): string {
 }
 
 function placeholderLines({ fields, lines }: Frontmatter, outcomes: Outcome[], markdown: Markdown): number[] {
-  const inFields = ["scope", "description", "intent"].filter((key) => PLACEHOLDER.test(String(fields[key] ?? "").trim()));
+  const inFields = ["scope", "description", "intent"].filter((key) =>
+    PLACEHOLDER.test(String(fields[key] ?? "").trim()),
+  );
   return [
     ...inFields.map((key) => lines[key] ?? 1),
     ...outcomes.filter((outcome) => PLACEHOLDER.test(outcome.text)).map((outcome) => outcome.line),

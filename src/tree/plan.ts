@@ -28,7 +28,9 @@ const FIELD = /^\s*(?:[-*+] +)?[*_`]{0,2}(read|files|proves|after|depends on|pre
 
 /** The outcome ids in a text, such as `desired[0]` for `outcomes.desired[0]`. */
 export function outcomeIds(text: string): string[] {
-  return [...text.matchAll(/\b((?:un)?desired)\[(\d{1,6})\]/gi)].map(([, kind, at]) => `${kind?.toLowerCase()}[${Number(at)}]`);
+  return [...text.matchAll(/\b((?:un)?desired)\[(\d{1,6})\]/gi)].map(
+    ([, kind, at]) => `${kind?.toLowerCase()}[${Number(at)}]`,
+  );
 }
 
 export function parsePlan(markdown: Markdown): Plan {
@@ -42,10 +44,15 @@ export function parsePlan(markdown: Markdown): Plan {
 
 /** Numbered headings under Plan; or, with no such section, those that are not under Decisions and the like. */
 function stepHeadings(markdown: Markdown): Heading[] {
-  const plan = markdown.headings.find((heading) => heading.level === 2 && /^(the )?(plan|steps)\b/i.test(heading.title));
-  const asides = [/^decisions\b/, /^prerequisites\b/, /^project structure\b/].flatMap((title) => sectionNamed(markdown, title) ?? []);
+  const plan = markdown.headings.find(
+    (heading) => heading.level === 2 && /^(the )?(plan|steps)\b/i.test(heading.title),
+  );
+  const asides = [/^decisions\b/, /^prerequisites\b/, /^project structure\b/].flatMap(
+    (title) => sectionNamed(markdown, title) ?? [],
+  );
   const numbered = (plan ? within(markdown.headings, plan) : markdown.headings).filter(
-    ({ title, line }) => STEP_HEADING.test(title) && !asides.some((aside) => line > aside.line && line <= aside.endLine),
+    ({ title, line }) =>
+      STEP_HEADING.test(title) && !asides.some((aside) => line > aside.line && line <= aside.endLine),
   );
   const level = numbered.reduce((least, heading) => Math.min(least, heading.level), 6);
   return numbered.filter((heading) => heading.level === level);
@@ -116,7 +123,9 @@ function fieldsOf(text: string): Map<string, string> {
 
 /** What stands in backticks or wikilinks; failing that, between commas. Remarks in parentheses are left out. */
 function listed(text = ""): string[] {
-  const marked = [...text.matchAll(/`([^`]{1,500})`|\[\[([^\]|]{1,500})|\([^()]{0,500}\)/g)].flatMap(([, code, note]) => code ?? note ?? []);
+  const marked = [...text.matchAll(/`([^`]{1,500})`|\[\[([^\]|]{1,500})|\([^()]{0,500}\)/g)].flatMap(
+    ([, code, note]) => code ?? note ?? [],
+  );
   const entries = marked.length > 0 ? marked : text.replace(/ \([^()]{0,500}\)/g, "").split(",");
   return entries.map((entry) => entry.trim()).filter((entry) => !/^(none|n\/a|[—–-])?\.?$/i.test(entry));
 }

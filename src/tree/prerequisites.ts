@@ -20,10 +20,13 @@ export function unbuiltPrerequisites(project: Project, plan: TreeFile): Prerequi
   const own = moduleOf(project, plan.path);
   const found = new Map<string, Prerequisite>();
   for (const { path: named, line } of plan.plan?.prerequisites ?? []) {
-    const path = named.startsWith(".") && !named.startsWith(".aide") ? joinPath(parentOf(plan.path), named) : joinPath(named);
+    const path =
+      named.startsWith(".") && !named.startsWith(".aide") ? joinPath(parentOf(plan.path), named) : joinPath(named);
     // A name whose first part is no folder here is a package, a note or a symbol.
     if (/[*{<]|\(\)/.test(path) || !project.isFolder(path.split("/")[0] || "/")) continue;
-    const module = foldersDownTo(path).findLast((folder) => specPathOf(project, folder) ?? workFileOf(project, folder, "plan"));
+    const module = foldersDownTo(path).findLast(
+      (folder) => specPathOf(project, folder) ?? workFileOf(project, folder, "plan"),
+    );
     const other = module !== undefined && !isWithin(own, module) ? module : undefined;
     const itsPlan = other ? workFileOf(project, other, "plan") : undefined;
     if (other && openBoxes(itsPlan) > 0) {
@@ -48,6 +51,7 @@ export function existsAsModule(project: Project, named: string): boolean {
 /** Whether anything in or below a folder is more than specs, Markdown and dotfiles. */
 export function holdsCode(project: Project, folder: string): boolean {
   const { files, folders } = project.list(folder);
-  const isCode = (path: string): boolean => !classify(path) && !/(^|\/)\.[^/]*$|\.(md|aide\.lock|md\.lock)$/i.test(path);
+  const isCode = (path: string): boolean =>
+    !classify(path) && !/(^|\/)\.[^/]*$|\.(md|aide\.lock|md\.lock)$/i.test(path);
   return files.some(isCode) || folders.some((child) => holdsCode(project, child));
 }

@@ -66,7 +66,9 @@ export async function overviewOf(project: Project, { path, text, store, file }: 
     body: Buffer.byteLength(split.body) < SMALL_BODY ? split.body : undefined,
     warnings: [
       ...(fault ? [`parse-error on line ${fault.line}: ${fault.message}`] : []),
-      ...(unsafe.length > 0 ? [`unsafe-yaml on line ${unsafe.join(", ")}: read as typed, but quote it for other tools.`] : []),
+      ...(unsafe.length > 0
+        ? [`unsafe-yaml on line ${unsafe.join(", ")}: read as typed, but quote it for other tools.`]
+        : []),
     ],
   };
 }

@@ -23,7 +23,11 @@ export interface Scaffolding {
 export function scaffoldTarget(project: Project, directory: string): string {
   const path = project.path(directory);
   if (project.isFile(path)) {
-    throw new Failure("validation_error", `${path} is a file, and a spec belongs to a folder.`, "Name the module's folder.");
+    throw new Failure(
+      "validation_error",
+      `${path} is a file, and a spec belongs to a folder.`,
+      "Name the module's folder.",
+    );
   }
   return moduleOf(project, childOf(path, "intent.aide"));
 }
@@ -75,7 +79,8 @@ export async function scaffoldFiles(
     const result = { created: [] as string[], renamed: [] as Rename[], skipped: skips };
     for (const rename of renames) if (await project.move(rename.from, rename.to)) result.renamed.push(rename);
     for (const { path, template } of creates) {
-      const scope = /^[a-z][\w./-]*$/i.test(module) && !/^(true|false|null)$/i.test(module) ? module : JSON.stringify(module);
+      const scope =
+        /^[a-z][\w./-]*$/i.test(module) && !/^(true|false|null)$/i.test(module) ? module : JSON.stringify(module);
       const text = readPackageFile(`canonical/templates/${template}.md`).replace("{{scope}}", () => scope);
       ((await project.create(path, text)) ? result.created : result.skipped).push(path);
     }

@@ -29,7 +29,11 @@ export function sectionsOf(text: string, markdown: Markdown): Section[] {
     const name = excerpt(title, 200) || "untitled";
     const repeat = (seen.get(name.toLowerCase()) ?? 0) + 1;
     seen.set(name.toLowerCase(), repeat);
-    return { name: repeat > 1 ? `${name} (${repeat})` : name, level, content: text.slice(starts[line - 1], starts[endLine]) };
+    return {
+      name: repeat > 1 ? `${name} (${repeat})` : name,
+      level,
+      content: text.slice(starts[line - 1], starts[endLine]),
+    };
   });
 }
 
@@ -55,8 +59,18 @@ export function findSection(sections: Section[], wanted: string, path: string): 
   const nameOf = (section: Section): string => section.name.normalize().toLowerCase();
   const exact = sections.find((section) => nameOf(section) === name);
   if (exact) return exact;
-  const starting = sections.filter((section) => nameOf(section).startsWith(name) && !/\d\d/.test(nameOf(section).slice(name.length - 1, name.length + 1)));
+  const starting = sections.filter(
+    (section) =>
+      nameOf(section).startsWith(name) && !/\d\d/.test(nameOf(section).slice(name.length - 1, name.length + 1)),
+  );
   if (starting.length === 1 && starting[0]) return starting[0];
-  const choices = [...RESERVED, ...(starting.length > 0 ? starting : sections).slice(0, 20).map((section) => section.name)];
-  throw new Failure("not_found", `${path} has no one section named "${wanted}".`, `Choose from: ${choices.join(", ")}.`);
+  const choices = [
+    ...RESERVED,
+    ...(starting.length > 0 ? starting : sections).slice(0, 20).map((section) => section.name),
+  ];
+  throw new Failure(
+    "not_found",
+    `${path} has no one section named "${wanted}".`,
+    `Choose from: ${choices.join(", ")}.`,
+  );
 }

@@ -17,7 +17,9 @@ export function parseTodo(markdown: Markdown): TodoItem[] {
     const firstLine = box.line + text.slice(0, from).split("\n").length - 1;
     const elsewhere = /\b(root|parent|ancestor)\b|\.aide\b/i.test(text.slice(from));
     const lines = text.slice(from).split("\n");
-    const traces = lines.flatMap((line, offset) => outcomeIds(line).map((id) => ({ id, line: firstLine + offset, elsewhere })));
+    const traces = lines.flatMap((line, offset) =>
+      outcomeIds(line).map((id) => ({ id, line: firstLine + offset, elsewhere })),
+    );
     return { ...box, number: at + 1, traces };
   });
 }

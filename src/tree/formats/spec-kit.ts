@@ -38,7 +38,8 @@ function requirements(markdown: Markdown): Outcomes {
 
   // An id is defined once. Where it opens several lines, the others refer to it, as a traceability table does.
   const section = sectionNamed(markdown, /^(functional )?requirements\b/)?.line ?? 0;
-  const rank = (start: (typeof starts)[number]): number => (start.line > section ? 4 : 0) + (start.inTable ? 0 : 2) + (start.marked ? 1 : 0);
+  const rank = (start: (typeof starts)[number]): number =>
+    (start.line > section ? 4 : 0) + (start.inTable ? 0 : 2) + (start.marked ? 1 : 0);
   const best = new Map<string, number>();
   for (const start of starts) best.set(start.id, Math.max(best.get(start.id) ?? 0, rank(start)));
 

@@ -12,11 +12,15 @@ export const brokenLink: Rule = {
     const links = file.links
       .filter((link) => link.kind === "relative" && !link.hint && (checksProse || !link.bare))
       .filter((link) => resolveRelative(project, file.path, link).exists === false);
-    const sources = sourcesOf(project, file).filter((source) => file.type === "intent" && !project.stat(source) && /^\S+[./]\S+$/.test(source));
-    return [...links, ...sources.map((target) => ({ target, line: file.frontmatter.lines.sources ?? 1 }))].map(({ target, line }) => ({
-      line,
-      message: `${target} does not exist.`,
-      fix: "Point it at the file's present path, or remove it.",
-    }));
+    const sources = sourcesOf(project, file).filter(
+      (source) => file.type === "intent" && !project.stat(source) && /^\S+[./]\S+$/.test(source),
+    );
+    return [...links, ...sources.map((target) => ({ target, line: file.frontmatter.lines.sources ?? 1 }))].map(
+      ({ target, line }) => ({
+        line,
+        message: `${target} does not exist.`,
+        fix: "Point it at the file's present path, or remove it.",
+      }),
+    );
   },
 };

@@ -29,5 +29,7 @@ export function settleFindings(project: Project, findings: Finding[]): Finding[]
       const severity = configuredSeverity(project, finding.rule, finding.severity);
       return severity ? [{ ...finding, severity, message: excerpt(finding.message, 600) }] : [];
     })
-    .sort((a, b) => ORDER.indexOf(a.severity) - ORDER.indexOf(b.severity) || compareText(a.path, b.path) || a.line - b.line);
+    .sort(
+      (a, b) => ORDER.indexOf(a.severity) - ORDER.indexOf(b.severity) || compareText(a.path, b.path) || a.line - b.line,
+    );
 }

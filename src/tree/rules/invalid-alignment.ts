@@ -10,7 +10,13 @@ export const invalidAlignment: Rule = {
     if (!isReadableSpec(file)) return [];
     const { fields, lines } = file.frontmatter;
     if ("alignment" in fields && "status" in fields) {
-      return [{ line: lines.status ?? 1, message: "The spec has both alignment and its older name, status.", fix: "Remove status." }];
+      return [
+        {
+          line: lines.status ?? 1,
+          message: "The spec has both alignment and its older name, status.",
+          fix: "Remove status.",
+        },
+      ];
     }
     if (file.alignment) return [];
     const key = "alignment" in fields ? "alignment" : "status";

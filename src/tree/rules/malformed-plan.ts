@@ -38,7 +38,10 @@ function stepCycle({ plan }: TreeFile): Problem[] {
   }
   const stuck = steps.filter((step) => !free.has(step.number));
   if (!stuck[0]) return [];
-  const message = `A prerequisite cycle keeps these steps from starting: ${stuck.slice(0, 20).map((step) => step.number).join(", ")}.`;
+  const message = `A prerequisite cycle keeps these steps from starting: ${stuck
+    .slice(0, 20)
+    .map((step) => step.number)
+    .join(", ")}.`;
   return [{ line: stuck[0].line, message, fix: "Remove one of the dependencies, or merge the steps." }];
 }
 

@@ -3,11 +3,13 @@ import { isReadableSpec, type Rule } from "./rule.js";
 export const missingField: Rule = {
   id: "missing-field",
   severity: "error",
-  about: "A spec lacks `scope`, `intent`, `outcomes.desired` or `outcomes.undesired`, or a pack its licence or sources.",
+  about:
+    "A spec lacks `scope`, `intent`, `outcomes.desired` or `outcomes.undesired`, or a pack its licence or sources.",
   check(file) {
     if (!isReadableSpec(file)) return [];
     const { fields, lines } = file.frontmatter;
-    const isText = (value: unknown): boolean => typeof value === "number" || (typeof value === "string" && value.trim() !== "");
+    const isText = (value: unknown): boolean =>
+      typeof value === "number" || (typeof value === "string" && value.trim() !== "");
     const present = {
       scope: isText(fields.scope),
       intent: isText(fields.intent),

@@ -6,5 +6,9 @@ export const needsClarification: Rule = {
   about: "A `[NEEDS CLARIFICATION]` mark is still open.",
   anyFormat: true,
   check: ({ questions }) =>
-    questions.map((line) => ({ line, message: "A question is still open.", fix: "Ask the person, and write the answer in its place." })),
+    questions.map((line) => ({
+      line,
+      message: "A question is still open.",
+      fix: "Ask the person, and write the answer in its place.",
+    })),
 };

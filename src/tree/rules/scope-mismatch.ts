@@ -12,7 +12,9 @@ export const scopeMismatch: Rule = {
     // A root spec, which lives in `.aide/`, may give the project's name.
     if (!isModuleSpec(path) || module === "." || parentOf(path) !== module) return [];
     if (typeof fields.scope !== "string" || fields.scope.trim() === "") return [];
-    const scope = joinPath(fields.scope.trim().replaceAll("\\", "/")).replace(/^\/|\/\*+$/g, "").normalize();
+    const scope = joinPath(fields.scope.trim().replaceAll("\\", "/"))
+      .replace(/^\/|\/\*+$/g, "")
+      .normalize();
     // A scope may count from its package, or from a repository above the root.
     const [ours, given] = [`/${module.normalize()}`, `/${scope}`];
     if (scope === "." || ours.endsWith(given) || (given.endsWith(ours) && !project.stat(scope))) return [];

@@ -14,6 +14,12 @@ export const vagueOutcome: Rule = {
     outcomes.flatMap(({ id, text, line }) => {
       const phrase = !/\d/.test(text) && text.split(/\s+/).length <= SHORT && VAGUE.exec(text)?.[0];
       if (!phrase) return [];
-      return [{ line, message: `${id} rests on "${phrase}", which no test can show false.`, fix: "Say what someone would observe, or give a figure." }];
+      return [
+        {
+          line,
+          message: `${id} rests on "${phrase}", which no test can show false.`,
+          fix: "Say what someone would observe, or give a figure.",
+        },
+      ];
     }),
 };

@@ -9,7 +9,13 @@ function withoutSpec(id: string, type: FileType): Rule {
     about: `A \`${type}.aide\` has no spec beside it.`,
     check(file, project) {
       if (file.type !== type || specPathOf(project, moduleOf(project, file.path))) return [];
-      return [{ line: 1, message: `This ${type} has no spec beside it.`, fix: 'Start one with aide_scaffold, type "intent".' }];
+      return [
+        {
+          line: 1,
+          message: `This ${type} has no spec beside it.`,
+          fix: 'Start one with aide_scaffold, type "intent".',
+        },
+      ];
     },
   };
 }
