@@ -1,0 +1,65 @@
+// Git's history, read without the git program. Paths are project paths, wherever the root lies in the repository.
+import { Failure } from "./errors.js";
+import { type ChangedPath, checkoutChanges, treeChanges } from "./git-checkout.js";
+import { History } from "./git-history.js";
+import { startingPoint, takeNewest } from "./git-revisions.js";
+import { toProjectPath } from "./paths.js";
+import type { Project } from "./project.js";
+import { MEGABYTE } from "./reader.js";
+import { findRepository } from "./repository.js";
+
+export type { ChangedPath };
+
+const CHURN_MS = 1500;
+const CHURN_PACKS = 300 * MEGABYTE;
+
+/**
+ * What differs between the working tree, untracked files included, and the commit where HEAD left `base`. A rename is
+ * a removal and an addition. CRLF in place of LF is no change.
+ */
+export async function changedPaths(project: Project, base = "HEAD"): Promise<ChangedPath[]> {
+  const history = await historyOf(project);
+  return checkoutChanges(project, history, await startingPoint(project, history, base));
+}
+
+/**
+ * For each path, how many of the latest commits changed it. It only ranks, so it settles for the commits that it can
+ * read in a moment, and for none where there is no history or a vast one.
+ */
+export async function churn(project: Project, maxCommits: number): Promise<Map<string, number>> {
+  const counts = new Map<string, number>();
+  try {
+    const history = await historyOf(project);
+    const head = history.packedBytes() > CHURN_PACKS ? undefined : await history.head();
+    const prefix = toProjectPath(history.repository.workTree, project.root) ?? ".";
+    const deadline = Date.now() + CHURN_MS;
+    const queue = head ? [head] : [];
+    const seen = new Set<string>();
+    for (let read = 0; queue.length > 0 && read < maxCommits && Date.now() < deadline; read++) {
+      const commit = takeNewest(queue);
+      for (const oid of commit.parents) {
+        const parent = await history.commit(oid);
+        if (parent && !seen.has(oid)) queue.push(parent);
+        seen.add(oid);
+        // A merge repeats what its branch did, and a first commit says nothing of change.
+        if (!parent || commit.parents.length > 1) continue;
+        const [from, to] = [await history.treeAt(parent, prefix), await history.treeAt(commit, prefix)];
+        for (const { path } of await treeChanges(history, ".", from, to)) counts.set(path, (counts.get(path) ?? 0) + 1);
+      }
+      await project.tick("Reading history", read, maxCommits);
+    }
+  } catch (error) {
+    if (!(error instanceof Failure) || error.code === "cancelled") throw error;
+  }
+  return counts;
+}
+
+function historyOf(project: Project): Promise<History> {
+  const repository = findRepository(project.root);
+  if (repository) return History.open(repository);
+  throw new Failure(
+    "no_git",
+    "The project is not in a git repository, so there is nothing to compare it with.",
+    "Run `git init` and commit the starting point. All that needs no history works without git.",
+  );
+}
