@@ -1,0 +1,111 @@
+// An artifact's code: where it is, which files it has, and how they differ from those recorded.
+import { hash } from "node:crypto";
+import type { ArtifactMeta } from "../../../schemas/hub.js";
+import { isTestFile } from "../../code/test-files.js";
+import { attempt, Failure } from "../../project/errors.js";
+import { compareText, joinPath, nameOf, relativeTo } from "../../project/paths.js";
+import type { Project } from "../../project/project.js";
+import { cellText } from "../canonical/pack.js";
+import { type Ecosystem, ecosystems, manifestsIn } from "./ecosystems.js";
+
+export interface SourceFile {
+  /** From the package's folder. */
+  path: string;
+  sha256: string;
+}
+
+export interface FileChange {
+  path: string;
+  change: "added" | "modified" | "removed";
+}
+
+/** `gone` is said only of a folder inside the project, since nothing is known of one `elsewhere`. */
+export type Source = { state: "here" | "gone"; folder: string } | { state: "elsewhere"; folder?: undefined };
+
+export function locateSource(project: Project, meta: ArtifactMeta): Source {
+  const stored = cellText(meta.source?.path);
+  if (!stored || (meta.source?.type ?? "path") !== "path") return { state: "elsewhere" };
+  const folder = attempt(() => project.path(stored));
+  if (!(folder instanceof Failure)) return { state: project.isFolder(folder) ? "here" : "gone", folder };
+  const moved = /^([a-z]:)?[/\\]/i.test(stored) ? relocate(project, stored, recordedFiles(meta)) : undefined;
+  return moved === undefined ? { state: "elsewhere" } : { state: "here", folder: moved };
+}
+
+/** The folder of an artifact's code, if it is in this project. */
+export function sourceFolder(project: Project, meta: ArtifactMeta): string | undefined {
+  const source = locateSource(project, meta);
+  return source.state === "here" ? source.folder : undefined;
+}
+
+/** AE stores absolute paths. In a checkout made elsewhere, the package is at the tail of that path that has its files. */
+function relocate(project: Project, stored: string, files: SourceFile[]): string | undefined {
+  const parts = stored.split(/[/\\]+/).filter((part) => part !== "" && part !== "." && part !== "..");
+  const tails = parts.slice(-20).map((_part, at, all) => all.slice(at).join("/"));
+  const found = tails.find((tail) => files.some((file) => project.isFile(joinPath(tail, file.path))));
+  return found ?? (files.some((file) => isUnchanged(project, ".", file)) ? "." : undefined);
+}
+
+export function recordedFiles(meta: ArtifactMeta): SourceFile[] {
+  return (meta.source?.files ?? []).map((file) => ({
+    path: file.path.replaceAll("\\", "/"),
+    sha256: cellText(file.sha256),
+  }));
+}
+
+export function ecosystemOf(project: Project, meta: ArtifactMeta, folder?: string): Ecosystem | undefined {
+  const named = ecosystems.find((ecosystem) => ecosystem.extractor === meta.extractor);
+  return named ?? (folder === undefined ? undefined : manifestsIn(project, folder)[0]?.ecosystem);
+}
+
+/** A package's own code, from its folder: no tests, nothing hidden, and nothing of a package inside it. */
+export async function listSources(project: Project, folder: string, ecosystem: Ecosystem): Promise<string[]> {
+  const isOwn = (child: string): boolean => !nameOf(child).startsWith(".") && manifestsIn(project, child).length === 0;
+  return (await project.walk(folder, isOwn))
+    .map((path) => relativeTo(folder, path))
+    .filter((path) => ecosystem.sources.test(path) && !isTestFile(path))
+    .sort(compareText);
+}
+
+/** The files as they are now, and how they differ from `recorded`. One that cannot be read counts as absent. */
+export async function compareSources(
+  project: Project,
+  folder: string,
+  ecosystem: Ecosystem | undefined,
+  recorded: SourceFile[],
+): Promise<{ files: SourceFile[]; changes: FileChange[] }> {
+  const before = new Map(recorded.map((file) => [file.path, file]));
+  const listed = ecosystem ? await listSources(project, folder, ecosystem) : [];
+  const files: SourceFile[] = [];
+  const changes: FileChange[] = [];
+  for (const path of [...new Set([...listed, ...before.keys()])].sort(compareText)) {
+    await project.tick("Hashing source files", files.length, listed.length);
+    const known = before.get(path);
+    if (known && isUnchanged(project, folder, known)) {
+      files.push(known);
+      continue;
+    }
+    const sha256 = digest(project, joinPath(folder, path));
+    if (sha256) files.push({ path, sha256 });
+    if (known) changes.push({ path, change: sha256 ? "modified" : "removed" });
+    else if (sha256) changes.push({ path, change: "added" });
+  }
+  return { files, changes };
+}
+
+/** Hashes are of raw bytes, so a checkout with the other line ends is tried too before a file counts as changed. */
+function isUnchanged(project: Project, folder: string, file: SourceFile): boolean {
+  const path = joinPath(folder, file.path);
+  if (digest(project, path) === file.sha256) return true;
+  const others = attempt(() =>
+    project.derive("sha256-line-ends", path, (bytes) =>
+      ["\n", "\r\n"].map((end) => hash("sha256", Buffer.from(bytes.toString("latin1").replace(/\r?\n/g, end), "latin1"))),
+    ),
+  );
+  return !(others instanceof Failure) && others.includes(file.sha256);
+}
+
+function digest(project: Project, path: string): string | undefined {
+  let sha256 = attempt(() => project.derive("sha256", path, (bytes) => hash("sha256", bytes)));
+  if (sha256 instanceof Failure && sha256.code === "too_large") sha256 = attempt(() => project.sha256(path));
+  return sha256 instanceof Failure ? undefined : sha256;
+}

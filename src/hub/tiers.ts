@@ -1,0 +1,151 @@
+// The hub's column of the tier table.
+import type { Proof } from "../../schemas/lock.js";
+import { attempt, Failure } from "../project/errors.js";
+import type { Project } from "../project/project.js";
+import { count } from "../project/text.js";
+import {
+  type Artifact,
+  acceptedDrift,
+  linkedPacks,
+  linksOf,
+  type Row,
+  readArtifact,
+  readableArtifacts,
+  requireArtifactFolder,
+  requirementsOf,
+} from "./artifact/pack.js";
+import { compareSources, ecosystemOf, locateSource, recordedFiles } from "./artifact/source.js";
+import { blockerEntries } from "./blockers.js";
+import type { Feature } from "./canonical/pack.js";
+import { entry, type FeatureProofs, type HubEntry } from "./entry.js";
+import { artifactFolders, conceptFolder, hasHub, listConcepts, someOf } from "./layout.js";
+import { withoutVersion } from "./names.js";
+
+export type { FeatureProofs, HubEntry };
+
+type Gap = [tier: 1 | 3, state: string, fix: string];
+
+const RUN_TESTS = "Run the tests: intentree verify.";
+
+const PROOF_GAPS: Partial<Record<Proof, Gap>> = {
+  failing: [1, "has a failing test", "Make the test pass, then run intentree verify."],
+  missing: [1, "is bound to a test that is gone", "Restore the test, or bind another with aide_anchor."],
+  stale: [3, "has a stale proof: code changed since its tests ran", RUN_TESTS],
+  unrun: [3, "is bound to a test that has not run", RUN_TESTS],
+  reworded: [3, "was reworded since its test was bound", "If the test still fits, bind it again with aide_anchor."],
+};
+
+/** What needs attention in the hub, or in one artifact, by tier. An unknown `pack` is a `validation_error`. */
+export async function hubEntries(project: Project, proofOf: FeatureProofs, pack?: string): Promise<HubEntry[]> {
+  if (!hasHub(project)) return [];
+  const folders = pack === undefined ? artifactFolders(project) : [[pack, requireArtifactFolder(project, pack)] as const];
+  const entries: HubEntry[][] = [];
+  for (const [name, folder] of folders) {
+    await project.tick("Checking artifacts", entries.length);
+    const artifact = attempt(() => readArtifact(project, folder));
+    if (artifact instanceof Failure) entries.push([unreadable(name, folder, artifact)]);
+    else entries.push([...promiseEntries(project, artifact, proofOf), ...(await driftEntries(project, artifact))]);
+  }
+  const artifacts = readableArtifacts(project);
+  entries.push(blockerEntries(project, artifacts, proofOf, pack), unreferencedEntries(project, artifacts));
+  return entries.flat().sort((a, b) => a.tier - b.tier);
+}
+
+/** Tier 1, or breaking a file would be a way through the gate. */
+function unreadable(artifact: string, folder: string, failure: Failure, canonical?: string): HubEntry {
+  const path = typeof failure.details?.path === "string" ? failure.details.path : folder;
+  const message = `${artifact} cannot be checked. ${failure.message}`;
+  return entry(1, { message, fix: failure.hint, path, artifact, canonical });
+}
+
+function promiseEntries(project: Project, artifact: Artifact, proofOf: FeatureProofs): HubEntry[] {
+  const { name, folder } = artifact;
+  const entries: HubEntry[] = [];
+  const accepted = attempt(() => acceptedDrift(project, artifact));
+  for (const file of [accepted, attempt(() => requirementsOf(project, artifact))]) {
+    if (file instanceof Failure) entries.push(unreadable(name, folder, file));
+  }
+
+  for (const { reference, concept: canonical, pack } of linksOf(project, artifact)) {
+    if (pack instanceof Failure) entries.push(unreadable(name, folder, pack, canonical));
+    if (pack) continue;
+    const message = `${name} has a dangling reference: there is no canonical pack ${reference}.`;
+    const fix = "Create or import that pack, or correct references_canonical in this file.";
+    entries.push(entry(1, { message, fix, path: `${folder}/meta.yaml`, artifact: name, canonical }));
+  }
+
+  for (const { concept: canonical, live } of linkedPacks(project, artifact)) {
+    for (const feature of live) {
+      const known = proofOf(name, canonical, feature.id);
+      const gap = gapOf(feature, artifact.row(canonical, feature.id), known?.proof ?? "unbound");
+      if (!gap) continue;
+      const [tier, state, fix] = gap;
+      const isAccepted =
+        known?.accepted !== undefined || (!(accepted instanceof Failure) && accepted(canonical, feature.id));
+      entries.push(
+        entry(tier, {
+          message: `${name}: ${feature.id} ${state}.`,
+          fix,
+          path: `${folder}/matrix.yaml`,
+          artifact: name,
+          canonical,
+          feature_id: feature.id,
+          accepted_drift: isAccepted || undefined,
+          proof: known?.proof,
+        }),
+      );
+    }
+  }
+  return entries;
+}
+
+/** The worst that can be said of one feature. A bound test speaks before any cell does. */
+function gapOf(feature: Feature, row: Row | undefined, proof: Proof): Gap | undefined {
+  const proofGap = PROOF_GAPS[proof];
+  if (proofGap) return proofGap;
+  const impl = row?.impl ?? "missing";
+  if (proof === "unbound" && feature.invariant && row?.tests !== "yes") {
+    const fix = impl === "n_a" || impl === "deviates" ? "Accept the deviation" : "Write a test for it, and bind it";
+    return [1, "has an invariant that no test covers", `${fix} with aide_anchor.`];
+  }
+  if (impl === "missing" || impl === "partial" || impl === "planned") {
+    const fix = proof === "proven" ? "Its tests pass: if it is finished," : "Finish it, then";
+    return [3, `is ${impl}`, `${fix} set impl: done with aide_artifact.`];
+  }
+  if (proof === "unbound" && row?.tests === "yes") {
+    return [3, "is only claimed: it says tests: yes, and no test is bound", "Bind the test with aide_anchor."];
+  }
+  return undefined;
+}
+
+async function driftEntries(project: Project, { name, folder, meta }: Artifact): Promise<HubEntry[]> {
+  const source = locateSource(project, meta);
+  const drift = (state: string, fix: string): HubEntry[] => [
+    entry(3, { message: `${name} has code drift: ${state}.`, fix, path: `${folder}/meta.yaml`, artifact: name }),
+  ];
+  if (source.state === "gone") {
+    return drift(`its folder ${source.folder} is gone`, "Scan again if it moved, or sync with prune: true.");
+  }
+  // An artifact that lists no files at all was written by hand, and has nothing to drift from.
+  if (source.state === "elsewhere" || !meta.source?.files) return [];
+  const ecosystem = ecosystemOf(project, meta, source.folder);
+  const { changes } = await compareSources(project, source.folder, ecosystem, recordedFiles(meta));
+  if (changes.length === 0) return [];
+  const files = someOf(changes.map(({ path, change }) => `${path} ${change}`));
+  const fix = "Check that its rows still hold, then sync it with aide_artifact.";
+  return drift(`${count(changes.length, "file")} changed since the last sync (${files})`, fix);
+}
+
+function unreferencedEntries(project: Project, artifacts: Artifact[]): HubEntry[] {
+  const referenced = new Set(artifacts.flatMap((artifact) => artifact.references.map(withoutVersion)));
+  return listConcepts(project)
+    .filter((canonical) => !referenced.has(canonical))
+    .map((canonical) =>
+      entry(4, {
+        message: `No artifact references ${canonical}.`,
+        fix: "Link the package that implements it with aide_artifact, or delete the pack.",
+        path: conceptFolder(canonical),
+        canonical,
+      }),
+    );
+}
