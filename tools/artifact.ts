@@ -1,1 +1,103 @@
-export {};
+import * as z from "zod";
+import { describeArtifact, listArtifacts, verify } from "../src/hub/artifact/describe.js";
+import { link } from "../src/hub/artifact/link.js";
+import { setRow } from "../src/hub/artifact/rows.js";
+import { scan } from "../src/hub/artifact/scan.js";
+import { sync } from "../src/hub/artifact/sync.js";
+import { readVersion } from "../src/hub/canonical/diff.js";
+import { artifactFolders, HUB, hasHub } from "../src/hub/layout.js";
+import { checkReference } from "../src/hub/names.js";
+import type { FeatureProofs } from "../src/hub/tiers.js";
+import { exportPack } from "../src/hub/transfer.js";
+import { Failure } from "../src/project/errors.js";
+import type { Project } from "../src/project/project.js";
+import { call, defineTool, firstFew, need } from "./define.js";
+
+const featureProofs = async (_project: Project): Promise<FeatureProofs> => () => undefined;
+
+const operations = {
+  scan: "path?, strict?: makes the hub, and an artifact for each package. Safe to repeat",
+  sync: "pack?, prune?: takes in changed files, and reports them. prune deletes artifacts whose folder is gone",
+  list: "every artifact",
+  get: "pack: its links and rows, and the features with no symbol of a matching name",
+  set: "pack, id, cells, canonical?: edits a row. impl: done|partial|missing|planned|n_a|deviates; tests: yes|no|partial; deviates needs deviation: omitted|renamed|extended|reshaped, and notes; null removes a cell",
+  verify: "pack, strict?: its gaps by tier. strict fails on unaccepted tiers 1 and 2",
+  link: "pack, canonical (a concept, or concept@vN): adds a row for each feature",
+  "upgrade-canonical": "pack, canonical, to (a version): pins the link to it",
+  export: "pack or canonical, to (a folder), overwrite?: copies it, for another hub to import",
+};
+
+const text = z.string().min(1);
+
+const input = z.object({
+  operation: z.enum(Object.keys(operations) as (keyof typeof operations)[]).optional(),
+  pack: text.optional().describe("The artifact's name"),
+  canonical: text.optional(),
+  id: text.optional(),
+  cells: z.record(z.string(), z.unknown()).optional().describe('Such as {"impl":"done"}'),
+  to: z.union([text, z.number().int()]).optional(),
+  path: text.optional(),
+  strict: z.boolean().optional(),
+  prune: z.boolean().optional(),
+  overwrite: z.boolean().optional(),
+});
+type Input = z.infer<typeof input>;
+
+export const artifact = defineTool({
+  name: "aide_artifact",
+  description:
+    "Artifacts: the project's packages, and how far each implements its canonical packs. No arguments: their names, and each operation's parameters.",
+  returns: [
+    "With no operation: `hub_path`, `total`, the first `artifacts`, `operations` and `next`.",
+    "[Packs](packs.md) gives each operation's result.",
+  ].join(" "),
+  readOnly: false,
+  destructive: true,
+  input,
+  narrowedBy: ["operation", "pack"],
+  positionals: ["operation", "pack"],
+  operations,
+  async run(given, project): Promise<object> {
+    const { pack, canonical, strict = false, prune, overwrite } = given;
+    const operation = given.operation ?? (pack ? "get" : undefined);
+    if (operation === undefined) return overview(project);
+    const needed = <Key extends keyof Input>(key: Key): NonNullable<Input[Key]> =>
+      need(given[key] ?? undefined, key, operation) as NonNullable<Input[Key]>;
+    switch (operation) {
+      case "scan":
+        return scan(project, project.existingPath(given.path ?? "."), strict);
+      case "sync":
+        return sync(project, { pack, prune, proofOf: await featureProofs(project) });
+      case "list":
+        return listArtifacts(project);
+      case "get":
+        return describeArtifact(project, needed("pack"));
+      case "set":
+        return setRow(project, needed("pack"), needed("id"), needed("cells"), canonical);
+      case "verify":
+        return verify(project, needed("pack"), strict, await featureProofs(project));
+      case "link":
+        return link(project, needed("pack"), checkReference(needed("canonical")));
+      case "upgrade-canonical":
+        return link(project, needed("pack"), { ...checkReference(needed("canonical")), version: version(needed("to")) });
+      case "export": {
+        const name = need(pack ?? canonical, "pack", operation);
+        return exportPack(project, name, String(needed("to")), { isCanonical: pack === undefined, overwrite });
+      }
+    }
+  },
+});
+
+function overview(project: Project): object {
+  const names = [...artifactFolders(project).keys()];
+  const next = names[0]
+    ? [call("aide_artifact", { operation: "get", pack: names[0] }), call("aide_artifact", { operation: "list" })]
+    : [call("aide_artifact", { operation: "scan" })];
+  return { hub_path: hasHub(project) ? HUB : null, total: names.length, artifacts: firstFew(names, 3000), next };
+}
+
+function version(given: string | number): number {
+  const number = readVersion(given);
+  if (number !== undefined) return number;
+  throw new Failure("validation_error", `to is ${given}, not a version such as 2.`, "To follow the live pack, use link.");
+}

@@ -5,8 +5,8 @@ import { attempt, Failure } from "../project/errors.js";
 import type { Project } from "../project/project.js";
 import { decodeText } from "../project/text.js";
 import type { Finding } from "../tree/rules/finding.js";
-import { type Artifact, acceptedDrift, type Row, readArtifact, requirementsOf } from "./artifact/pack.js";
-import { type CanonicalPack, cellText, readCanonical } from "./canonical/pack.js";
+import { type Artifact, acceptedDrift, readArtifact, requirementsOf } from "./artifact/pack.js";
+import { type CanonicalPack, type Cells, cellText, readCanonical } from "./canonical/pack.js";
 import { readHubFile, sizeLimit } from "./hub-file.js";
 import { artifactFolders, conceptFolder, HUB_CONFIG, listConcepts, listSnapshots } from "./layout.js";
 import { FEATURE_ID_FORM, isFeatureId } from "./names.js";
@@ -120,7 +120,7 @@ function lintArtifact(project: Project, artifact: Artifact): Finding[] {
   return findings;
 }
 
-export function isUnexplained({ impl, cells }: Pick<Row, "impl" | "cells">): boolean {
+export function isUnexplained({ impl, cells }: { impl: string; cells: Cells }): boolean {
   if (impl !== "deviates") return false;
   return !deviation.safeParse(cells.deviation).success || !(cellText(cells.notes) || cellText(cells.reason));
 }

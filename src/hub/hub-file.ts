@@ -20,9 +20,9 @@ interface Fault {
   reason: string;
 }
 
-/** An artifact's `meta.yaml` lists every source file, so it may be far larger than what people write. */
+/** An artifact's `meta.yaml` and `drift.yaml` list source files, so they may be far larger than what people write. */
 export function sizeLimit(path: string): number {
-  return (/\/artifacts\/.*\/meta\.yaml$/.test(path) ? 16 : 2) * MEGABYTE;
+  return (/(meta|drift)\.yaml$/.test(path) ? 16 : 2) * MEGABYTE;
 }
 
 /** Nothing for a file that is absent or empty. A malformed one is a `parse_error`. */

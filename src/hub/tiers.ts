@@ -38,7 +38,8 @@ const PROOF_GAPS: Partial<Record<Proof, Gap>> = {
 /** What needs attention in the hub, or in one artifact, by tier. An unknown `pack` is a `validation_error`. */
 export async function hubEntries(project: Project, proofOf: FeatureProofs, pack?: string): Promise<HubEntry[]> {
   if (!hasHub(project)) return [];
-  const folders = pack === undefined ? artifactFolders(project) : [[pack, requireArtifactFolder(project, pack)] as const];
+  const folders =
+    pack === undefined ? artifactFolders(project) : [[pack, requireArtifactFolder(project, pack)] as const];
   const entries: HubEntry[][] = [];
   for (const [name, folder] of folders) {
     await project.tick("Checking artifacts", entries.length);
@@ -58,7 +59,8 @@ function unreadable(artifact: string, folder: string, failure: Failure, canonica
   return entry(1, { message, fix: failure.hint, path, artifact, canonical });
 }
 
-function promiseEntries(project: Project, artifact: Artifact, proofOf: FeatureProofs): HubEntry[] {
+/** What is wrong with an artifact's own links and rows. */
+export function promiseEntries(project: Project, artifact: Artifact, proofOf: FeatureProofs): HubEntry[] {
   const { name, folder } = artifact;
   const entries: HubEntry[] = [];
   const accepted = attempt(() => acceptedDrift(project, artifact));

@@ -17,6 +17,8 @@ export interface SourceFile {
 export interface FileChange {
   path: string;
   change: "added" | "modified" | "removed";
+  hash_was?: string;
+  hash_is?: string;
 }
 
 /** `gone` is said only of a folder inside the project, since nothing is known of one `elsewhere`. */
@@ -86,8 +88,8 @@ export async function compareSources(
     }
     const sha256 = digest(project, joinPath(folder, path));
     if (sha256) files.push({ path, sha256 });
-    if (known) changes.push({ path, change: sha256 ? "modified" : "removed" });
-    else if (sha256) changes.push({ path, change: "added" });
+    if (known) changes.push({ path, change: sha256 ? "modified" : "removed", hash_was: known.sha256, hash_is: sha256 });
+    else if (sha256) changes.push({ path, change: "added", hash_is: sha256 });
   }
   return { files, changes };
 }
@@ -98,7 +100,9 @@ function isUnchanged(project: Project, folder: string, file: SourceFile): boolea
   if (digest(project, path) === file.sha256) return true;
   const others = attempt(() =>
     project.derive("sha256-line-ends", path, (bytes) =>
-      ["\n", "\r\n"].map((end) => hash("sha256", Buffer.from(bytes.toString("latin1").replace(/\r?\n/g, end), "latin1"))),
+      ["\n", "\r\n"].map((end) =>
+        hash("sha256", Buffer.from(bytes.toString("latin1").replace(/\r?\n/g, end), "latin1")),
+      ),
     ),
   );
   return !(others instanceof Failure) && others.includes(file.sha256);

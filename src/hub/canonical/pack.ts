@@ -16,6 +16,8 @@ export interface Feature {
   invariant: string;
   /** Every cell, `spec` and `invariant` included. Lists and maps stay as they are. */
   cells: Cells;
+  /** Its place among the matrix's rows. */
+  at: number;
   line: number;
 }
 
@@ -40,10 +42,11 @@ export function cellText(cell: unknown): string {
   return typeof cell === "object" ? JSON.stringify(cell) : String(cell).trim();
 }
 
-export function toFeature(row: NonNullable<CanonicalMatrix["features"]>[number], line = 1): Feature {
+export function toFeature(row: NonNullable<CanonicalMatrix["features"]>[number], at: number, line = 1): Feature {
   const { id, removed, cells: nested, ...flat } = row;
   const cells = { ...nested, ...flat };
-  return { id, removed: removed === true, spec: cellText(cells.spec), invariant: cellText(cells.invariant), cells, line };
+  const [spec, invariant] = [cellText(cells.spec), cellText(cells.invariant)];
+  return { id, removed: removed === true, spec, invariant, cells, at, line };
 }
 
 /** The pack in a folder, which need not be in a hub. */
@@ -52,7 +55,7 @@ export function readCanonical(project: Project, folder: string, concept: string)
     const meta = readHubFile(project, `${folder}/meta.yaml`, canonicalMeta)?.value;
     if (!meta) throw malformed(`${folder}/meta.yaml`, 1, "The file is empty.");
     const matrix = readHubFile(project, `${folder}/matrix.yaml`, canonicalMatrix);
-    const rows = (matrix?.value.features ?? []).map((row, at) => toFeature(row, matrix?.rowLines[at]));
+    const rows = (matrix?.value.features ?? []).map((row, at) => toFeature(row, at, matrix?.rowLines[at]));
     const byId = new Map<string, Feature>();
     for (const row of rows) if (!byId.has(row.id)) byId.set(row.id, row);
     const live = [...byId.values()].filter((row) => !row.removed);

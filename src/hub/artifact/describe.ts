@@ -1,0 +1,110 @@
+// What `list`, `get` and `verify` say of artifacts.
+import { attempt, Failure } from "../../project/errors.js";
+import type { Project } from "../../project/project.js";
+import { count } from "../../project/text.js";
+import { type Cells, cellText } from "../canonical/pack.js";
+import { countTiers, type FeatureProofs, type HubEntry } from "../entry.js";
+import { artifactFolders, requireHub } from "../layout.js";
+import { idPart } from "../names.js";
+import { hubEntries } from "../tiers.js";
+import { type ApiSymbol, artifactSymbols } from "./api-index.js";
+import { linkedPacks, type Requirement, readArtifactMeta, requireArtifact, requirementsOf } from "./pack.js";
+import { rowData } from "./rows.js";
+import { sourceFolder } from "./source.js";
+
+export interface ArtifactSummary {
+  name: string;
+  source?: string;
+  references?: string[];
+  error?: string;
+}
+
+export function listArtifacts(project: Project): { artifacts: string[]; summaries: ArtifactSummary[] } {
+  requireHub(project);
+  const summaries = [...artifactFolders(project)].map(([name, folder]): ArtifactSummary => {
+    const meta = attempt(() => readArtifactMeta(project, folder));
+    if (meta instanceof Failure) return { name, error: meta.message };
+    return { name, source: sourceFolder(project, meta), references: meta.references_canonical ?? [] };
+  });
+  return { artifacts: summaries.map(({ name }) => name), summaries };
+}
+
+export interface ArtifactView {
+  pack: string;
+  path: string;
+  title: string;
+  source?: string;
+  license?: string;
+  references: string[];
+  requires: Omit<Requirement, "path">[];
+  symbol_count: number;
+  /** A row for each feature that it links to. */
+  features: Cells[];
+  /** A hint only: a feature need not be one symbol. */
+  no_matching_symbol: string[];
+}
+
+export async function describeArtifact(project: Project, pack: string): Promise<ArtifactView> {
+  const artifact = requireArtifact(project, pack);
+  const symbols = await artifactSymbols(project, artifact);
+  const hasSymbolFor = symbolMatcher(symbols);
+  const features = linkedPacks(project, artifact).flatMap(({ concept: canonical, live }) =>
+    live.map(({ id }): Cells & { id: string } => {
+      const row = artifact.row(canonical, id);
+      return row ? { ...rowData(row), canonical } : { id, canonical, impl: "missing" };
+    }),
+  );
+  const expected = features.filter((row) => row.impl !== "n_a" && row.impl !== "deviates");
+  return {
+    pack,
+    path: artifact.folder,
+    title: cellText(artifact.meta.title),
+    source: sourceFolder(project, artifact.meta),
+    license: cellText(artifact.meta.license?.spdx) || undefined,
+    references: artifact.references,
+    requires: requirementsOf(project, artifact).map(({ path: _path, ...requirement }) => requirement),
+    symbol_count: symbols.length,
+    features,
+    no_matching_symbol: expected.map(({ id }) => id).filter((id) => !hasSymbolFor(id)),
+  };
+}
+
+/** `cart.line_total` matches `lineTotal`, `LineTotal`, `cart_line_total` and a member `Cart.lineTotal`. */
+function symbolMatcher(symbols: ApiSymbol[]): (id: string) => boolean {
+  const squeeze = (name: string): string => name.replace(/[._]/g, "");
+  const spellings = symbols.flatMap(({ name }) => [name, name.split(/[.:#]/).at(-1) ?? name]);
+  const names = new Set(spellings.map((name) => squeeze(idPart(name))));
+  return (id) => {
+    const parts = id.slice(id.lastIndexOf("/") + 1).split(".");
+    return parts.some((_part, at) => names.has(squeeze(parts.slice(at).join(""))));
+  };
+}
+
+export interface Verification {
+  pack: string;
+  entries: HubEntry[];
+  tier_counts: Record<string, number>;
+  warnings?: string[];
+}
+
+/** With `strict`, an entry of tier 1 or 2 that is not accepted is a `verify_failed`. */
+export async function verify(
+  project: Project,
+  pack: string,
+  strict: boolean,
+  proofOf: FeatureProofs,
+): Promise<Verification> {
+  requireHub(project);
+  const entries = await hubEntries(project, proofOf, pack);
+  const report = { pack, entries, tier_counts: countTiers(entries) };
+  if (!strict) return report;
+  const open = entries.filter((entry) => !entry.accepted_drift);
+  const gating = open.filter((entry) => entry.tier <= 2);
+  if (gating[0]) {
+    const message = `${pack} has ${count(gating.length, "unaccepted entry", "unaccepted entries")} of tier 1 or 2.`;
+    throw new Failure("verify_failed", `${message} ${gating[0].message}`, gating[0].fix, report);
+  }
+  const unfinished = open.filter((entry) => entry.tier === 3 && entry.feature_id).length;
+  if (unfinished === 0) return report;
+  return { ...report, warnings: [`Tier 3 does not gate: ${count(unfinished, "feature")} unfinished or unproven.`] };
+}

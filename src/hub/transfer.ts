@@ -1,0 +1,169 @@
+// Copies packs out of a hub and into one.
+import { attempt, Failure } from "../project/errors.js";
+import { childOf, isWithin, nameOf, parentOf } from "../project/paths.js";
+import type { Project } from "../project/project.js";
+import { parseYaml } from "../project/yaml.js";
+import { linksOf, readArtifact, requireArtifactFolder } from "./artifact/pack.js";
+import { refuseExisting } from "./canonical/create.js";
+import { cellText, findCanonical, readCanonical, requireCanonical } from "./canonical/pack.js";
+import { editedText, setIn } from "./hub-edit.js";
+import { sizeLimit } from "./hub-file.js";
+import {
+  artifactFolder,
+  artifactFolders,
+  changeHub,
+  conceptFolder,
+  HUB,
+  isPack,
+  listSnapshots,
+  requireHub,
+  someOf,
+} from "./layout.js";
+import { checkArtifactName, checkConcept, checkReference, readReference, SNAPSHOT_NAME } from "./names.js";
+
+/** A folder of this project, or of a checkout that is being imported from. */
+export interface Place {
+  project: Project;
+  folder: string;
+}
+
+/** Bindings and accepted drift are about one project's tests, so they do not travel. */
+const PACK_FILES = {
+  canonical: ["matrix.yaml", "index.md", "CHANGELOG.md"],
+  artifact: ["matrix.yaml", "index.md", "patterns.md", "requires.yaml"],
+};
+type PackKind = keyof typeof PACK_FILES;
+
+/** Makes `to` hold the pack at `from`, `meta.yaml` last. All is read before anything is written. */
+export async function copyPack(from: Place, to: Place, kind: PackKind, meta?: string): Promise<string[]> {
+  const files = [...PACK_FILES[kind], "meta.yaml"].map((name) => {
+    const path = childOf(from.folder, name);
+    const present = from.project.stat(path) || from.project.leadsOutside(path);
+    if (name === "meta.yaml" && meta) return { name, content: meta };
+    return { name, content: present ? from.project.readBytes(path, sizeLimit(path)) : undefined };
+  });
+  const replacing = isPack(to.project, to.folder);
+  for (const { name, content } of files) {
+    if (content !== undefined) await to.project.write(childOf(to.folder, name), content);
+    else if (replacing && name !== "CHANGELOG.md") await to.project.remove(childOf(to.folder, name));
+  }
+  return files.filter(({ content }) => content !== undefined).map(({ name }) => name);
+}
+
+export interface Exported {
+  exported: string;
+  kind: PackKind;
+  to: string;
+  files: string[];
+}
+
+/** `name` is an artifact, unless `isCanonical`, or only a canonical pack has that name. */
+export function exportPack(
+  project: Project,
+  name: string,
+  destination: string,
+  { isCanonical = false, overwrite = false },
+): Promise<Exported> {
+  const to = project.path(destination);
+  return changeHub(project, async () => {
+    const reference = artifactFolders(project).has(name) ? undefined : readReference(name);
+    const kind = isCanonical || (reference && findCanonical(project, reference)) ? "canonical" : "artifact";
+    const folder =
+      kind === "canonical"
+        ? requireCanonical(project, checkReference(name)).folder
+        : readArtifact(project, requireArtifactFolder(project, name)).folder;
+    if (to === "." || isWithin(to, HUB) || project.isFile(to)) {
+      const hint = "Name a new folder in the project, such as exports/cart.";
+      throw new Failure("validation_error", `A pack cannot be exported to ${to}.`, hint);
+    }
+    const [source, target] = [folder, to].map((each) => ({ project, folder: each })) as [Place, Place];
+    if (!overwrite) refuseOccupied(source, to, kind);
+    return { exported: name, kind, to, files: await copyPack(source, target, kind) };
+  });
+}
+
+/** A file that already equals the pack's is what a killed export left, and is no loss. */
+function refuseOccupied({ project, folder }: Place, to: string, kind: PackKind): void {
+  const inTheWay = ["meta.yaml", ...PACK_FILES[kind]].find((name) => {
+    const [ours, theirs] = [childOf(folder, name), childOf(to, name)];
+    if (!project.isFile(theirs) || !project.isFile(ours)) return false;
+    return name === "meta.yaml" || project.sha256(ours) !== project.sha256(theirs);
+  });
+  if (!inTheWay) return;
+  throw new Failure("artifact_exists", `${to} already holds ${inTheWay}.`, "Name another folder, or pass overwrite: true.");
+}
+
+export interface Imported {
+  imported_as: string;
+  concept_in_meta?: string;
+  kind: PackKind;
+  path: string;
+  warnings?: string[];
+}
+
+/** A canonical pack keeps its own concept and provenance. An artifact becomes an external one. */
+export function importPack(project: Project, from: Place, as: string | undefined, overwrite = false): Promise<Imported> {
+  requireHub(project);
+  const metaPath = childOf(from.folder, "meta.yaml");
+  if (!isPack(from.project, from.folder)) {
+    const message = `${from.folder} is not a pack: it has no meta.yaml.`;
+    throw new Failure("validation_error", message, "Name the folder that holds the pack's meta.yaml and matrix.yaml.");
+  }
+  const meta = from.project.readText(metaPath, sizeLimit(metaPath));
+  const isArtifact = parseYaml(meta, metaPath).document.get("schema") === "ae.artifact.meta.v1";
+  return changeHub(project, () =>
+    isArtifact ? importArtifact(project, from, meta, as, overwrite) : importCanonical(project, from, as, overwrite),
+  );
+}
+
+async function importCanonical(project: Project, from: Place, as: string | undefined, overwrite: boolean): Promise<Imported> {
+  const pack = readCanonical(from.project, from.folder, "");
+  const concept_in_meta = cellText(pack.meta.concept);
+  const concept = checkConcept(as ?? concept_in_meta);
+  refuseExisting(project, concept, overwrite);
+  const path = conceptFolder(concept);
+  await copyPack(from, { project, folder: path }, "canonical");
+  const warnings = listSnapshots(project, concept).includes(pack.version)
+    ? [`The hub has its own snapshot v${pack.version}, and links to ${concept}@v${pack.version} still resolve to it.`]
+    : undefined;
+  return { imported_as: concept, concept_in_meta, kind: "canonical", path, warnings };
+}
+
+async function importArtifact(
+  project: Project,
+  from: Place,
+  meta: string,
+  as: string | undefined,
+  overwrite: boolean,
+): Promise<Imported> {
+  const artifact = readArtifact(from.project, from.folder);
+  const name = checkArtifactName(as ?? artifact.name);
+  const path = artifactFolder("external", name);
+  const taken = artifactFolders(project).get(name);
+  if (taken && (!overwrite || taken !== path)) {
+    const hint = "Import it under another name with as. overwrite: true replaces only an external artifact.";
+    throw new Failure("artifact_exists", `The artifact ${name} exists, in ${taken}.`, hint);
+  }
+  // Its source folder belongs to the project that it came from. Here that path would be other code, or none.
+  const external = editedText(meta, childOf(from.folder, "meta.yaml"), (document) => {
+    setIn(document, ["kind"], "external");
+    setIn(document, ["source", "path"], undefined);
+  });
+  await copyPack(from, { project, folder: path }, "artifact", external);
+  const dangling = linksOf(project, artifact).flatMap(({ reference, pack }) => (pack ? [] : [reference]));
+  const warnings = dangling.length > 0 ? [`It links to ${someOf(dangling)}: import that too.`] : undefined;
+  return { imported_as: name, kind: "artifact", path, warnings };
+}
+
+/** The pack in a checkout: its only one, or the one whose folder ends in `wanted`. */
+export async function findPackIn(checkout: Project, wanted?: string): Promise<string> {
+  if (isPack(checkout, ".")) return ".";
+  const folders = (await checkout.walk(".", (folder) => !SNAPSHOT_NAME.test(nameOf(folder))))
+    .filter((path) => nameOf(path) === "meta.yaml")
+    .map(parentOf)
+    .filter((folder) => !(attempt(() => readCanonical(checkout, folder, "")) instanceof Failure));
+  const matching = folders.length === 1 ? folders : folders.filter((folder) => `/${folder}`.endsWith(`/${wanted}`));
+  if (matching.length === 1 && matching[0]) return matching[0];
+  const message = `The repository's canonical packs: ${someOf(folders)}.`;
+  throw new Failure("validation_error", message, "Name the folder of one with --subdir.");
+}
