@@ -13,7 +13,10 @@ import { Failure } from "../src/project/errors.js";
 import type { Project } from "../src/project/project.js";
 import { call, defineTool, firstFew, need } from "./define.js";
 
-const featureProofs = async (_project: Project): Promise<FeatureProofs> => () => undefined;
+const featureProofs =
+  async (_project: Project): Promise<FeatureProofs> =>
+  () =>
+    undefined;
 
 const operations = {
   scan: "path?, strict?: makes the hub, and an artifact for each package. Safe to repeat",
@@ -79,7 +82,10 @@ export const artifact = defineTool({
       case "link":
         return link(project, needed("pack"), checkReference(needed("canonical")));
       case "upgrade-canonical":
-        return link(project, needed("pack"), { ...checkReference(needed("canonical")), version: version(needed("to")) });
+        return link(project, needed("pack"), {
+          ...checkReference(needed("canonical")),
+          version: version(needed("to")),
+        });
       case "export": {
         const name = need(pack ?? canonical, "pack", operation);
         return exportPack(project, name, String(needed("to")), { isCanonical: pack === undefined, overwrite });
@@ -99,5 +105,9 @@ function overview(project: Project): object {
 function version(given: string | number): number {
   const number = readVersion(given);
   if (number !== undefined) return number;
-  throw new Failure("validation_error", `to is ${given}, not a version such as 2.`, "To follow the live pack, use link.");
+  throw new Failure(
+    "validation_error",
+    `to is ${given}, not a version such as 2.`,
+    "To follow the live pack, use link.",
+  );
 }

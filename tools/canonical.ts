@@ -80,7 +80,12 @@ export const canonical = defineTool({
     const { overwrite, draft, mode, apply } = given;
     switch (operation) {
       case "init":
-        return createCanonical(project, { concept, title: needed("title"), overwrite, provenance: { authored: "hand" } });
+        return createCanonical(project, {
+          concept,
+          title: needed("title"),
+          overwrite,
+          provenance: { authored: "hand" },
+        });
       case "scaffold": {
         const artifacts = [needed("from_artifact")].flat();
         if (given.update ? overwrite : given.renames) throw clash("renames go with update, and overwrite does not.");
@@ -102,7 +107,8 @@ export const canonical = defineTool({
 });
 
 function overview(project: Project): object {
-  if (!hasHub(project)) return { hub_path: null, total: 0, concepts: [], next: [call("aide_artifact", { operation: "scan" })] };
+  if (!hasHub(project))
+    return { hub_path: null, total: 0, concepts: [], next: [call("aide_artifact", { operation: "scan" })] };
   const concepts = listConcepts(project);
   const next = concepts.slice(0, 1).map((concept) => call("aide_canonical", { operation: "get", concept }));
   next.push(call("aide_canonical", { operation: "list" }));

@@ -32,7 +32,9 @@ export function editHubFile(
 ): Promise<boolean> {
   const change = (text = ""): string => {
     const isBlank = /^\s*(#.*|---\s*)?$/;
-    const start = text.split("\n").every((line) => isBlank.test(line)) ? `${text}\n${yamlText(blank)}`.trimStart() : text;
+    const start = text.split("\n").every((line) => isBlank.test(line))
+      ? `${text}\n${yamlText(blank)}`.trimStart()
+      : text;
     return editedText(start, path, edit);
   };
   return project.update(path, change, { limit: sizeLimit(path) });

@@ -90,7 +90,11 @@ function refuseOccupied({ project, folder }: Place, to: string, kind: PackKind):
     return name === "meta.yaml" || project.sha256(ours) !== project.sha256(theirs);
   });
   if (!inTheWay) return;
-  throw new Failure("artifact_exists", `${to} already holds ${inTheWay}.`, "Name another folder, or pass overwrite: true.");
+  throw new Failure(
+    "artifact_exists",
+    `${to} already holds ${inTheWay}.`,
+    "Name another folder, or pass overwrite: true.",
+  );
 }
 
 export interface Imported {
@@ -102,7 +106,12 @@ export interface Imported {
 }
 
 /** A canonical pack keeps its own concept and provenance. An artifact becomes an external one. */
-export function importPack(project: Project, from: Place, as: string | undefined, overwrite = false): Promise<Imported> {
+export function importPack(
+  project: Project,
+  from: Place,
+  as: string | undefined,
+  overwrite = false,
+): Promise<Imported> {
   requireHub(project);
   const metaPath = childOf(from.folder, "meta.yaml");
   if (!isPack(from.project, from.folder)) {
@@ -116,7 +125,12 @@ export function importPack(project: Project, from: Place, as: string | undefined
   );
 }
 
-async function importCanonical(project: Project, from: Place, as: string | undefined, overwrite: boolean): Promise<Imported> {
+async function importCanonical(
+  project: Project,
+  from: Place,
+  as: string | undefined,
+  overwrite: boolean,
+): Promise<Imported> {
   const pack = readCanonical(from.project, from.folder, "");
   const concept_in_meta = cellText(pack.meta.concept);
   const concept = checkConcept(as ?? concept_in_meta);

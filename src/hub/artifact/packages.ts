@@ -34,7 +34,12 @@ export async function findPackages(project: Project, under: string): Promise<Pac
     const withCode = kinds.find(({ sources }) => sources.some((path) => !TOOLING.test(path)));
     const kind = withCode ?? (holders.has(folder) ? undefined : kinds[0]);
     if (!kind) continue;
-    packages.push({ folder, ecosystem: kind.ecosystem, sources: kind.sources, facts: packageFacts(project, kind.path) });
+    packages.push({
+      folder,
+      ecosystem: kind.ecosystem,
+      sources: kind.sources,
+      facts: packageFacts(project, kind.path),
+    });
   }
   return packages;
 }

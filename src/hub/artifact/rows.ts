@@ -43,7 +43,12 @@ export async function addMissingRows(
       });
   });
   if (rows.length > 0) {
-    await editHubFile(project, `${artifact.folder}/matrix.yaml`, (document) => appendRows(document, rows), BLANK_MATRIX);
+    await editHubFile(
+      project,
+      `${artifact.folder}/matrix.yaml`,
+      (document) => appendRows(document, rows),
+      BLANK_MATRIX,
+    );
   }
   return rows.map((row) => row.id);
 }
@@ -57,14 +62,23 @@ export interface SetResult {
 }
 
 /** Sets cells of one row. A null cell is removed. `canonical` is needed only where two linked packs share the id. */
-export function setRow(project: Project, pack: string, id: string, given: Cells, canonical?: string): Promise<SetResult> {
+export function setRow(
+  project: Project,
+  pack: string,
+  id: string,
+  given: Cells,
+  canonical?: string,
+): Promise<SetResult> {
   const cells = checkCells(given);
   return changeHub(project, async () => {
     const artifact = requireArtifact(project, pack);
     const concept = conceptOfRow(project, artifact, id, canonical && withoutVersion(canonical));
     const row = artifact.row(concept, id);
     const merged = { id, canonical: concept, impl: "missing", ...(row && rowData(row)), ...cells };
-    if (isUnexplained({ impl: merged.impl, cells: merged }) && ["impl", "deviation", "notes"].some((key) => key in cells)) {
+    if (
+      isUnexplained({ impl: merged.impl, cells: merged }) &&
+      ["impl", "deviation", "notes"].some((key) => key in cells)
+    ) {
       const hint = `Set deviation to one of ${deviation.options.join(", ")}, and notes to the reason.`;
       throw new Failure("validation_error", `A row that deviates has to say how and why; ${id} would not.`, hint);
     }

@@ -57,7 +57,12 @@ export async function sync(project: Project, options: SyncOptions): Promise<Sync
   return { hub_path: HUB, pruned, results, warnings: warnings.length > 0 ? warnings : undefined };
 }
 
-async function syncArtifact(project: Project, folder: string, options: SyncOptions, warnings: string[]): Promise<Synced> {
+async function syncArtifact(
+  project: Project,
+  folder: string,
+  options: SyncOptions,
+  warnings: string[],
+): Promise<Synced> {
   const pack = nameOf(folder);
   const meta = readArtifactMeta(project, folder);
   const source = locateSource(project, meta);

@@ -54,7 +54,10 @@ export function createCanonical(project: Project, pack: NewPack): Promise<Create
       provenance: { ...provenance, authored_at: new Date().toISOString() },
     };
     const files = {
-      "matrix.yaml": checkReadable(yamlText({ ...blankMatrix(concept, version), features: rows }), `${path}/matrix.yaml`),
+      "matrix.yaml": checkReadable(
+        yamlText({ ...blankMatrix(concept, version), features: rows }),
+        `${path}/matrix.yaml`,
+      ),
       "index.md": pack.index ?? `# ${excerpt(title, 200)}\n`,
       "meta.yaml": checkReadable(yamlText(meta), `${path}/meta.yaml`),
     };
@@ -75,6 +78,10 @@ function refuseStray(project: Project, path: string, text: string): void {
   throw new Failure("canonical_exists", `${path} exists, though its pack has no meta.yaml.`, hint);
 }
 
-export function editMatrix(project: Project, pack: CanonicalPack, edit: (document: Document) => void): Promise<boolean> {
+export function editMatrix(
+  project: Project,
+  pack: CanonicalPack,
+  edit: (document: Document) => void,
+): Promise<boolean> {
   return editHubFile(project, `${pack.folder}/matrix.yaml`, edit, blankMatrix(pack.concept, pack.version));
 }

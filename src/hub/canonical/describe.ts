@@ -84,7 +84,11 @@ export interface Selection {
 /** Chosen rows and columns of several packs. An id or column has to be in at least one of them; `*` means all. */
 export function selectFeatures(project: Project, references: string[], ids = ["*"], columns = ["*"]): Selection[] {
   const packs = references.map((reference) => requireCanonical(project, checkReference(reference)));
-  refuseUnknown("feature", ids, packs.flatMap((pack) => [...pack.byId.keys()]));
+  refuseUnknown(
+    "feature",
+    ids,
+    packs.flatMap((pack) => [...pack.byId.keys()]),
+  );
   refuseUnknown("column", columns, [...packs.flatMap(columnsOf), "id", "index_md"]);
   const [wantedIds, wantedColumns] = [new Set(ids), new Set(columns)];
   const shown = ([key]: [string, unknown]): boolean =>
@@ -98,7 +102,9 @@ export function selectFeatures(project: Project, references: string[], ids = ["*
         id,
         removed: removed || undefined,
         ...Object.fromEntries(Object.entries(cells).filter(shown)),
-        artifacts: Object.fromEntries(artifacts.flatMap(({ name, cells }) => (cells[id] ? [[name, cells[id].impl]] : []))),
+        artifacts: Object.fromEntries(
+          artifacts.flatMap(({ name, cells }) => (cells[id] ? [[name, cells[id].impl]] : [])),
+        ),
       }));
     const index_md = wantedColumns.has("index_md") ? project.readTextIfAny(`${pack.folder}/index.md`) : undefined;
     return { concept: pack.concept, version: pack.version, features, index_md };

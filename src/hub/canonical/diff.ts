@@ -91,7 +91,9 @@ export function diffVersions(
   }));
   const absent = ends.filter(({ pack }) => !pack);
   if (absent.length === ends.length) requireCanonical(project, { concept, version: start });
-  const warnings = absent.map(({ version }) => `There is no ${referenceText({ concept, version })}: it reads as empty.`);
+  const warnings = absent.map(
+    ({ version }) => `There is no ${referenceText({ concept, version })}: it reads as empty.`,
+  );
   const [before, after] = ends;
   return {
     concept,

@@ -27,7 +27,10 @@ export function distillTask(project: Project, pack: string, concept: string): Di
   const path = sourceFolder(project, meta);
   const files = recordedFiles(meta).map((file) => file.path);
   const ecosystem = ecosystemOf(project, meta, path);
-  const seeds = (canonical?.live ?? []).map(({ id, cells: { provenance: _provenance, ...cells } }) => ({ id, ...cells }));
+  const seeds = (canonical?.live ?? []).map(({ id, cells: { provenance: _provenance, ...cells } }) => ({
+    id,
+    ...cells,
+  }));
   const task = {
     task: "distill_pack",
     schema_in: "ae.distillation.task.v1",
@@ -44,7 +47,8 @@ export function distillTask(project: Project, pack: string, concept: string): Di
     matrix_seed_rows: seeds,
     examples: [{ id: "cart.total", spec: "Adds up the line prices.", invariant: "The total is never below zero." }],
   };
-  const warnings = seeds.length > 0 ? undefined : [`${concept} has no rows, so a draft can only propose. scaffold adds rows.`];
+  const warnings =
+    seeds.length > 0 ? undefined : [`${concept} has no rows, so a draft can only propose. scaffold adds rows.`];
   return { instructions: INSTRUCTIONS, task, draft_schema: draftSchema(), warnings };
 }
 

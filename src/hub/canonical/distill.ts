@@ -84,7 +84,9 @@ function checkDraft(given: unknown, concept: string): Draft {
     new Failure("distillation_failed", `The draft is malformed. ${fault}`, "distill with no draft gives its schema.");
   const parsed = draftSchema.safeParse(given);
   if (!parsed.success) {
-    const faults = parsed.error.issues.slice(0, 5).map(({ path, message }) => `${path.join(".") || "draft"}: ${message}.`);
+    const faults = parsed.error.issues
+      .slice(0, 5)
+      .map(({ path, message }) => `${path.join(".") || "draft"}: ${message}.`);
     throw refuse(faults.join(" "));
   }
   const { concept_id = concept, proposed_concepts } = parsed.data;
@@ -95,7 +97,12 @@ function checkDraft(given: unknown, concept: string): Draft {
 }
 
 /** The cells that the draft gives each live row. A draft can neither add, remove nor revive a row. */
-function draftedCells(draft: Draft, concept: string, pack: CanonicalPack | undefined, warnings: string[]): Map<string, Cells> {
+function draftedCells(
+  draft: Draft,
+  concept: string,
+  pack: CanonicalPack | undefined,
+  warnings: string[],
+): Map<string, Cells> {
   const rows = (draft.matrix.features ?? []).map((row, at) => toFeature(row, at));
   const unknown = [...new Set(rows.map(({ id }) => id))].filter((id) => !pack?.byId.has(id));
   const illFormed = unknown.filter((id) => !isFeatureId(id));
@@ -131,7 +138,13 @@ async function save(
     if (index) await project.update(`${pack.folder}/index.md`, () => index);
   } else {
     const provenance = { authored: "distilled_from_artifact", distilled_from: artifact.name } as const;
-    await createCanonical(project, { concept, title: concept, provenance, sources: [asSource(project, artifact)], index });
+    await createCanonical(project, {
+      concept,
+      title: concept,
+      provenance,
+      sources: [asSource(project, artifact)],
+      index,
+    });
   }
   if (patterns) await project.create(`${artifact.folder}/patterns.md`, patterns);
   const origin = { produced_at: new Date().toISOString(), executor_used: executor };

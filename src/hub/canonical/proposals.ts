@@ -20,7 +20,12 @@ export function openProposals(project: Project, concept: string): Proposal[] {
 }
 
 /** `fields` are the file's other keys. With no proposals there is no file. */
-export async function saveProposals(project: Project, concept: string, fields: object, proposals: Proposal[]): Promise<void> {
+export async function saveProposals(
+  project: Project,
+  concept: string,
+  fields: object,
+  proposals: Proposal[],
+): Promise<void> {
   const path = proposalsPath(concept);
   if (proposals.length === 0) return project.remove(path);
   const file = { schema: "ae.proposed_concepts.v1", concept, ...fields, proposals };

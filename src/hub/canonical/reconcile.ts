@@ -68,7 +68,8 @@ export function reconcile(
   const symbolless = [...rows.values()].filter(
     ({ id, removed }) => !removed && !fresh.has(id) && prefixes.some((prefix) => id.startsWith(prefix)),
   );
-  const isOurs = (row: Feature): boolean => (targets.has(row.id) ? row.cells.provenance === SCAFFOLDED : isScaffolded(row));
+  const isOurs = (row: Feature): boolean =>
+    targets.has(row.id) ? row.cells.provenance === SCAFFOLDED : isScaffolded(row);
   for (const row of symbolless.filter(isOurs)) edit(row, { removed: true });
 
   const added: string[] = [];
@@ -100,5 +101,9 @@ function isScaffolded({ cells, spec }: Feature): boolean {
 }
 
 function badRename(message: string): Failure {
-  return new Failure("validation_error", message, "A rename goes from a live id to an unused one. Nothing was changed.");
+  return new Failure(
+    "validation_error",
+    message,
+    "A rename goes from a live id to an unused one. Nothing was changed.",
+  );
 }

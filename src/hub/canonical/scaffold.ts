@@ -63,7 +63,8 @@ export async function updateScaffold(
       });
     }
     for (const { artifact, followed } of implementers(project).get(concept) ?? []) {
-      if (followed.folder === pack.folder) await addMissingRows(project, readArtifact(project, artifact.folder), [followed]);
+      if (followed.folder === pack.folder)
+        await addMissingRows(project, readArtifact(project, artifact.folder), [followed]);
     }
     const touched = outcome.added.length + outcome.removed.length + 2 * outcome.renamed.length;
     const unchanged = Math.max(pack.rows.length + appended.length - touched, 0);
