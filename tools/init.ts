@@ -1,1 +1,76 @@
-export {};
+import * as z from "zod";
+import { initCategory } from "../schemas/install.js";
+import { applyInit, type InitOutcome, previewInit } from "../src/install/init.js";
+import { hostsOf, prepare } from "../src/install/setup.js";
+import { type BrainHint, brainHints } from "../src/install/targets/brain.js";
+import type { Prescription } from "../src/install/targets/settings.js";
+import { call, defineTool, type NextCall } from "./define.js";
+import { jsonBytes } from "./paging.js";
+
+/** What the steps, warnings and hints may take of a first call. */
+const PREVIEW_BYTES = 7500;
+
+const RULE =
+  "Ask the person about one category at a time, with your structured question tool if you have one, and wait for " +
+  "the answer. Call with that category only once they confirm.";
+
+export interface InitData extends InitOutcome {
+  framework: string;
+  frameworks: string[];
+  instructions?: string;
+  brainHints?: BrainHint[];
+  prescription?: Prescription;
+  needSpec?: { path: string; reason: string }[];
+  next?: NextCall[];
+}
+
+export const init = defineTool({
+  name: "aide_init",
+  description:
+    "Set the project up for coding agents. No category: a preview. With category: adds what is absent. " +
+    "Ask the person before each category.",
+  returns: [
+    "Without `category`: `framework`, `frameworks`, `steps[{name,category,filePath,status,note?}]` with `would-create`, `would-skip` or `exists`, `brainHints`, and the wizard's `instructions`. When the list is long, a folder's like files become one step with a `count`.",
+    "With `category`: `steps` with `created`, `exists`, `skipped` or `malformed`. `file` narrows it to one `filePath`. `methodology` adds `needSpec[{path,reason}]`.",
+    "`mcp` returns `prescription{key,entry}`, and writes it only with `apply: true`. `brain` takes a vault as `brainPath`.",
+  ].join("\n\n"),
+  readOnly: false,
+  rootParameter: "path",
+  input: z.object({
+    framework: z.string().optional().describe("Comma-separated: claude, cursor, windsurf, copilot, codex"),
+    path: z.string().optional().describe("Project root"),
+    category: initCategory.optional(),
+    file: z.string().optional().describe("Only this filePath"),
+    brainPath: z.string().optional().describe("Vault to use as the brain"),
+    apply: z.boolean().optional().describe("Write the mcp entry"),
+  }),
+  narrowedBy: ["category"],
+  positionals: ["path"],
+  async run({ framework, path, category, file, brainPath, apply }, project): Promise<InitData> {
+    const setup = prepare(project, "init", framework);
+    const hosts = hostsOf(setup);
+    const callFor = (name: string): NextCall =>
+      call("aide_init", {
+        category: name,
+        framework,
+        path,
+        ...(name === "mcp" && { apply: true, file }),
+        ...(name === "brain" && { brainPath }),
+      });
+
+    if (!category) {
+      const hints = brainHints(project);
+      const outcome = previewInit(setup, undefined, { brainPath }, PREVIEW_BYTES - jsonBytes([hints, path]));
+      // One category, as that is how the person is asked. Hooks are never suggested: they have to be wanted.
+      const step = outcome.steps.find((each) => each.status === "would-create" && each.category !== "hooks");
+      const next = [step ? callFor(step.category) : call("aide_info", { doctor: true, root: path })];
+      return { ...hosts, instructions: RULE, ...outcome, brainHints: hints, next };
+    }
+    if (category === "mcp") {
+      const outcome = apply ? await applyInit(setup, category, { file }) : previewInit(setup, [category], { file });
+      const next = outcome.steps.some((step) => step.status === "would-create") ? [callFor(category)] : [];
+      return { ...hosts, ...outcome, prescription: outcome.steps[0]?.prescription, next };
+    }
+    return { ...hosts, ...(await applyInit(setup, category, { file, brainPath })) };
+  },
+});

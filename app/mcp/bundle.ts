@@ -1,3 +1,71 @@
+// The bundle's commands as prompts, and its docs, agents and skills as resources, for hosts that have none installed.
 import type { Server } from "@modelcontextprotocol/sdk/server/index.js";
+import {
+  ErrorCode,
+  GetPromptRequestSchema,
+  ListPromptsRequestSchema,
+  ListResourcesRequestSchema,
+  ListResourceTemplatesRequestSchema,
+  McpError,
+  ReadResourceRequestSchema,
+} from "@modelcontextprotocol/sdk/types.js";
+import type { Bundle, Prompt } from "../../src/install/bundle.js";
 
-export function serveBundle(_server: Server): void {}
+const RESOURCE_NOT_FOUND = -32002;
+const MARKDOWN = "text/markdown";
+
+const WITHOUT_FILES =
+  "If an agent, skill or doc named here is not installed, read it from this server's resources: " +
+  "aide://agents/<name>, aide://skills/<name>, aide://docs/<name>.";
+
+export function serveBundle(server: Server): void {
+  server.setRequestHandler(ListPromptsRequestSchema, async () => ({
+    prompts: (await load()).commands.map((command) => ({
+      name: promptName(command),
+      description: command.header.description,
+      arguments: [{ name: "request", description: command.header["argument-hint"], required: false }],
+    })),
+  }));
+
+  server.setRequestHandler(GetPromptRequestSchema, async ({ params }) => {
+    const command = (await load()).commands.find((each) => promptName(each) === params.name);
+    if (!command) throw new McpError(ErrorCode.InvalidParams, `There is no prompt named ${params.name}.`);
+    const body = command.body.replaceAll("$ARGUMENTS", () => params.arguments?.request || "none was given.");
+    const content = { type: "text" as const, text: `${body}\n${WITHOUT_FILES}\n` };
+    return { description: command.header.description, messages: [{ role: "user" as const, content }] };
+  });
+
+  server.setRequestHandler(ListResourcesRequestSchema, async () => ({
+    resources: resourcesOf(await load()).map(({ text: _, ...listed }) => ({ ...listed, mimeType: MARKDOWN })),
+  }));
+
+  server.setRequestHandler(ListResourceTemplatesRequestSchema, () => ({ resourceTemplates: [] }));
+
+  server.setRequestHandler(ReadResourceRequestSchema, async ({ params: { uri } }) => {
+    const resource = resourcesOf(await load()).find((each) => each.uri === uri);
+    if (!resource) throw new McpError(RESOURCE_NOT_FOUND, `There is no resource at ${uri}.`);
+    return { contents: [{ uri, mimeType: MARKDOWN, text: resource.text }] };
+  });
+}
+
+/** Loaded on need, to keep YAML out of the server's start. */
+async function load(): Promise<Bundle> {
+  return (await import("../../src/install/bundle.js")).readBundle();
+}
+
+/** Hosts put the server's name before a prompt's, so `aide/spec` is just `spec`. */
+function promptName(command: Prompt): string {
+  return command.name.replace(/^aide\//, "");
+}
+
+function resourcesOf(bundle: Bundle): { uri: string; name: string; description?: string; text: string }[] {
+  const docs = bundle.docs.map(({ name, text }) => {
+    return { uri: `aide://docs/${name}`, name, description: /^# (.*)/.exec(text)?.[1], text };
+  });
+  const prompts = (["agents", "skills"] as const).flatMap((kind) =>
+    bundle[kind].map(({ name, header, body }) => {
+      return { uri: `aide://${kind}/${name}`, name, description: header.description, text: body };
+    }),
+  );
+  return [...docs, ...prompts];
+}

@@ -1,0 +1,77 @@
+import { type InitCategory, initCategory } from "../../schemas/install.js";
+import { count } from "../project/text.js";
+import { apply, type Change, preview } from "./changes.js";
+import { fitted, type Row, toRows, warningsFor, withPrescriptions } from "./listing.js";
+import { hasRootSpecFile } from "./root-spec.js";
+import type { Setup } from "./setup.js";
+import { select } from "./targets/index.js";
+
+export type StepStatus = "would-create" | "would-skip" | "exists" | "created" | "skipped" | "malformed";
+export type Step = Row<StepStatus> & { category: InitCategory };
+
+export interface InitOutcome {
+  steps: Step[];
+  warnings: string[];
+}
+
+export interface InitOptions {
+  file?: string;
+  brainPath?: string;
+}
+
+/** What init would do in these categories, summed up to fit in `bytes`. Nothing is written. */
+export function previewInit(
+  setup: Setup,
+  categories: readonly InitCategory[] = initCategory.options,
+  options: InitOptions = {},
+  bytes = Number.POSITIVE_INFINITY,
+): InitOutcome {
+  const plans = categories.map((category) => ({
+    category,
+    changes: select(setup, category, options).map((target) => preview(setup, target)),
+  }));
+  const all = plans.flatMap((plan) => plan.changes);
+  const warnings = initWarnings(setup, all, hasRootSpecFile(setup.project));
+  return fitted(bytes, (folds) => ({
+    steps: plans.flatMap(({ category, changes }) => toSteps(setup, category, toRows(changes, plannedStatus, folds))),
+    warnings,
+  }));
+}
+
+/** Adds what a category lacks. What is there already, whoever wrote it, is left to `upgrade`. */
+export async function applyInit(setup: Setup, category: InitCategory, options: InitOptions = {}): Promise<InitOutcome> {
+  const hadRootSpecFile = hasRootSpecFile(setup.project);
+  const changes = await apply(setup, select(setup, category, options));
+  return {
+    steps: toSteps(setup, category, toRows(changes, doneStatus)),
+    warnings: initWarnings(setup, changes, hadRootSpecFile),
+  };
+}
+
+function plannedStatus({ after, result }: Change): StepStatus {
+  if (after !== undefined) return "would-create";
+  return result === "skipped" || result === "malformed" ? "would-skip" : "exists";
+}
+
+function doneStatus({ after, result }: Change): StepStatus {
+  if (after !== undefined) return "created";
+  return result === "skipped" || result === "malformed" ? result : "exists";
+}
+
+function toSteps(setup: Setup, category: InitCategory, rows: Row<StepStatus>[]): Step[] {
+  return withPrescriptions(setup, rows).map(({ name, ...rest }) => ({ name, category, ...rest }));
+}
+
+function initWarnings(setup: Setup, changes: Change[], hadRootSpecFile: boolean): string[] {
+  const warnings = warningsFor(setup, changes, hadRootSpecFile);
+  const malformed = new Set(changes.filter(({ status }) => status === "malformed").map(({ target }) => target.path));
+  if (malformed.size > 0) {
+    warnings.push(`Left alone as malformed: ${count(malformed.size, "file")}, such as ${[...malformed][0]}.`);
+  }
+  if (changes.some(({ status }) => status === "differs")) {
+    warnings.push(
+      "Some files that exist differ from this version's. Init never replaces them; upgrade does so safely.",
+    );
+  }
+  return warnings;
+}

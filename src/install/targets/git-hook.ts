@@ -1,0 +1,84 @@
+import { homedir } from "node:os";
+import { basename, dirname, join, resolve } from "node:path";
+import { attempt } from "../../project/errors.js";
+import { realLocation } from "../../project/links.js";
+import { joinPath, toProjectPath } from "../../project/paths.js";
+import { findRepository, type Repository, readGitFile } from "../../project/repository.js";
+import { commandFor } from "../launch.js";
+import { expandHome } from "../outside.js";
+import { betweenMarkers } from "../regions/markers.js";
+import type { Setup } from "../setup.js";
+import type { Target } from "./target.js";
+
+const NAME = "pre-commit";
+/** These write the hook themselves, and would write over our lines. */
+const HOOK_MANAGERS = [".pre-commit-config.yaml", "lefthook.yml", "lefthook.yaml", ".lefthook.yml"];
+
+const region = betweenMarkers({
+  start: "# intentree:start",
+  end: "# intentree:end",
+  markdown: false,
+  // Straight after the first line, since many hooks end in `exec` or `exit`.
+  insert(file, block) {
+    const [shebang = ""] = /^#!.*\n?/.exec(file) ?? [];
+    return `${shebang && `${shebang.trimEnd()}\n`}${block}${file.slice(shebang.length)}`;
+  },
+});
+
+export function gitHookTarget({ project, launch }: Setup): Target {
+  const check = `${commandFor(launch)} check`;
+  const manual = (note: string, path = ".git/hooks/pre-commit"): Target => ({ kind: "manual", name: NAME, path, note });
+  const repository = findRepository(project.root);
+  if (!repository) return manual("There is no git repository. Run git init, then this again.");
+  if (repository.workTree !== project.root) {
+    return manual("The repository starts above the project. Have its pre-commit hook run intentree check --root here.");
+  }
+  const manager = HOOK_MANAGERS.find((path) => project.isFile(path));
+  if (manager) return manual(`This file manages the hooks. Add one to it that runs: ${check}`, manager);
+
+  const configured = hooksPath(repository) ?? (project.isFolder(".husky") ? ".husky" : undefined);
+  const folder = configured ? resolve(project.root, expandHome(configured)) : join(repository.commonDir, "hooks");
+  const inside = toProjectPath(project.root, realLocation(folder));
+  if (inside === undefined) {
+    return manual(
+      !configured && repository.gitDir !== repository.commonDir
+        ? "A linked worktree shares the main checkout's hooks. Run intentree init --category hooks there."
+        : `The hooks folder is outside the project. Add this to its pre-commit: ${check} || exit 1`,
+    );
+  }
+  // Husky generates `_`, whose scripts call those in the folder above.
+  const path = joinPath(inside.replace(/(?<=\.husky)\/_$/, ""), NAME);
+  const hook = attempt(() => project.readTextIfAny(path));
+  if (typeof hook === "string" && hook.startsWith("#!") && !/^#!.*\b(ba|da|z|k)?sh\b/.test(hook)) {
+    return manual(`It is not a shell script. Have it run: ${check}`, path);
+  }
+  return {
+    kind: "tracked",
+    name: NAME,
+    path,
+    key: `${path}#check`,
+    region,
+    content: `${check} || exit 1\n`,
+    preamble: "#!/bin/sh\n",
+    executable: true,
+    note: "Runs intentree check before each commit.",
+  };
+}
+
+/** `core.hooksPath`, from the most local config that sets it. */
+function hooksPath({ gitDir, commonDir }: Repository): string | undefined {
+  const { GIT_CONFIG_GLOBAL, XDG_CONFIG_HOME } = process.env;
+  const global = GIT_CONFIG_GLOBAL
+    ? [GIT_CONFIG_GLOBAL]
+    : [join(XDG_CONFIG_HOME || join(homedir(), ".config"), "git/config"), join(homedir(), ".gitconfig")];
+  let value: string | undefined;
+  for (const file of [...global, join(commonDir, "config"), join(gitDir, "config.worktree")]) {
+    let inCore = false;
+    for (const line of readGitFile(dirname(file), basename(file))?.split(/\r?\n/) ?? []) {
+      if (/^\s*\[/.test(line)) inCore = /^\s*\[core\]/i.test(line);
+      const setting = inCore ? /^\s*hookspath\s*=\s*(?:"(.*)"|([^#;]*))/i.exec(line) : null;
+      if (setting) value = (setting[1] ?? setting[2] ?? "").trim().replace(/\\(.)/g, "$1");
+    }
+  }
+  return value || undefined;
+}

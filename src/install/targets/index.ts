@@ -1,0 +1,51 @@
+import type { InitCategory, UpgradeCategory } from "../../../schemas/install.js";
+import { Failure } from "../../project/errors.js";
+import { realLocation } from "../../project/links.js";
+import { RECORD_PATH } from "../record.js";
+import type { Setup } from "../setup.js";
+import { brainTargets } from "./brain.js";
+import { configTargets } from "./config.js";
+import { hookTargets } from "./hooks.js";
+import { docTargets, promptTargets } from "./prompts.js";
+import { readmeTargets, stubTargets } from "./sections.js";
+import { ideTargets, mcpTargets } from "./settings.js";
+import type { Target } from "./target.js";
+
+export type Category = InitCategory | UpgradeCategory;
+
+const BY_CATEGORY: Record<Category, (setup: Setup, brainPath?: string) => Target[]> = {
+  methodology: (setup) => [...stubTargets(setup), ...docTargets(setup), ...configTargets(setup)],
+  "pointer-stub": stubTargets,
+  "methodology-docs": docTargets,
+  "version-metadata": () => [{ kind: "version", name: "install record", path: RECORD_PATH }],
+  commands: (setup) => promptTargets(setup, "commands"),
+  agents: (setup) => promptTargets(setup, "agents"),
+  skills: (setup) => promptTargets(setup, "skills"),
+  mcp: mcpTargets,
+  brain: brainTargets,
+  ide: ideTargets,
+  readme: readmeTargets,
+  hooks: hookTargets,
+};
+
+/** A category's targets. Hosts share `AGENTS.md`, and people link one host's files to another's: the first wins. */
+export function targetsOf(setup: Setup, category: Category, brainPath?: string): Target[] {
+  const unique = new Map<string, Target>();
+  for (const target of BY_CATEGORY[category](setup, brainPath)) {
+    const part = target.kind === "tracked" ? target.key.slice(target.path.length) : "";
+    const place = realLocation(setup.project.systemPath(target.path)) + part;
+    if (!unique.has(place)) unique.set(place, target);
+  }
+  return [...unique.values()];
+}
+
+/** A category's targets, or those of them in one file. */
+export function select(setup: Setup, category: Category, options: { file?: string; brainPath?: string }): Target[] {
+  const targets = targetsOf(setup, category, options.brainPath);
+  if (options.file === undefined) return targets;
+  const path = setup.project.path(options.file);
+  const chosen = targets.filter((target) => target.path === options.file || target.path === path);
+  if (chosen.length > 0) return chosen;
+  const hint = `Give a filePath that the first call lists under ${category}.`;
+  throw new Failure("not_found", `${path} is not a file of the category ${category}.`, hint);
+}
