@@ -1,5 +1,7 @@
 // What `list`, `get` and `verify` say of artifacts.
+import { outlineIfReadable } from "../../code/symbols.js";
 import { attempt, Failure } from "../../project/errors.js";
+import { joinPath } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import { count } from "../../project/text.js";
 import { type Cells, cellText } from "../canonical/pack.js";
@@ -47,7 +49,8 @@ export interface ArtifactView {
 export async function describeArtifact(project: Project, pack: string): Promise<ArtifactView> {
   const artifact = requireArtifact(project, pack);
   const symbols = await artifactSymbols(project, artifact);
-  const hasSymbolFor = symbolMatcher(symbols);
+  const source = sourceFolder(project, artifact.meta);
+  const hasSymbolFor = symbolMatcher(await namesWithMembers(project, source, symbols));
   const features = linkedPacks(project, artifact).flatMap(({ concept: canonical, live }) =>
     live.map(({ id }): Cells & { id: string } => {
       const row = artifact.row(canonical, id);
@@ -59,7 +62,7 @@ export async function describeArtifact(project: Project, pack: string): Promise<
     pack,
     path: artifact.folder,
     title: cellText(artifact.meta.title),
-    source: sourceFolder(project, artifact.meta),
+    source,
     license: cellText(artifact.meta.license?.spdx) || undefined,
     references: artifact.references,
     requires: requirementsOf(project, artifact).map(({ path: _path, ...requirement }) => requirement),
@@ -69,10 +72,21 @@ export async function describeArtifact(project: Project, pack: string): Promise<
   };
 }
 
-/** `cart.line_total` matches `lineTotal`, `LineTotal`, `cart_line_total` and a member `Cart.lineTotal`. */
-function symbolMatcher(symbols: ApiSymbol[]): (id: string) => boolean {
-  const squeeze = (name: string): string => name.replace(/[._]/g, "");
-  const spellings = symbols.flatMap(({ name }) => [name, name.split(/[.:#]/).at(-1) ?? name]);
+/** A feature is as often a method of a public type as a symbol of its own. */
+async function namesWithMembers(project: Project, source: string | undefined, symbols: ApiSymbol[]): Promise<string[]> {
+  const names = new Set(symbols.map(({ name }) => name));
+  const members: string[] = [];
+  for (const file of new Set(source === undefined ? [] : symbols.map((symbol) => joinPath(source, symbol.file)))) {
+    for (const { name, parent } of (await outlineIfReadable(project, file)).symbols) {
+      if (parent && names.has(parent)) members.push(name, `${parent}.${name}`);
+    }
+  }
+  return [...names, ...members];
+}
+
+/** `cart.line_total` matches `lineTotal`, `LineTotal`, `cart_line_total` and `Cart.lineTotal`. */
+function symbolMatcher(spellings: string[]): (id: string) => boolean {
+  const squeeze = (name: string): string => name.replaceAll("_", "");
   const names = new Set(spellings.map((name) => squeeze(idPart(name))));
   return (id) => {
     const parts = id.slice(id.lastIndexOf("/") + 1).split(".");
