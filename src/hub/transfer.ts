@@ -1,10 +1,10 @@
 // Copies packs out of a hub and into one.
+import type { ErrorCode } from "../../schemas/errors.js";
 import { attempt, Failure } from "../project/errors.js";
 import { childOf, isWithin, nameOf, parentOf } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 import { parseYaml } from "../project/yaml.js";
 import { linksOf, readArtifact, requireArtifactFolder } from "./artifact/pack.js";
-import { refuseExisting } from "./canonical/create.js";
 import { cellText, findCanonical, readCanonical, requireCanonical } from "./canonical/pack.js";
 import { editedText, setIn } from "./hub-edit.js";
 import { sizeLimit } from "./hub-file.js";
@@ -77,24 +77,21 @@ export function exportPack(
       throw new Failure("validation_error", `A pack cannot be exported to ${to}.`, hint);
     }
     const [source, target] = [folder, to].map((each) => ({ project, folder: each })) as [Place, Place];
-    if (!overwrite) refuseOccupied(source, to, kind);
+    if (!overwrite) refuseOccupied(source, target, kind, "artifact_exists");
     return { exported: name, kind, to, files: await copyPack(source, target, kind) };
   });
 }
 
-/** A file that already equals the pack's is what a killed export left, and is no loss. */
-function refuseOccupied({ project, folder }: Place, to: string, kind: PackKind): void {
+/** A file that already equals the pack's is what a killed copy left, and is no loss. */
+function refuseOccupied(from: Place, to: Place, kind: PackKind, code: ErrorCode): void {
+  const digest = ({ project, folder }: Place, name: string): string | undefined =>
+    project.isFile(childOf(folder, name)) ? project.sha256(childOf(folder, name)) : undefined;
   const inTheWay = ["meta.yaml", ...PACK_FILES[kind]].find((name) => {
-    const [ours, theirs] = [childOf(folder, name), childOf(to, name)];
-    if (!project.isFile(theirs) || !project.isFile(ours)) return false;
-    return name === "meta.yaml" || project.sha256(ours) !== project.sha256(theirs);
+    const [ours, theirs] = [digest(from, name), digest(to, name)];
+    return ours && theirs && (name === "meta.yaml" || ours !== theirs);
   });
   if (!inTheWay) return;
-  throw new Failure(
-    "artifact_exists",
-    `${to} already holds ${inTheWay}.`,
-    "Name another folder, or pass overwrite: true.",
-  );
+  throw new Failure(code, `${to.folder} already holds ${inTheWay}.`, "Choose another name, or pass overwrite: true.");
 }
 
 export interface Imported {
@@ -134,8 +131,8 @@ async function importCanonical(
   const pack = readCanonical(from.project, from.folder, "");
   const concept_in_meta = cellText(pack.meta.concept);
   const concept = checkConcept(as ?? concept_in_meta);
-  refuseExisting(project, concept, overwrite);
   const path = conceptFolder(concept);
+  if (!overwrite) refuseOccupied(from, { project, folder: path }, "canonical", "canonical_exists");
   await copyPack(from, { project, folder: path }, "canonical");
   const warnings = listSnapshots(project, concept).includes(pack.version)
     ? [`The hub has its own snapshot v${pack.version}, and links to ${concept}@v${pack.version} still resolve to it.`]

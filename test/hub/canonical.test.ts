@@ -19,7 +19,15 @@ function hub(files = {}) {
 
 test("symbols become ids as in AE, and no name gives an empty or ill-formed one", () => {
   const names = ["XMLReader", "parseV2Item", "__init__", "3dModel", "a--b", "合计", "合計"];
-  expect(names.map(idPart)).toEqual(["xml_reader", "parse_v2_item", "init", "d_model", "a_b", "u5408_u8ba1", "u5408_u8a08"]);
+  expect(names.map(idPart)).toEqual([
+    "xml_reader",
+    "parse_v2_item",
+    "init",
+    "d_model",
+    "a_b",
+    "u5408_u8ba1",
+    "u5408_u8a08",
+  ]);
   fc.assert(fc.property(fc.string({ unit: "binary", minLength: 1 }), (name) => isFeatureId(`a.${idPart(name)}`)));
 });
 
@@ -27,7 +35,8 @@ describe("scaffold's update", () => {
   async function scaffolded() {
     const tools = hub({ ...artifactPack("other"), ...listing("other", "Thing") });
     await tools.canonical("scaffold", { concept: "cart", title: "Cart", from_artifact: ["lib", "other"] });
-    const update = (more) => tools.canonical("scaffold", { concept: "cart", update: true, from_artifact: "lib", ...more });
+    const update = (more) =>
+      tools.canonical("scaffold", { concept: "cart", update: true, from_artifact: "lib", ...more });
     return { ...tools, update };
   }
 
@@ -37,7 +46,12 @@ describe("scaffold's update", () => {
     edit(root, MATRIX, "Cart (class): not described yet.", "A basket.");
     const whole = read(root, MATRIX);
     write(root, listing("lib", "XMLReader"));
-    expect(await update()).toMatchObject({ added: [], removed: ["lib.cart"], kept: ["lib.never_negative"], unchanged: 3 });
+    expect(await update()).toMatchObject({
+      added: [],
+      removed: ["lib.cart"],
+      kept: ["lib.never_negative"],
+      unchanged: 3,
+    });
     expect(await update()).toMatchObject({ added: [], removed: [], unchanged: 4 });
     write(root, listing("lib", "Cart", "XMLReader"));
     expect(await update()).toMatchObject({ added: ["lib.cart"], revived: ["lib.cart"] });
@@ -58,7 +72,9 @@ describe("scaffold's update", () => {
   });
 
   test("takes AE's untouched placeholder rows for its own", async () => {
-    const { canonical } = hub(canonicalPack("cart", [{ id: "lib.gone", spec: "Gone (class) — fill in the spec here." }]));
+    const { canonical } = hub(
+      canonicalPack("cart", [{ id: "lib.gone", spec: "Gone (class) — fill in the spec here." }]),
+    );
     const result = await canonical("scaffold", { concept: "cart", update: true, from_artifact: "lib" });
     expect(result).toMatchObject({ removed: ["lib.gone"], added: ["lib.cart", "lib.xml_reader"] });
   });
@@ -66,7 +82,10 @@ describe("scaffold's update", () => {
 
 test("get gives the outline, then chosen cells of several packs with who implements them", async () => {
   const { canonical } = hub({
-    ...canonicalPack("cart", [{ id: "a.b", spec: "Does.", invariant: "Holds.", tags: ["x", "y"] }, { id: "a.old", removed: true }]),
+    ...canonicalPack("cart", [
+      { id: "a.b", spec: "Does.", invariant: "Holds.", tags: ["x", "y"] },
+      { id: "a.old", removed: true },
+    ]),
     ...canonicalPack("shop/bill", [{ id: "c.d", spec: "Bills." }]),
     ...artifactPack("lib", ["cart"], [{ id: "a.b", canonical: "cart", impl: "done" }]),
   });
@@ -74,7 +93,11 @@ test("get gives the outline, then chosen cells of several packs with who impleme
   const outline = await canonical("get", { concept: "cart" });
   expect(outline).toMatchObject({ feature_ids: ["a.b"], tombstones: ["a.old"], artifacts: [{ name: "lib", done: 1 }] });
   expect(JSON.stringify(outline)).not.toContain("Holds.");
-  const { packs } = await canonical("get", { concepts: ["cart", "shop/bill"], ids: ["a.b", "c.d"], columns: ["spec", "tags"] });
+  const { packs } = await canonical("get", {
+    concepts: ["cart", "shop/bill"],
+    ids: ["a.b", "c.d"],
+    columns: ["spec", "tags"],
+  });
   expect(packs.map((pack) => pack.features)).toEqual([
     [{ id: "a.b", spec: "Does.", tags: ["x", "y"], artifacts: { lib: "done" } }],
     [{ id: "c.d", spec: "Bills.", artifacts: {} }],
@@ -82,15 +105,29 @@ test("get gives the outline, then chosen cells of several packs with who impleme
 });
 
 test("a large pack is paged, with no row lost", async () => {
-  const features = Array.from({ length: 600 }, (_, at) => ({ id: `a.f${at}`, spec: "Does one thing well. ".repeat(4) }));
+  const features = Array.from({ length: 600 }, (_, at) => ({
+    id: `a.f${at}`,
+    spec: "Does one thing well. ".repeat(4),
+  }));
   const pages = await hub(canonicalPack("cart", features)).canonical.pages("get", { concept: "cart", ids: ["*"] });
   expect(pages.length).toBeGreaterThan(1);
   expect(pages.flatMap((page) => page.features)).toMatchObject(features);
 });
 
 test("diff says which changes break consumers", async () => {
-  const before = [{ id: "a.gone" }, { id: "a.strict", invariant: "Loose." }, { id: "a.worded", spec: "Old." }, { id: "a.same", spec: "A b" }];
-  const after = [{ id: "a.gone", removed: true }, { id: "a.strict", invariant: "Tight." }, { id: "a.worded", spec: "New." }, { id: "a.same", spec: "A\nb" }, { id: "a.new" }];
+  const before = [
+    { id: "a.gone" },
+    { id: "a.strict", invariant: "Loose." },
+    { id: "a.worded", spec: "Old." },
+    { id: "a.same", spec: "A b" },
+  ];
+  const after = [
+    { id: "a.gone", removed: true },
+    { id: "a.strict", invariant: "Tight." },
+    { id: "a.worded", spec: "New." },
+    { id: "a.same", spec: "A\nb" },
+    { id: "a.new" },
+  ];
   const { canonical } = hub({
     ...canonicalPack("cart", before, { folder: `${CANONICAL}/cart/v1` }),
     ...canonicalPack("cart", after, { version: 2 }),
@@ -102,23 +139,33 @@ test("diff says which changes break consumers", async () => {
     "a.strict changed true",
     "a.worded changed false",
   ]);
-  expect(await canonical("diff", { concept: "cart", from: 9 })).toMatchObject({ warnings: [expect.stringContaining("@v9")] });
+  expect(await canonical("diff", { concept: "cart", from: 9 })).toMatchObject({
+    warnings: [expect.stringContaining("@v9")],
+  });
 });
 
 test("a snapshot that was cut short at any point is completed by running it again", async () => {
   const start = canonicalPack("cart", [{ id: "a.b" }]);
   const whole = hub(start);
   await whole.canonical("snapshot", { concept: "cart" });
-  const order = ["v1/matrix.yaml", "v1/meta.yaml", "CHANGELOG.md", "matrix.yaml"].map((name) => `${CANONICAL}/cart/${name}`);
+  const order = ["v1/matrix.yaml", "v1/meta.yaml", "CHANGELOG.md", "matrix.yaml"].map(
+    (name) => `${CANONICAL}/cart/${name}`,
+  );
   for (let written = 1; written <= order.length; written++) {
-    const cut = hub({ ...start, ...Object.fromEntries(order.slice(0, written).map((path) => [path, read(whole.root, path)])) });
+    const cut = hub({
+      ...start,
+      ...Object.fromEntries(order.slice(0, written).map((path) => [path, read(whole.root, path)])),
+    });
     await cut.canonical("snapshot", { concept: "cart" });
     expect(snapshot(cut.root)).toEqual(snapshot(whole.root));
   }
 });
 
 describe("distill", () => {
-  const features = [{ id: "a.b", spec: "Old.", tags: ["x"] }, { id: "a.old", removed: true }];
+  const features = [
+    { id: "a.b", spec: "Old.", tags: ["x"] },
+    { id: "a.old", removed: true },
+  ];
   const draftOf = (rows, more) => ({
     schema: "ae.canonical.draft.v1",
     matrix: { schema: "ae.canonical_matrix.v1", features: rows },
@@ -134,13 +181,22 @@ describe("distill", () => {
     expect(draft_schema.required).toEqual(["schema", "matrix"]);
 
     const proposed_concepts = [{ name: "Rounding", spec: "Rounds.", invariant: "To cents." }];
-    const rows = [{ id: "a.b", spec: "New.", cost: "O(n)" }, { id: "a.old", spec: "Back." }];
+    const rows = [
+      { id: "a.b", spec: "New.", cost: "O(n)" },
+      { id: "a.old", spec: "Back." },
+    ];
     const draft = draftOf(rows, { index_md: "# Cart", proposed_concepts });
-    expect(await canonical("distill", { ...asked, draft })).toMatchObject({ applied: false, diff: { changed_features: ["a.b"] } });
+    expect(await canonical("distill", { ...asked, draft })).toMatchObject({
+      applied: false,
+      diff: { changed_features: ["a.b"] },
+    });
     expect(snapshot(root)).toEqual(before);
 
     await canonical("distill", { ...asked, draft, apply: true });
-    expect(yamlAt(root, MATRIX).features).toEqual([{ id: "a.b", spec: "New.", tags: ["x"], cost: "O(n)" }, features[1]]);
+    expect(yamlAt(root, MATRIX).features).toEqual([
+      { id: "a.b", spec: "New.", tags: ["x"], cost: "O(n)" },
+      features[1],
+    ]);
     expect(read(root, `${CANONICAL}/cart/index.md`)).toBe("# Cart\n");
 
     await canonical("accept-concept", { concept: "cart", id: "shop/a.round", from_proposal: "Rounding" });
@@ -171,7 +227,12 @@ describe("distill", () => {
     ["canonical_not_found", "artifact", "upgrade-canonical", { pack: "lib", canonical: "cart", to: 5 }],
     ["id_collision", "canonical", "accept-concept", { ...taken, id: "a.old" }],
     ["proposal_not_found", "canonical", "accept-concept", { ...taken, id: "a.new" }],
-    ["id_not_in_matrix", "canonical", "distill", { ...asked, apply: true, draft: draftOf([{ id: "a.b", spec: "x" }, { id: "a.new" }]) }],
+    [
+      "id_not_in_matrix",
+      "canonical",
+      "distill",
+      { ...asked, apply: true, draft: draftOf([{ id: "a.b", spec: "x" }, { id: "a.new" }]) },
+    ],
     ["distillation_failed", "canonical", "distill", { ...asked, apply: true, draft: { schema: "other" } }],
     ["verify_failed", "artifact", "verify", { pack: "linked", strict: true }],
     ["not_found", "artifact", "set", { ...row, id: "a.typo", cells: { impl: "done" } }],
@@ -208,21 +269,24 @@ test("every operation but scan needs a hub", async () => {
   }
 });
 
-test.each(["../x", "a/../../x", "/x", "a\\..\\x", "C:x", ".", "a//b", "a/v2", "nul", "a\0"])("%j never becomes a path", async (name) => {
-  const { root, canonical, artifact } = hub(canonicalPack("cart", []));
-  const before = snapshot(root);
-  const errors = await Promise.all([
-    canonical.fail("init", { concept: name, title: "X" }),
-    canonical.fail("get", { concept: name }),
-    canonical.fail("import", { from: `${CANONICAL}/cart`, as: name }),
-    canonical.fail("import", { from: `${LOCAL}/lib`, as: name }),
-    canonical.fail("scaffold", { concept: "x", title: "X", from_artifact: name }),
-    artifact.fail("link", { pack: "lib", canonical: name }),
-    artifact.fail("sync", { pack: name, prune: true }),
-  ]);
-  expect(new Set(errors.map((error) => error.code))).toEqual(new Set(["validation_error"]));
-  expect(snapshot(root)).toEqual(before);
-});
+test.each(["../x", "a/../../x", "/x", "a\\..\\x", "C:x", ".", "a//b", "a/v2", "nul", "a\0"])(
+  "%j never becomes a path",
+  async (name) => {
+    const { root, canonical, artifact } = hub(canonicalPack("cart", []));
+    const before = snapshot(root);
+    const errors = await Promise.all([
+      canonical.fail("init", { concept: name, title: "X" }),
+      canonical.fail("get", { concept: name }),
+      canonical.fail("import", { from: `${CANONICAL}/cart`, as: name }),
+      canonical.fail("import", { from: `${LOCAL}/lib`, as: name }),
+      canonical.fail("scaffold", { concept: "x", title: "X", from_artifact: name }),
+      artifact.fail("link", { pack: "lib", canonical: name }),
+      artifact.fail("sync", { pack: name, prune: true }),
+    ]);
+    expect(new Set(errors.map((error) => error.code))).toEqual(new Set(["validation_error"]));
+    expect(snapshot(root)).toEqual(before);
+  },
+);
 
 test("a pack that is a link out of the project is neither read nor written", async () => {
   const outside = folder(canonicalPack("cart", [], { folder: "." }));
@@ -252,6 +316,9 @@ test("exported packs are imported by another hub, without the first one's paths 
   expect(imported.warnings).toEqual([expect.stringContaining("cart")]);
   expect(existsSync(join(second.root, imported.path, "pack.lock"))).toBe(false);
   expect((await second.artifact("sync", { prune: true })).pruned).toEqual([]);
-  expect(await second.canonical("import", { from: "in/cart", as: "copy" })).toMatchObject({ imported_as: "copy", concept_in_meta: "cart" });
+  expect(await second.canonical("import", { from: "in/cart", as: "copy" })).toMatchObject({
+    imported_as: "copy",
+    concept_in_meta: "cart",
+  });
   expect(read(second.root, `${CANONICAL}/copy/matrix.yaml`)).toBe(read(first.root, MATRIX));
 });

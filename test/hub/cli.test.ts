@@ -46,7 +46,13 @@ test("distill pipes the task to an executor, retries once, and saves the reviewe
 });
 
 test("verify prints each gap with its fix, and with --strict fails", () => {
-  const root = folder({ ...artifactPack("lib", ["cart"]), ...canonicalPack("cart", [{ id: "a.b", invariant: "Holds." }]) });
-  expect(cli(root, ["artifact", "verify", "lib"])).toMatchObject({ status: 0, stdout: expect.stringMatching(/^tier 1 {2}lib: a\.b.*\n +Write a test/) });
+  const root = folder({
+    ...artifactPack("lib", ["cart"]),
+    ...canonicalPack("cart", [{ id: "a.b", invariant: "Holds." }]),
+  });
+  expect(cli(root, ["artifact", "verify", "lib"])).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^tier 1 {2}lib: a\.b.*\n +Write a test/),
+  });
   expect(cli(root, ["artifact", "verify", "lib", "--strict"]).status).toBe(1);
 });

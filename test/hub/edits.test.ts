@@ -20,7 +20,8 @@ const THEIRS = `${CANONICAL}/cart/matrix.yaml`;
 const handWritten = {
   ...canonicalPack("cart", []),
   ...canonicalPack("bill", [{ id: "bill.due" }]),
-  [`${LOCAL}/lib/meta.yaml`]: "# c1\nschema: ae.artifact.meta.v1\nteam: [a, b] # c2\nreferences_canonical:\n  - cart # c3\n",
+  [`${LOCAL}/lib/meta.yaml`]:
+    "# c1\nschema: ae.artifact.meta.v1\nteam: [a, b] # c2\nreferences_canonical:\n  - cart # c3\n",
   [OURS]: `# c4
 schema: ae.artifact_matrix.v1
 ticket: 007
@@ -50,27 +51,44 @@ features:
 `,
 };
 
-const awkward = fc.constantFrom("$&", "a: b", "# no", "x\ny\n", "</script>", "|", "yes", "007", " pad ", "*a", "合计", "- a");
+const awkward = fc.constantFrom(
+  "$&",
+  "a: b",
+  "# no",
+  "x\ny\n",
+  "</script>",
+  "|",
+  "yes",
+  "007",
+  " pad ",
+  "*a",
+  "合计",
+  "- a",
+);
 const text = fc.oneof(awkward, fc.string({ minLength: 1 }));
 const id = fc.constantFrom("a.one", "a.two");
 
 const edits = fc.oneof(
-  fc.tuple(id, fc.oneof(text, fc.array(text), fc.constant(null)), fc.constantFrom("done", "partial")).map(
-    ([id, notes, impl]) =>
-      async (project) => {
-        await setRow(project, "lib", id, { notes, impl });
-        const row = yamlAt(project.root, OURS).features.find((each) => each.id === id);
-        expect([row.notes ?? null, row.impl]).toEqual([notes, impl]);
-      },
-  ),
+  fc
+    .tuple(id, fc.oneof(text, fc.array(text), fc.constant(null)), fc.constantFrom("done", "partial"))
+    .map(([id, notes, impl]) => async (project) => {
+      await setRow(project, "lib", id, { notes, impl });
+      const row = yamlAt(project.root, OURS).features.find((each) => each.id === id);
+      expect([row.notes ?? null, row.impl]).toEqual([notes, impl]);
+    }),
   fc.tuple(id, text).map(([id, spec]) => async (project) => {
-    const draft = { schema: "ae.canonical.draft.v1", matrix: { schema: "ae.canonical_matrix.v1", features: [{ id, spec }] } };
+    const draft = {
+      schema: "ae.canonical.draft.v1",
+      matrix: { schema: "ae.canonical_matrix.v1", features: [{ id, spec }] },
+    };
     await distill(project, { pack: "lib", concept: "cart", draft, apply: true, executor: "test" });
     const row = yamlAt(project.root, THEIRS).features.find((each) => each.id === id);
     expect(row.spec ?? row.cells.spec).toBe(spec);
   }),
   fc.subarray(["One", "Two"]).map((names) => (project) => {
-    write(project.root, { [`${LOCAL}/lib/index.md`]: `## Public API\n${names.map((name) => `- \`${name}\` (class)\n`).join("")}` });
+    write(project.root, {
+      [`${LOCAL}/lib/index.md`]: `## Public API\n${names.map((name) => `- \`${name}\` (class)\n`).join("")}`,
+    });
     return updateScaffold(project, "cart", ["lib"], []);
   }),
   fc
@@ -97,7 +115,8 @@ test("any run of edits keeps comments, unknown keys and list-valued cells, and s
 });
 
 test("setting a cell changes no other row through an alias, and keeps the file's encoding", async () => {
-  const matrix = "schema: ae.artifact_matrix.v1\r\nfeatures:\r\n  - { id: a.one, impl: &same planned }\r\n  - { id: a.two, impl: *same }\r\n";
+  const matrix =
+    "schema: ae.artifact_matrix.v1\r\nfeatures:\r\n  - { id: a.one, impl: &same planned }\r\n  - { id: a.two, impl: *same }\r\n";
   const root = folder({ ...handWritten, [OURS]: Buffer.from(`\ufeff${matrix}`, "utf16le") });
   await setRow(new Project(root), "lib", "a.one", { impl: "done", tests: true });
   const expected = matrix.replace("&same planned", "done, tests: yes").replace("*same", "planned");
@@ -107,7 +126,10 @@ test("setting a cell changes no other row through an alias, and keeps the file's
 test("eight processes that set rows and add links at once lose nothing", async () => {
   const numbers = [0, 1, 2, 3];
   const root = folder({
-    ...canonicalPack("cart", numbers.map((number) => ({ id: `a.f${number}` }))),
+    ...canonicalPack(
+      "cart",
+      numbers.map((number) => ({ id: `a.f${number}` })),
+    ),
     ...Object.assign({}, ...numbers.map((number) => canonicalPack(`p${number}`, [{ id: "b.same" }]))),
     ...artifactPack("lib", ["cart"]),
   });
@@ -119,6 +141,9 @@ test("eight processes that set rows and add links at once lose nothing", async (
     ]),
   );
   const rows = yamlAt(root, OURS).features.map((row) => `${row.canonical} ${row.id} ${row.impl}`);
-  expect(rows.sort()).toEqual([...numbers.map((n) => `cart a.f${n} done`), ...numbers.map((n) => `p${n} b.same missing`)]);
+  expect(rows.sort()).toEqual([
+    ...numbers.map((n) => `cart a.f${n} done`),
+    ...numbers.map((n) => `p${n} b.same missing`),
+  ]);
   expect(yamlAt(root, `${LOCAL}/lib/meta.yaml`).references_canonical.sort()).toEqual(["cart", "p0", "p1", "p2", "p3"]);
 }, 60_000);

@@ -37,14 +37,19 @@ export function canonicalPack(concept, features, { version = 1, folder = `${CANO
 /** The files of an artifact. */
 export function artifactPack(name, references = [], features = [], meta = {}) {
   return {
-    [`${LOCAL}/${name}/meta.yaml`]: stringify({ schema: "ae.artifact.meta.v1", references_canonical: references, ...meta }),
+    [`${LOCAL}/${name}/meta.yaml`]: stringify({
+      schema: "ae.artifact.meta.v1",
+      references_canonical: references,
+      ...meta,
+    }),
     [`${LOCAL}/${name}/matrix.yaml`]: stringify({ schema: "ae.artifact_matrix.v1", features }),
   };
 }
 
 export const yamlAt = (root, path) => parse(read(root, path));
 
-export const entriesOf = (root, { pack, proofOf = () => undefined } = {}) => hubEntries(new Project(root), proofOf, pack);
+export const entriesOf = (root, { pack, proofOf = () => undefined } = {}) =>
+  hubEntries(new Project(root), proofOf, pack);
 
 /** Entries as `tier artifact subject`, which reads well in an expectation. */
 export const brief = (entries) =>

@@ -35,7 +35,10 @@ test("a monorepo in four languages goes from scan to an upgraded pack, with the 
   const { entries } = await artifact("verify", { pack: "cart", strict: true });
   expect(entries).toMatchObject([{ tier: 3, feature_id: "cart.total", message: expect.stringContaining("claimed") }]);
 
-  expect(await canonical("snapshot", { concept })).toMatchObject({ version: 2, snapshot_dir: `${CANONICAL}/${concept}/v1` });
+  expect(await canonical("snapshot", { concept })).toMatchObject({
+    version: 2,
+    snapshot_dir: `${CANONICAL}/${concept}/v1`,
+  });
   await artifact("upgrade-canonical", { pack: "cart-go", canonical: concept, to: 1 });
   expect(read(root, `${CANONICAL}/${concept}/CHANGELOG.md`)).toContain("## v2: migration from v1");
 
@@ -44,8 +47,18 @@ test("a monorepo in four languages goes from scan to an upgraded pack, with the 
   expect((await artifact("sync", { pack: "cart" })).results).toMatchObject([
     { changed: true, code_drift_count: 2, symbols_added: ["addLine"], symbols_removed: ["addItem"] },
   ]);
-  const update = { concept, update: true, from_artifact: "cart", renames: [{ from: "cart.add_item", to: "cart.add_line" }] };
-  expect(await canonical("scaffold", update)).toMatchObject({ added: [], removed: [], renamed: update.renames, unchanged: 1 });
+  const update = {
+    concept,
+    update: true,
+    from_artifact: "cart",
+    renames: [{ from: "cart.add_item", to: "cart.add_line" }],
+  };
+  expect(await canonical("scaffold", update)).toMatchObject({
+    added: [],
+    removed: [],
+    renamed: update.renames,
+    unchanged: 1,
+  });
   expect(await tiers("cart")).toEqual(["3 cart cart.total"]);
   expect(await tiers("cart_rs")).toEqual(["1 cart_rs cart.total", "3 cart_rs cart.add_line"]);
   expect((await artifact("get", { pack: "cart-go" })).features.map(({ id }) => id)).toContain("cart.add_item");

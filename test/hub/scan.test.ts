@@ -34,7 +34,10 @@ describe("scan", () => {
       "cart_dart dart 1",
     ]);
     expect(read(root, `${LOCAL}/cart_dart/index.md`)).toContain("- `Cart` (class) — One basket. [lib/cart.dart]\n");
-    expect(yamlAt(root, `${LOCAL}/cart_dart/meta.yaml`)).toMatchObject({ source: { path: "d" }, license: { spdx: "MIT" } });
+    expect(yamlAt(root, `${LOCAL}/cart_dart/meta.yaml`)).toMatchObject({
+      source: { path: "d" },
+      license: { spdx: "MIT" },
+    });
   });
 
   test("gives packages with one name, a hostile name or a broken manifest a folder each", async () => {
@@ -114,7 +117,10 @@ describe("sync", () => {
   test("prunes only when asked", async () => {
     const { root, artifact } = await scanned();
     rmSync(join(root, "packages/py"), { recursive: true });
-    expect(await artifact("sync")).toMatchObject({ pruned: [], warnings: [expect.stringContaining("packages/py is gone")] });
+    expect(await artifact("sync")).toMatchObject({
+      pruned: [],
+      warnings: [expect.stringContaining("packages/py is gone")],
+    });
     expect(await entriesOf(root)).toMatchObject([{ tier: 3, artifact: "cart-py" }]);
     expect((await artifact("sync", { prune: true })).pruned).toEqual(["cart-py"]);
     expect(existsSync(join(root, LOCAL, "cart-py"))).toBe(false);
@@ -123,7 +129,10 @@ describe("sync", () => {
   test("finds the code of an AE hub made in another checkout, and prunes nothing that it cannot see", async () => {
     const code = "pub fn total() {}\n";
     const files = [{ path: "src/lib.rs", sha256: createHash("sha256").update(code).digest("hex") }];
-    const source = (name) => ({ extractor: "rust_v1", source: { type: "path", path: `/old/shop/crates/${name}`, files } });
+    const source = (name) => ({
+      extractor: "rust_v1",
+      source: { type: "path", path: `/old/shop/crates/${name}`, files },
+    });
     const root = folder({
       "crates/cart/Cargo.toml": '[package]\nname = "renamed"\n',
       "crates/cart/src/lib.rs": code,

@@ -67,8 +67,15 @@ test("a dangling reference and a malformed pack are tier 1, and hide nothing els
 
 describe("an upstream blocker", () => {
   const hub = {
-    ...canonicalPack("cart", ["a.done", "a.planned", "a.absent", "a.moot"].map((id) => ({ id }))),
-    ...artifactPack("up", ["cart"], [row("a.done", { impl: "done" }), row("a.planned", { impl: "planned" }), row("a.moot", { impl: "n_a" })]),
+    ...canonicalPack(
+      "cart",
+      ["a.done", "a.planned", "a.absent", "a.moot"].map((id) => ({ id })),
+    ),
+    ...artifactPack(
+      "up",
+      ["cart"],
+      [row("a.done", { impl: "done" }), row("a.planned", { impl: "planned" }), row("a.moot", { impl: "n_a" })],
+    ),
     ...artifactPack("one"),
     ...artifactPack("two"),
     [`${LOCAL}/one/requires.yaml`]: '- { artifact: up, canonical: cart, features: ["*"] }\n',
@@ -131,7 +138,14 @@ features:
         name: "ts",
         folder: `${LOCAL}/ts`,
         features: [
-          { id: "cart.total", canonical: "cart", text: "Flat wins. Never negative.", invariant: "Never negative.", impl: "done", tests: "yes" },
+          {
+            id: "cart.total",
+            canonical: "cart",
+            text: "Flat wins. Never negative.",
+            invariant: "Never negative.",
+            impl: "done",
+            tests: "yes",
+          },
           { id: "cart.size", canonical: "cart", text: "1.10", invariant: "", impl: "missing" },
         ],
       },
@@ -165,14 +179,19 @@ test("a project with no hub has no entries, promises, findings or matrices", asy
 
 describe("lint", () => {
   const findingsOf = async (root) =>
-    (await packFindings(new Project(root))).map(({ rule, path, line }) => `${rule} ${path.split("/").slice(-2).join("/")}:${line}`);
+    (await packFindings(new Project(root))).map(
+      ({ rule, path, line }) => `${rule} ${path.split("/").slice(-2).join("/")}:${line}`,
+    );
 
   test("finds nothing in a sound hub, and then each fault at its line", async () => {
     const root = folder({ ...canonicalPack("cart", [{ id: "shop/cart.total" }]), ...artifactPack("ts", ["cart"]) });
     expect(await findingsOf(root)).toEqual([]);
     write(root, {
       ...canonicalPack("cart", [{ id: "a.b" }, { id: "Total" }, { id: "a.b" }], { license: null, sources: [] }),
-      ...canonicalPack("huge", Array.from({ length: 51 }, (_, at) => ({ id: `a.f${at}` }))),
+      ...canonicalPack(
+        "huge",
+        Array.from({ length: 51 }, (_, at) => ({ id: `a.f${at}` })),
+      ),
       [`${CANONICAL}/huge/index.md`]: "word ".repeat(1501),
       ...artifactPack("ts", [], [row("a.b", { impl: "deviates", tests: true })]),
       ...artifactPack("wrong", [], [row("a.b", { impl: "finished" })]),

@@ -26,7 +26,9 @@ test("finds specs, packs and notes but no code, the most relevant first", async 
 });
 
 test("gives the line that holds all the words, in any of their forms", async () => {
-  expect(await find(root, "Rounding refunds")).toEqual([{ path: "cart/.aide", line: 7, text: '- "A refund is rounded to cents."' }]);
+  expect(await find(root, "Rounding refunds")).toEqual([
+    { path: "cart/.aide", line: 7, text: '- "A refund is rounded to cents."' },
+  ]);
 });
 
 test.each([
@@ -46,14 +48,21 @@ test.each([
 test("follows edits, additions and removals at once, and passes over a binary file", async () => {
   const changing = folder({ "a/.aide": spec({ body: "apple" }), "b/.aide": spec({ body: "apple" }) });
   expect(await paths(changing, "apple")).toEqual(["a/.aide", "b/.aide"]);
-  write(changing, { "a/.aide": spec({ body: "melon" }), "c/.aide": spec({ body: "apple" }), "d/.aide": Buffer.alloc(9) });
+  write(changing, {
+    "a/.aide": spec({ body: "melon" }),
+    "c/.aide": spec({ body: "apple" }),
+    "d/.aide": Buffer.alloc(9),
+  });
   rmSync(join(changing, "b"), { recursive: true });
   expect(await paths(changing, "apple")).toEqual(["c/.aide"]);
   expect(await paths(changing, "melon")).toEqual(["a/.aide"]);
 });
 
 test("shows the part of a long line that matched", async () => {
-  const [hit] = await find(folder({ ".aide/brain/a.md": `${"hay ".repeat(500)}needle ${"hay ".repeat(500)}` }), "needle");
+  const [hit] = await find(
+    folder({ ".aide/brain/a.md": `${"hay ".repeat(500)}needle ${"hay ".repeat(500)}` }),
+    "needle",
+  );
   expect(hit.text).toContain("needle");
   expect(hit.text.length).toBeLessThanOrEqual(200);
 });
@@ -61,5 +70,7 @@ test("shows the part of a long line that matched", async () => {
 test("any query gives lines that exist, and one with no words gives none", async () => {
   expect(await find(root, " *(?")).toEqual([]);
   const query = fc.oneof(fc.string(), fc.string({ unit: "binary" }), fc.constantFrom("constructor", "__proto__"));
-  await fc.assert(fc.asyncProperty(query, async (text) => (await find(root, text)).every((hit) => hit.line > 0 && hit.text)));
+  await fc.assert(
+    fc.asyncProperty(query, async (text) => (await find(root, text)).every((hit) => hit.line > 0 && hit.text)),
+  );
 });

@@ -63,7 +63,10 @@ async function importFromGit(invocation: Invocation, input: Record<string, unkno
   try {
     const branch = ref === undefined ? [] : [`--branch=${ref}`];
     const words = ["clone", "--quiet", "--depth=1", ...branch, "--", String(input.from), clone];
-    const { error, status, stderr } = spawnSync("git", words, { encoding: "utf8", stdio: ["inherit", "ignore", "pipe"] });
+    const { error, status, stderr } = spawnSync("git", words, {
+      encoding: "utf8",
+      stdio: ["inherit", "ignore", "pipe"],
+    });
     if (error) throw new Failure("no_git", "git cannot be run.", "Install git, or import a folder.");
     if (status !== 0) {
       throw new Failure("not_found", `git could not clone it: ${excerpt(stderr, 500)}`, "Check the URL and --ref.");
@@ -90,7 +93,14 @@ async function distillWith(invocation: Invocation, tool: string, executor: strin
     const draft = draftIn(execute(executor, question, project.root), "The executor's output");
     // Only the program is named: the rest of the command may hold a key, and this is saved in the hub.
     const program = executor.split(/\s+/).find((word) => word !== "" && !word.includes("=")) ?? "";
-    const request = { pack, concept, mode, draft, apply: apply === true, executor: program.replace(/^.*[\\/]|["']/g, "") };
+    const request = {
+      pack,
+      concept,
+      mode,
+      draft,
+      apply: apply === true,
+      executor: program.replace(/^.*[\\/]|["']/g, ""),
+    };
     const result = await distill(project, request);
     if (result.applied) return result;
     // Asking again would give another draft than the one that was reviewed.

@@ -47,9 +47,13 @@ export const canonical = viewBy(["concept", "concepts"], {
     `Kept v${data.snapshot_version} in ${data.snapshot_dir}. ${paint.bold(data.concept)} is now at v${data.version}.`,
     paint.dim(`Describe the migration in ${data.migration_note}.`),
   ],
-  diff: ({ concept, from, to, changes }: VersionDiff) => [`${paint.bold(concept)} ${from} → ${to}`, ...changed(changes)],
+  diff: ({ concept, from, to, changes }: VersionDiff) => [
+    `${paint.bold(concept)} ${from} → ${to}`,
+    ...changed(changes),
+  ],
   import: ({ imported_as, path }: Imported) => [`Imported ${paint.bold(imported_as)} into ${path}.`],
-  distill: (data: Distilled & { draft_file?: string }) => ("diff" in data ? distilled(data) : [JSON.stringify(data, null, 2)]),
+  distill: (data: Distilled & { draft_file?: string }) =>
+    "diff" in data ? distilled(data) : [JSON.stringify(data, null, 2)],
   "accept-concept": ({ concept, accepted_id }: Accepted) => [`Added ${paint.bold(accepted_id)} to ${concept}.`],
 });
 
@@ -131,7 +135,10 @@ function outline(pack: Outline): string[] {
     ...labelled("Columns", pack.columns),
     ...labelled("Removed", pack.tombstones),
     ...labelled("Snapshots", pack.snapshots.map(String)),
-    ...labelled("Proposals", pack.proposals?.map(({ name }) => name)),
+    ...labelled(
+      "Proposals",
+      pack.proposals?.map(({ name }) => name),
+    ),
     ...table(pack.artifacts.map(({ name, version, done, total }) => [name, `v${version}`, `${done} of ${total} done`])),
   ];
 }
@@ -200,7 +207,8 @@ function labelled(label: string, items: string[] = []): string[] {
 function table(rows: (string | undefined)[][], empty?: string): string[] {
   if (rows.length === 0 && empty) return [empty];
   const widths: number[] = [];
-  for (const row of rows) for (const [at, cell] of row.slice(0, -1).entries()) widths[at] = Math.max(widths[at] ?? 0, cell?.length ?? 0);
+  for (const row of rows)
+    for (const [at, cell] of row.slice(0, -1).entries()) widths[at] = Math.max(widths[at] ?? 0, cell?.length ?? 0);
   const line = (row: (string | undefined)[]): string =>
     row.map((cell = "", at) => (at === row.length - 1 ? excerpt(cell, 2000) : cell.padEnd(widths[at] ?? 0))).join("  ");
   return rows.map((row) => line(row).trimEnd());

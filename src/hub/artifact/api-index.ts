@@ -3,6 +3,7 @@ import { publicApi } from "../../code/public-api.js";
 import { relativeTo } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import { excerpt } from "../../project/text.js";
+import { manifestsIn } from "./ecosystems.js";
 import type { Artifact } from "./pack.js";
 import { sourceFolder } from "./source.js";
 
@@ -31,11 +32,12 @@ export async function codeSymbols(project: Project, folder: string): Promise<Api
     }));
 }
 
-/** From the code as it is now. An artifact whose code is elsewhere has only what its index lists. */
+/** From the code as it is now. An artifact with no code that can be read here has only what its index lists. */
 export async function artifactSymbols(project: Project, { folder, meta }: Artifact): Promise<ApiSymbol[]> {
   const source = sourceFolder(project, meta);
-  if (source !== undefined && project.list(source).files.length + project.list(source).folders.length > 0) {
-    return codeSymbols(project, source);
+  if (source !== undefined) {
+    const symbols = await codeSymbols(project, source);
+    if (symbols.length > 0 || manifestsIn(project, source).length > 0) return symbols;
   }
   return listedSymbols(project.readTextIfAny(`${folder}/index.md`) ?? "");
 }
@@ -55,7 +57,7 @@ export function listedSymbols(index: string): ApiSymbol[] {
 /** The index with its symbol bullets replaced. Every other line stays, those inside the section too. */
 export function withSymbols(index: string, symbols: ApiSymbol[]): string {
   const bullets = symbols.map(
-    ({ name, kind, headline, file }) => `- \`${name}\` (${kind})${headline && ` — ${headline}`} [${file}]`,
+    ({ name, kind, headline, file }) => `- \`${name}\` (${kind})${headline && ` — ${headline}`}${file && ` [${file}]`}`,
   );
   const lines = index.split("\n");
   const found = section(lines, HEADING);

@@ -99,7 +99,7 @@ function isUnchanged(project: Project, folder: string, file: SourceFile): boolea
   const path = joinPath(folder, file.path);
   if (digest(project, path) === file.sha256) return true;
   const others = attempt(() =>
-    project.derive("sha256-line-ends", path, (bytes) =>
+    project.derive("hub-sha256-line-ends", path, (bytes) =>
       ["\n", "\r\n"].map((end) =>
         hash("sha256", Buffer.from(bytes.toString("latin1").replace(/\r?\n/g, end), "latin1")),
       ),
@@ -109,7 +109,7 @@ function isUnchanged(project: Project, folder: string, file: SourceFile): boolea
 }
 
 function digest(project: Project, path: string): string | undefined {
-  let sha256 = attempt(() => project.derive("sha256", path, (bytes) => hash("sha256", bytes)));
+  let sha256 = attempt(() => project.derive("hub-sha256", path, (bytes) => hash("sha256", bytes)));
   if (sha256 instanceof Failure && sha256.code === "too_large") sha256 = attempt(() => project.sha256(path));
   return sha256 instanceof Failure ? undefined : sha256;
 }

@@ -9,7 +9,7 @@ import { editHubFile, setIn } from "../hub-edit.js";
 import { readHubFile } from "../hub-file.js";
 import { artifactFolders, changeHub, HUB, requireHub } from "../layout.js";
 import { promiseEntries } from "../tiers.js";
-import { codeSymbols } from "./api-index.js";
+import { artifactSymbols } from "./api-index.js";
 import { type Artifact, linkedPacks, readArtifact, readArtifactMeta, requireArtifactFolder } from "./pack.js";
 import { type Refreshed, refreshArtifact } from "./refresh.js";
 import { addMissingRows } from "./rows.js";
@@ -76,7 +76,7 @@ async function syncArtifact(
     warnings.push(`${pack}: its code is outside this project, so it is neither compared nor pruned.`);
   }
 
-  const symbols = source.state === "here" ? await codeSymbols(project, source.folder) : [];
+  const symbols = source.state === "here" ? await artifactSymbols(project, readArtifact(project, folder)) : [];
   return changeHub(project, async () => {
     const rows_added = await addMissingRows(project, readArtifact(project, folder));
     const artifact = readArtifact(project, folder);

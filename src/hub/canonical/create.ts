@@ -28,7 +28,7 @@ function blankMatrix(concept: string, version: number): object {
   return { schema: "ae.canonical_matrix.v1", concept, version, column_schema, features: [] };
 }
 
-export function refuseExisting(project: Project, concept: string, overwrite = false): void {
+function refuseExisting(project: Project, concept: string, overwrite = false): void {
   if (overwrite || !isPack(project, conceptFolder(concept))) return;
   const hint = "Choose another name, or pass overwrite: true to replace it. scaffold with update: true keeps its rows.";
   throw new Failure("canonical_exists", `The canonical pack ${concept} exists.`, hint);

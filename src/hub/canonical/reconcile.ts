@@ -56,7 +56,8 @@ export function reconcile(
     if (target && !isUndo) throw badRename(`${from} cannot become ${to}: that id is taken.`);
     // A target with no symbol counts as hand-written from now on, or the next update would remove it.
     const { renamed_to: _former, provenance, ...cells } = source.cells;
-    const origin = isScaffolded(source) ? (fresh.has(to) ? SCAFFOLDED : undefined) : provenance;
+    const followsCode = isScaffolded(source) || (target && isScaffolded(target));
+    const origin = followsCode ? (fresh.has(to) ? SCAFFOLDED : undefined) : provenance;
     const moved = { ...cells, provenance: origin };
     if (target) edit(target, { ...moved, removed: undefined, renamed_to: undefined });
     else append(to, moved);
