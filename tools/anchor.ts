@@ -1,1 +1,136 @@
-export {};
+import * as z from "zod";
+import { type Assessment, assess, assessPromises, tally } from "../src/anchor/assess.js";
+import { bindingsOf } from "../src/anchor/bindings.js";
+import { governsOf } from "../src/anchor/inputs.js";
+import { accept, bind, seal, unbind } from "../src/anchor/lock-edits.js";
+import { recordReports } from "../src/anchor/results/record.js";
+import {
+  allSubjects,
+  lockOf,
+  packSubject,
+  presentLockPath,
+  readLock,
+  type Subject,
+  specSubject,
+} from "../src/anchor/subject.js";
+import { suggest } from "../src/anchor/suggest.js";
+import { Failure } from "../src/project/errors.js";
+import type { Project } from "../src/project/project.js";
+import { specNamedBy } from "../src/tree/modules.js";
+import { call, defineTool, firstFew, type NextCall, need } from "./define.js";
+
+const texts = z.array(z.string().min(1).max(4000)).max(1000);
+
+export const anchor = defineTool({
+  name: "aide_anchor",
+  description:
+    "Tie promises (a spec's outcomes, a pack's features) to tests. With spec or pack alone: each promise's proof, and drift since the last seal. Results come from the `intentree verify` command or from record.",
+  returns: `
+| Call | Data |
+|---|---|
+| \`()\` | \`proofs{proven,total}\`, and the first \`subjects[{spec or pack,proven,total}]\` |
+| \`(spec)\`, \`(pack)\` | \`drift{state,changes[{kind,change,name,path?}]}\`, \`promises[{id,text,proof,tests,detail?,accepted?}]\`, \`proofs\` |
+| \`bind\`, \`unbind\`, \`accept\`, \`seal\` | the same, after the change, with \`warnings\` |
+| \`suggest\` | \`suggestions[{promise,text,tests[{test,score}]}]\`, \`unclaimed\` |
+| \`record\` | \`reports\`, the counts \`tests\`, \`passed\`, \`failed\`, \`skipped\` and \`recorded\`, \`warnings\` |
+
+\`spec\` is a spec file or its folder, and \`pack\` an artifact's name. See [anchoring](anchoring.md).`,
+  readOnly: false,
+  destructive: true,
+  input: z.object({
+    operation: z.enum(["bind", "unbind", "suggest", "record", "seal", "accept"]).optional(),
+    spec: z.string().optional().describe("A spec or its folder"),
+    pack: z.string().optional().describe("An artifact"),
+    promise: z.string().optional().describe("As in desired[0]"),
+    tests: texts.optional().describe("path::test name, or a whole file"),
+    reports: texts.optional().describe("JUnit XML paths or globs"),
+    governs: texts.optional().describe("Globs of the code, for a spec kept apart from it"),
+    note: z.string().trim().min(1).max(4000).optional(),
+  }),
+  narrowedBy: ["operation"],
+  positionals: ["operation", "spec", "promise", "tests"],
+  operations: {
+    bind: "spec|pack, promise, tests, governs?: add tests; with no tests, confirm a reworded promise",
+    unbind: "spec|pack, promise, tests?: remove these tests, or all",
+    suggest: "spec|pack: likely tests per unbound promise, and tests that serve none",
+    record: "reports: take in JUnit XML",
+    seal: "spec|pack, note, governs?: record the state that was just reviewed",
+    accept: "spec|pack, promise, note: a known deviation, shown but not gating",
+  },
+  async run({ operation, spec, pack, promise, tests, reports, governs, note }, project) {
+    if (operation === "record")
+      return recordReports(project, need(reports?.length ? reports : undefined, "reports", operation));
+    if (!operation && spec === undefined && pack === undefined) return overview(project);
+    if (spec !== undefined && pack !== undefined) {
+      throw new Failure("validation_error", "Both spec and pack were given.", "Pass one of them.");
+    }
+    const subject =
+      pack === undefined
+        ? specSubject(project, specNamedBy(project, need(spec, "spec or pack", operation ?? "")))
+        : await packSubject(project, pack);
+    if (operation === "suggest") return { ...nameOf(subject), ...(await suggest(project, subject)) };
+
+    const id = (): string => need(promise, "promise", operation ?? "");
+    const edits = {
+      bind: () => bind(project, subject, id(), tests, governs),
+      unbind: () => unbind(project, subject, id(), tests),
+      accept: () => accept(project, subject, id(), need(note, "note", "accept")),
+      seal: () => seal(project, subject, note ?? "", governs),
+    };
+    const warnings = [...(operation ? await edits[operation]() : []), ...lockWarnings(project, subject)];
+    const assessment = await assess(project, subject, { explain: true });
+    const globs = governsOf(lockOf(project, subject));
+    const next = operation ? undefined : nextFor(subject, assessment);
+    return {
+      ...nameOf(subject),
+      ...assessment,
+      proofs: tally(assessment.promises),
+      governs: globs.length > 0 ? globs : undefined,
+      warnings,
+      next,
+    };
+  },
+});
+
+type Named = { spec?: string; pack?: string };
+
+function nameOf({ spec, name }: Subject): Named {
+  return spec ? { spec: name } : { pack: name };
+}
+
+async function overview(
+  project: Project,
+): Promise<{
+  proofs: ReturnType<typeof tally>;
+  subjects: (Named & ReturnType<typeof tally>)[];
+  total: number;
+  next: NextCall[];
+}> {
+  const proofs = { proven: 0, total: 0 };
+  const subjects = [];
+  for (const subject of await allSubjects(project)) {
+    const own = tally(await assessPromises(project, subject));
+    proofs.proven += own.proven;
+    proofs.total += own.total;
+    subjects.push({ ...nameOf(subject), ...own });
+  }
+  const { spec, pack } = subjects.find((each) => each.proven < each.total) ?? {};
+  const next = [(spec ?? pack) ? call("aide_anchor", { spec, pack }) : call("aide_status")];
+  return { proofs, total: subjects.length, subjects: firstFew(subjects, 4000), next };
+}
+
+function lockWarnings(project: Project, subject: Subject): string[] {
+  const path = presentLockPath(project, subject);
+  const lock = path && readLock(project, path);
+  const fault = subject.spec?.frontmatter.fault;
+  if (fault) return [`${subject.name}:${fault.line}: ${fault.message}`];
+  if (lock instanceof Failure) return [`${lock.message} ${lock.hint}`];
+  const { orphans } = bindingsOf(subject, lockOf(project, subject));
+  return orphans.map((line) => `A promise that had tests is gone: "${line.text}". The next seal drops its binding.`);
+}
+
+function nextFor(subject: Subject, { promises }: Assessment): NextCall[] {
+  const unbound = promises.some((promise) => promise.proof === "unbound");
+  const narrowing = subject.spec ? { path: subject.name } : { pack: subject.name };
+  return [unbound ? call("aide_anchor", { ...nameOf(subject), operation: "suggest" }) : call("aide_status", narrowing)];
+}

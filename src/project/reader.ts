@@ -66,6 +66,11 @@ export class Reader {
     return this.stat(path)?.folder === true;
   }
 
+  /** When the root folder came to be. Never, where the file system does not say. */
+  createdAt(): number {
+    return statSync(this.root).birthtimeMs || Number.POSITIVE_INFINITY;
+  }
+
   leadsOutside(path: string): boolean {
     return this.entry(path) === "outside";
   }

@@ -85,7 +85,7 @@ function proseHash({ fields }: Frontmatter, lines: string[], firstLine: number, 
 }
 
 /** A text less what a Markdown formatter changes: wrapping, bullets, emphasis marks, escapes and table rules. */
-function words(text: string): string {
+export function words(text: string): string {
   return text
     .replace(/^[ \t]*(?:[-*+]|\d+[.)])[ \t]+|^[-:| \t*_=]+$/gm, "")
     .replace(/(?<!\s)[*_]|[*_](?!\s)|\\/g, "")

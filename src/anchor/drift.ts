@@ -1,0 +1,120 @@
+import type { DriftState, LockLines } from "../../schemas/lock.js";
+import type { FileFacts } from "../code/facts.js";
+import type { Project } from "../project/project.js";
+import type { Lock } from "./lock.js";
+import { followsTests, type ReviewedState, reviewedState } from "./reviewed-state.js";
+import { fromStoredPath, type Subject } from "./subject.js";
+
+export interface Change {
+  kind: "symbol" | "file" | "outcome" | "text" | "ancestor" | "source";
+  change: "added" | "removed" | "changed";
+  name: string;
+  /** The file of a symbol. */
+  path?: string;
+}
+
+export interface Drift {
+  state: DriftState;
+  changes: Change[];
+  /** What the last seal said. */
+  note?: string;
+}
+
+type SealedFile = LockLines["file"];
+
+/** What has changed since the seal. After a merge there can be two seals, and what either of them saw is reviewed. */
+export async function driftOf(project: Project, subject: Subject, lock: Lock, allProven: boolean): Promise<Drift> {
+  if (lock.seal.length === 0) return { state: "unsealed", changes: [] };
+  const now = await reviewedState(project, subject, lock);
+  const code = codeChanges(project, subject, lock, now, allProven);
+  // A spec that cannot be read has not lost its outcomes. Validation reports it.
+  const spec = subject.spec?.frontmatter.fault ? [] : fewest(lock.seal.map((seal) => specChanges(subject, seal)));
+  const above = [...fewest(lock.seal.map((seal) => ancestorChanges(now, seal))), ...sourceChanges(now, lock)];
+
+  let state: DriftState = above.length > 0 ? "ancestor-changed" : "in-sync";
+  if (code.length > 0) state = spec.length > 0 ? "both-changed" : "code-changed";
+  else if (spec.length > 0) state = "spec-changed";
+  return { state, changes: [...spec, ...code, ...above], note: lock.seal[0]?.seal || undefined };
+}
+
+function fewest(alternatives: Change[][]): Change[] {
+  return alternatives.reduce((best, changes) => (changes.length < best.length ? changes : best));
+}
+
+function codeChanges(project: Project, subject: Subject, lock: Lock, now: ReviewedState, allProven: boolean): Change[] {
+  const sealed = new Map<string, SealedFile[]>();
+  for (const line of lock.file) {
+    const path = fromStoredPath(subject, line.file);
+    if (!sealed.get(path)?.push(line)) sealed.set(path, [line]);
+  }
+  const changes: Change[][] = [];
+  for (const [path, facts] of now.files) {
+    const lines = sealed.get(path);
+    // Where the files follow from the tests, binding one more test is no change to the code.
+    if (!lines && !followsTests(subject, lock)) changes.push(fileChanges(path, undefined, facts));
+    const isReviewed = ({ print, shape = print }: SealedFile): boolean =>
+      print === facts.print || (allProven && shape === facts.shape);
+    if (lines && !lines.some(isReviewed)) changes.push(fileChanges(path, lines[0], facts));
+  }
+  // A file that is still there has passed to a deeper spec, unchanged as far as this one is concerned.
+  for (const [path, lines] of sealed)
+    if (!now.files.has(path) && !project.isFile(path)) changes.push(fileChanges(path, lines[0], undefined));
+  return changes.flat();
+}
+
+function fileChanges(path: string, before: SealedFile | undefined, after: FileFacts | undefined): Change[] {
+  const [was, is] = [new Map(Object.entries(before?.symbols ?? {})), new Map(Object.entries(after?.symbols ?? {}))];
+  const symbols = [...new Set([...was.keys(), ...is.keys()])]
+    .filter((name) => was.get(name) !== is.get(name))
+    .map((name): Change => ({ kind: "symbol", change: changeOf(was.has(name), is.has(name)), name, path }));
+  const file: Change = { kind: "file", change: changeOf(!!before, !!after), name: path };
+  return before && after && symbols.length > 0 ? symbols : [file, ...symbols];
+}
+
+function changeOf(was: boolean, is: boolean): Change["change"] {
+  if (was && is) return "changed";
+  return is ? "added" : "removed";
+}
+
+/** Promises are compared by wording, so that reordering them is no change. */
+function specChanges({ promises, spec }: Subject, seal: LockLines["seal"]): Change[] {
+  const identity = (key: string, wording: string): string => (spec ? wording : key + wording);
+  const sealed = Object.entries(seal.promises);
+  const was = new Set(sealed.map(([key, wording]) => identity(key, wording)));
+  const is = new Set(promises.map(({ key, wording }) => identity(key, wording)));
+  const gone = new Set(sealed.filter(([key, wording]) => !is.has(identity(key, wording))).map(([key]) => key));
+
+  const changes: Change[] = [];
+  for (const { id, key, wording } of promises) {
+    if (!was.has(identity(key, wording)))
+      changes.push({ kind: "outcome", change: gone.delete(key) ? "changed" : "added", name: id });
+  }
+  for (const key of gone) changes.push({ kind: "outcome", change: "removed", name: key });
+  if (spec && spec.prose !== seal.prose) changes.push({ kind: "text", change: "changed", name: spec.path });
+  return changes;
+}
+
+function ancestorChanges({ ancestors }: ReviewedState, seal: LockLines["seal"]): Change[] {
+  const differing = [...ancestors].filter(([, hash]) => !seal.ancestors.includes(hash));
+  const change = ancestors.size > seal.ancestors.length ? "added" : "changed";
+  const changes = differing.map(([name]): Change => ({ kind: "ancestor", change, name }));
+  return ancestors.size < seal.ancestors.length
+    ? [...changes, { kind: "ancestor", change: "removed", name: "a spec above" }]
+    : changes;
+}
+
+function sourceChanges({ sources }: ReviewedState, lock: Lock): Change[] {
+  return [...sources].flatMap(([name, print]): Change[] => {
+    const sealed = lock.source.filter((line) => line.source === name);
+    if (sealed.some((line) => line.print === print)) return [];
+    return [{ kind: "source", change: changeOf(sealed.length > 0, print !== "absent"), name }];
+  });
+}
+
+/** A few changes, in words. */
+export function describeChanges(changes: readonly Change[], most = 3): string {
+  const described = changes
+    .slice(0, most)
+    .map(({ kind, change, name }) => `${kind === "text" ? "its text" : name} ${change}`);
+  return described.join(", ") + (changes.length > most ? `, and ${changes.length - most} more` : "");
+}

@@ -1,0 +1,117 @@
+// Runners join a test's suites and name in different ways, and add their own suffix to a parametrised case.
+import type { TestResult } from "../../../schemas/results.js";
+import type { TestFact } from "../../code/facts.js";
+import type { ReportCase } from "./parse.js";
+
+export type TestName = Pick<TestResult, "parts" | "variant">;
+
+const SEPARATOR = / > | › |::/;
+const VARIANT = /\[|\(| with data set |::case_\d/;
+
+/** A name with every way of joining its parts made one. */
+export function plainName(...parts: string[]): string {
+  return parts.join(" ").split(SEPARATOR).join(" ").replace(/\s+/g, " ").trim().normalize();
+}
+
+/** The names by which a test can be bound: whole, or less any of its leading suites. */
+export function namesOf({ parts, variant }: TestName): string[] {
+  const tails = parts.map((_, at) => plainName(...parts.slice(at)));
+  if (!variant) return tails;
+  const subtest = variant.startsWith("/") ? [variant.slice(variant.lastIndexOf("/") + 1)] : [];
+  return [...tails, ...tails.map((tail) => plainName(tail + variant)), ...subtest];
+}
+
+/** Whether a name fits a pattern in which `*` is any text. */
+export function fitsPattern(name: string, pattern: string): boolean {
+  const [first = "", ...pieces] = pattern.split("*");
+  const last = pieces.pop();
+  if (last === undefined) return name === first;
+  let at = first.length;
+  if (!name.startsWith(first)) return false;
+  for (const piece of pieces) {
+    const found = name.indexOf(piece, at);
+    if (found < 0) return false;
+    at = found + piece.length;
+  }
+  return name.length - last.length >= at && name.endsWith(last);
+}
+
+/** The pattern for a name as the source gives it, such as `adds %i and $b`. */
+export function templatePattern(name: string): string {
+  return plainName(name.replace(/%[sdifjop#$]|\$\{[^}]{0,200}\}|\$[\w.#]+/g, "*"));
+}
+
+/** The tests that one file declares. */
+export class Declarations {
+  readonly fixed: TestFact[];
+  readonly patterns: string[];
+  private readonly byName = new Map<string, TestFact[]>();
+
+  constructor(tests: readonly TestFact[]) {
+    this.fixed = tests.filter((test) => !test.dynamic || !test.name.includes("*"));
+    this.patterns = tests.filter((test) => test.dynamic && test.name.includes("*")).map((test) => plainName(test.name));
+    for (const test of this.fixed) {
+      for (const name of namesOf({ parts: [...test.suites, test.name] })) {
+        if (!this.byName.get(name)?.push(test)) this.byName.set(name, [test]);
+      }
+    }
+  }
+
+  /** Those that a name means, whole or as the last part after its suites. */
+  named(name: string): TestFact[] {
+    return this.byName.get(plainName(name)) ?? [];
+  }
+
+  names(): Iterable<string> {
+    return this.byName.keys();
+  }
+
+  /** Whether a test whose name is made at run time could have this one. */
+  mayName(name: string): boolean {
+    return this.patterns.some((pattern) => fitsPattern(plainName(name), pattern));
+  }
+}
+
+/** The parts of a case's name as far as the report alone tells them. */
+export function splitName({ name, classname, suites }: ReportCase): string[] {
+  // Jest's reporter joins suites and name with a space, and gives only the outermost suite apart.
+  const outer = suites.at(-1);
+  if (outer && classname === name && name.startsWith(`${outer} `)) return [outer, name.slice(outer.length + 1)];
+  return name.split(SEPARATOR).map((part) => part.trim());
+}
+
+/** A case's name, checked against what its file declares, so that "adds (twice)" is not taken for a case of "adds". */
+export function nameCase(each: ReportCase, file: string, declared: Declarations): TestName {
+  const isScript = /\.[cm]?[jt]sx?$|\.dart$/.test(file);
+  const isFileLike = (name: string): boolean => name === "" || /^(test|pytest|undefined)$|\.\w{1,4}$|[\\/]/.test(name);
+  const classes = each.classname === each.name || isFileLike(each.classname) ? [] : each.classname.split(SEPARATOR);
+  const around = isScript
+    ? classes.length > 0
+      ? classes
+      : each.suites.filter((suite) => each.classname === "test" || !isFileLike(suite))
+    : [];
+  const owner = isScript ? [] : each.classname.split(/[.\\$]/).filter((part) => /^\p{Lu}/u.test(part));
+  const withContext = (parts: string[]): string[] =>
+    parts[0] === around[0] && parts.length > 1 ? parts : [...around, ...owner, ...parts];
+
+  const [declaration, ...others] = declared.named(each.name);
+  if (declaration) {
+    const whole = [...declaration.suites, declaration.name];
+    const isWhole = declaration.suites.length > 0 && plainName(...whole) === plainName(each.name);
+    return {
+      parts:
+        isWhole && others.length === 0
+          ? whole
+          : withContext(plainName(declaration.name) === plainName(each.name) ? [each.name.trim()] : splitName(each)),
+    };
+  }
+  const cut = isScript ? -1 : file.endsWith(".go") ? each.name.indexOf("/") : variantStart(each.name, declared);
+  if (cut <= 0) return { parts: withContext(splitName(each)) };
+  return { parts: withContext(splitName({ ...each, name: each.name.slice(0, cut) })), variant: each.name.slice(cut) };
+}
+
+function variantStart(name: string, declared: Declarations): number {
+  // `parameterized` numbers its cases as test_sum_0, which only the source can tell from a name.
+  const numbered = name.search(/_\d+(_|$)/);
+  return numbered > 0 && declared.named(name.slice(0, numbered)).length > 0 ? numbered : name.search(VARIANT);
+}

@@ -1,0 +1,223 @@
+import { Failure } from "../project/errors.js";
+import { expandGlobs } from "../project/globs.js";
+import { nameOf } from "../project/paths.js";
+import type { Project } from "../project/project.js";
+import { findRepository } from "../project/repository.js";
+import { excerpt } from "../project/text.js";
+import { bindingsOf, parseTestRef, printTestRef, promiseFinder, slotOf, type TestRef, testsOf } from "./bindings.js";
+import { plainName, templatePattern } from "./junit/names.js";
+import { declarationsOf } from "./junit/test-files.js";
+import { emptyLock, type Lock, parseLock, printLock } from "./lock.js";
+import { reviewedState, sealLines } from "./reviewed-state.js";
+import { LOCK_LIMIT, lockOf, type Promised, presentLockPath, type Subject, toStoredPath } from "./subject.js";
+
+const TEXT_LENGTH = 160;
+
+// Each operation returns its warnings.
+
+export async function bind(
+  project: Project,
+  subject: Subject,
+  id: string,
+  given: string[] | undefined,
+  governs?: string[],
+): Promise<string[]> {
+  const promise = promiseNamed(subject, id);
+  const tests = (given ?? []).map((test) => testNamed(project, test));
+  const { globs, warnings } = await checkGlobs(project, governs);
+  for (const test of tests) warnings.push(...(await doubtsAbout(project, test)));
+
+  await editLock(project, subject, (lock) => {
+    const lines = bindingsOf(subject, lock).of.get(promise) ?? [];
+    // Naming tests for a reworded promise confirms those alone. Naming none confirms all that it had.
+    const kept = testsOf(subject, tests.length > 0 ? lines.filter((line) => line.wording === promise.wording) : lines);
+    if (kept.length + tests.length === 0) {
+      throw new Failure(
+        "validation_error",
+        "bind needs the parameter tests.",
+        "Pass tests such as src/cart.test.ts::sums the lines.",
+      );
+    }
+    const others = lock.bind.filter((line) => !lines.includes(line));
+    const line = {
+      ...lines[0],
+      bind: promise.key,
+      ...wordingOf(promise),
+      tests: storedTests(subject, [...kept, ...tests]),
+    };
+    return {
+      ...lock,
+      bind: [...others, line],
+      governs: [...lock.governs, ...globs.map((glob) => ({ governs: [glob] }))],
+    };
+  });
+  return warnings;
+}
+
+export async function unbind(
+  project: Project,
+  subject: Subject,
+  id: string,
+  given: string[] | undefined,
+): Promise<string[]> {
+  const promise = promiseNamed(subject, id);
+  const named = given?.map(parseTestRef).map(({ file, name }) => ({ file: project.path(file), name }));
+  const isNamed = (test: TestRef): boolean =>
+    !named?.length ||
+    named.some(({ file, name }) => file === test.file && (!name || plainName(name) === plainName(test.name ?? "")));
+  let removed = false;
+  await editLock(project, subject, (lock) => {
+    const lines = bindingsOf(subject, lock).of.get(promise) ?? [];
+    removed = testsOf(subject, lines).some(isNamed);
+    const remaining = lock.bind.map((line) =>
+      lines.includes(line)
+        ? {
+            ...line,
+            tests: storedTests(
+              subject,
+              testsOf(subject, [line]).filter((test) => !isNamed(test)),
+            ),
+          }
+        : line,
+    );
+    // With no tests named, the promise starts afresh, and so loses an accepted deviation too.
+    const find = promiseFinder(subject);
+    const accept = lock.accept.filter((line) => named?.length || find(line.accept, line.wording) !== promise);
+    removed ||= accept.length < lock.accept.length;
+    return removed ? { ...lock, bind: remaining.filter((line) => line.tests.length > 0), accept } : undefined;
+  });
+  return removed ? [] : [`${promise.id} was not bound to ${given?.length ? "any of those tests" : "a test"}.`];
+}
+
+export async function accept(project: Project, subject: Subject, id: string, note: string): Promise<string[]> {
+  const promise = promiseNamed(subject, id);
+  const find = promiseFinder(subject);
+  await editLock(project, subject, (lock) => {
+    const others = lock.accept.filter((line) => find(line.accept, line.wording) !== promise);
+    return { ...lock, accept: [...others, { accept: promise.key, ...wordingOf(promise), note }] };
+  });
+  return [];
+}
+
+/** A seal also clears away what belonged to promises that are gone: the review has seen them go. */
+export async function seal(project: Project, subject: Subject, note: string, governs?: string[]): Promise<string[]> {
+  requireReadable(subject);
+  const { globs, warnings } = await checkGlobs(project, governs);
+  const withGlobs = (lock: Lock): Lock =>
+    governs ? { ...lock, governs: globs.map((glob) => ({ governs: [glob] })) } : lock;
+  const state = await reviewedState(project, subject, withGlobs(lockOf(project, subject)));
+  if (state.files.size === 0)
+    warnings.push("No code is governed, so only the spec is sealed. Bind tests or pass governs, then seal again.");
+
+  await editLock(project, subject, (lock) => {
+    const { orphans } = bindingsOf(subject, lock);
+    const find = promiseFinder(subject);
+    return {
+      ...withGlobs(lock),
+      ...sealLines(subject, state, note),
+      bind: lock.bind.filter((line) => !orphans.includes(line)),
+      accept: lock.accept.filter((line) => find(line.accept, line.wording)),
+    };
+  });
+  return warnings;
+}
+
+async function editLock(project: Project, subject: Subject, edit: (lock: Lock) => Lock | undefined): Promise<void> {
+  const { lockPath } = subject;
+  const rewrite = (text: string | undefined): string | undefined => {
+    const lock = edit(text === undefined ? emptyLock() : parseLock(text, lockPath));
+    if (!lock) return undefined;
+    // A reworded promise gets no slot until it is bound again, or it could no longer be told from one that was always there.
+    const { of } = bindingsOf(subject, lock);
+    const settled = subject.promises.filter((promise) =>
+      (of.get(promise) ?? []).every((line) => line.wording === promise.wording),
+    );
+    const slot = settled.map(({ key, wording }) => ({ slot: slotOf(subject, key, wording) }));
+    return printLock({ ...lock, slot }, ({ id, wording }) => slotOf(subject, id, wording));
+  };
+
+  const present = presentLockPath(project, subject);
+  const text = present && project.readText(present, LOCK_LIMIT);
+  // Even taking the lock touches the module's folder, which would look like a removed file to a later `record`.
+  const rewritten = rewrite(text);
+  if (present === lockPath ? rewritten === text || !rewritten : !present && !rewritten) return;
+  if (!present) await mergeLocksByUnion(project, lockPath);
+  else if (present !== lockPath) await project.move(present, lockPath);
+  await project.update(lockPath, rewrite, { limit: LOCK_LIMIT });
+}
+
+/** Slots let two branches edit one lock. When both create it, only git's union merge avoids a conflict. */
+async function mergeLocksByUnion(project: Project, lockPath: string): Promise<void> {
+  if (!findRepository(project.root) || project.leadsOutside(".gitattributes")) return;
+  const line = `${lockPath.endsWith(".aide.lock") ? "*.aide.lock" : nameOf(lockPath)} merge=union`;
+  const lacks = (text = ""): boolean => !text.split("\n").includes(line);
+  if (!lacks(project.readTextIfAny(".gitattributes"))) return;
+  await project.update(".gitattributes", (text = "") =>
+    lacks(text) ? `${text}${/(^|\n)$/.test(text) ? "" : "\n"}${line}\n` : undefined,
+  );
+}
+
+function requireReadable({ spec }: Subject): void {
+  const fault = spec?.frontmatter.fault;
+  if (fault)
+    throw new Failure("parse_error", `${spec.path}:${fault.line}: ${fault.message}`, "Correct the spec first.");
+}
+
+function promiseNamed(subject: Subject, given: string): Promised {
+  requireReadable(subject);
+  const id = given.trim().replace(/^(outcomes\.|requirement:\s*)/i, "");
+  const { promises } = subject;
+  const found =
+    promises.find((each) => each.id === id || each.key === id) ??
+    promises.find((each) => each.id.toLowerCase() === id.toLowerCase());
+  if (found) return found;
+  const hint =
+    promises.length > 0
+      ? `Its promises are ${promises
+          .slice(0, 30)
+          .map((each) => each.id)
+          .join(", ")}.`
+      : "It has no promises yet.";
+  throw new Failure("not_found", `${subject.name} has no promise ${given}.`, hint);
+}
+
+function testNamed(project: Project, given: string): TestRef {
+  const { file, name } = parseTestRef(given);
+  const path = project.path(file);
+  if (project.isFile(path)) return { file: path, name };
+  throw new Failure(
+    "not_found",
+    `There is no test file ${path}.`,
+    "A test is path/from/the/root::its name, or a whole file. Write the test first.",
+  );
+}
+
+async function doubtsAbout(project: Project, { file, name }: TestRef): Promise<string[]> {
+  const declared = await declarationsOf(project, file);
+  if (name === undefined || declared.fixed.length + declared.patterns.length === 0) return [];
+  const meant = declared.named(name).length;
+  if (meant > 1)
+    return [
+      `${meant} tests in ${file} are named "${name}", so all of them must pass. Write "suite > name" to mean one.`,
+    ];
+  const last = name.split(/ > |::/).at(-1) ?? name;
+  const plausible =
+    meant === 1 || declared.mayName(templatePattern(last)) || declared.named(last.split(/[[/(]/)[0] ?? "").length > 0;
+  return plausible ? [] : [`${file} declares no test named "${name}". Check the spelling.`];
+}
+
+async function checkGlobs(project: Project, given: string[] = []): Promise<{ globs: string[]; warnings: string[] }> {
+  const globs = given.map((glob) => project.path(glob));
+  const warnings: string[] = [];
+  for (const glob of globs)
+    if ((await expandGlobs(project, [glob])).length === 0) warnings.push(`${glob} matches no file.`);
+  return { globs, warnings };
+}
+
+function wordingOf({ wording, text }: Promised): { wording: string; text: string } {
+  return { wording, text: excerpt(text, TEXT_LENGTH) };
+}
+
+function storedTests(subject: Subject, tests: readonly TestRef[]): string[] {
+  return [...new Set(tests.map(({ file, name }) => printTestRef({ file: toStoredPath(subject, file), name })))].sort();
+}

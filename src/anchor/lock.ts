@@ -1,0 +1,73 @@
+import { LOCK_VERSION, type LockLines, lockLines } from "../../schemas/lock.js";
+import { Failure } from "../project/errors.js";
+import { compareText } from "../project/paths.js";
+
+type Kind = keyof LockLines;
+
+/** A lock's lines by kind. After a merge there may be several seals, and several lines for one file or promise. */
+export type Lock = { [K in Kind]: LockLines[K][] } & {
+  /** Comments, and lines of a kind that this version does not know. */
+  other: string[];
+};
+
+const KINDS = Object.keys(lockLines) as Kind[];
+
+export function emptyLock(): Lock {
+  return { intentree_lock: [], seal: [], file: [], source: [], governs: [], slot: [], bind: [], accept: [], other: [] };
+}
+
+export function parseLock(text: string, path: string): Lock {
+  const lock = emptyLock();
+  const seen = new Set<string>([""]);
+  for (const [at, line] of text
+    .split("\n")
+    .map((each) => each.trim())
+    .entries()) {
+    if (seen.has(line)) continue;
+    seen.add(line);
+    const fault = (reason: string, hint: string): Failure =>
+      new Failure("parse_error", `${path}:${at + 1}: ${reason}`, hint, { path, line: at + 1, reason });
+    if (/^([<=>|])\1{6}/.test(line))
+      throw fault("A merge conflict is unresolved.", "Keep the lines of both sides, and remove the markers.");
+
+    const value = line.startsWith("#") ? {} : parseObject(line);
+    const kind = value && KINDS.find((each) => each in value);
+    const parsed = kind && lockLines[kind].safeParse(value);
+    if (!value || parsed?.error)
+      throw fault("This is not a line of a lock.", "Restore the file from git, or remove that line.");
+    if (kind) (lock[kind] as unknown[]).push(parsed?.data);
+    else lock.other.push(line);
+
+    if (kind === "intentree_lock" && Number(value.intentree_lock) > LOCK_VERSION) {
+      throw new Failure("unsupported_version", `${path} was written by a later intentree.`, "Upgrade intentree.");
+    }
+  }
+  return lock;
+}
+
+/** `slotOf` names the slot under which a promise's lines stand. */
+export function printLock(lock: Lock, slotOf: (line: { id: string; wording: string }) => string): string {
+  const sorted = (lines: object[]): string[] => [...new Set(lines.map((line) => JSON.stringify(line)))].sort();
+  const slots = new Map<string, object[]>(lock.slot.map(({ slot }) => [slot, []]));
+  for (const line of [...lock.bind, ...lock.accept]) {
+    const slot = slotOf({ id: String(line.bind ?? line.accept), wording: line.wording });
+    slots.set(slot, [...(slots.get(slot) ?? []), line]);
+  }
+  const lines = [
+    JSON.stringify({ ...lock.intentree_lock[0], intentree_lock: LOCK_VERSION }),
+    ...lock.other,
+    ...[lock.governs, lock.seal, lock.source, lock.file].flatMap(sorted),
+    ...[...slots]
+      .sort(([a], [b]) => compareText(a, b))
+      .flatMap(([slot, own]) => [JSON.stringify({ slot }), ...sorted(own)]),
+  ];
+  return `${lines.join("\n")}\n`;
+}
+
+function parseObject(line: string): Record<string, unknown> | undefined {
+  try {
+    return line.startsWith("{") ? (JSON.parse(line) as Record<string, unknown>) : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,61 @@
+import type { TestCommand } from "../../../schemas/config.js";
+import { factsIfReadable } from "../../code/facts.js";
+import { isGlob } from "../../project/globs.js";
+import { ensureLocalFolder } from "../../project/local.js";
+import { childOf, joinPath, parentOf } from "../../project/paths.js";
+import type { Project } from "../../project/project.js";
+import { canBearOnTests } from "../inputs.js";
+import { changeTime, watchedClock } from "./clocks.js";
+import { type Recorded, record } from "./record.js";
+import { type FoundReport, readReports, reportFiles } from "./reports.js";
+
+/** A run of the configured commands, which the caller makes between `begin` and `finish`. */
+export class WatchedRun {
+  private readonly reports: FoundReport[] = [];
+
+  private constructor(
+    private readonly project: Project,
+    private readonly startedAt: number,
+    private readonly filesBefore: string[],
+  ) {}
+
+  static async begin(project: Project): Promise<WatchedRun> {
+    const files: string[] = [];
+    for (const path of (await project.walk()).filter(canBearOnTests)) {
+      if (!path.endsWith(".xml") || !(await factsIfReadable(project, path))?.report) files.push(path);
+    }
+    return new WatchedRun(project, await fileSystemTime(project), files);
+  }
+
+  /** Readies a command's folders. Returns where it runs, and the time from which a report is its own. */
+  async prepare({ cwd = ".", report }: TestCommand): Promise<{ folder: string; since: number }> {
+    const folder = this.project.existingPath(cwd);
+    const reportFolder = parentOf(this.project.path(joinPath(folder, report)));
+    if (!isGlob(reportFolder)) this.project.makeFolder(reportFolder);
+    return { folder, since: await fileSystemTime(this.project) };
+  }
+
+  /** Reads the reports that a command has just written, and says how many there are. Older ones are passed over. */
+  async collect({ report }: TestCommand, { folder, since }: { folder: string; since: number }): Promise<number> {
+    const { project } = this;
+    project.refresh();
+    const paths = (await reportFiles(project, joinPath(folder, report))).filter(
+      (path) => changeTime(project, path) >= since,
+    );
+    const reports = await readReports(project, paths, folder);
+    for (const each of reports) this.reports.push({ ...each, time: this.startedAt });
+    return reports.length;
+  }
+
+  finish(): Promise<Recorded> {
+    this.project.refresh();
+    return record(this.project, this.reports, watchedClock(this.project, this.filesBefore), true);
+  }
+}
+
+/** Files are stamped by the file system's clock, which can lag the process's or belong to another machine. */
+async function fileSystemTime(project: Project): Promise<number> {
+  const marker = childOf(await ensureLocalFolder(project), "clock");
+  await project.write(marker, "");
+  return project.stat(marker)?.changed ?? Date.now();
+}

@@ -1,0 +1,121 @@
+import { attempt, Failure } from "../project/errors.js";
+import { shortHash } from "../project/hash.js";
+import { childOf, isWithin, nameOf, parentOf, relativeTo } from "../project/paths.js";
+import type { Project } from "../project/project.js";
+import { MEGABYTE } from "../project/reader.js";
+import { decodeText } from "../project/text.js";
+import { findTreeFiles, loadTreeFiles } from "../tree/files.js";
+import { classify } from "../tree/formats/index.js";
+import { moduleOf } from "../tree/modules.js";
+import type { TreeFile } from "../tree/tree-file.js";
+import { emptyLock, type Lock, parseLock } from "./lock.js";
+
+export const LOCK_LIMIT = 32 * MEGABYTE;
+
+/** An outcome of a spec, or a feature of a linked pack. `Promise` is taken. */
+export interface Promised {
+  id: string;
+  /** The id that the lock holds. For a feature it includes the concept, since two concepts may share an id. */
+  key: string;
+  text: string;
+  wording: string;
+  line?: number;
+}
+
+/** What promises belong to: a spec, or an artifact of the hub. */
+export interface Subject {
+  /** The spec's path, or the artifact's name. */
+  name: string;
+  /** Absent for an artifact. */
+  spec?: TreeFile;
+  lockPath: string;
+  /** The folder of its code. Nothing for a spec that sits apart from the code. */
+  folder?: string;
+  promises: Promised[];
+  /** Whether a promise keeps its id when promises are reordered or reworded. */
+  stableIds: boolean;
+}
+
+export function specSubject(project: Project, spec: TreeFile): Subject {
+  const format = classify(spec.path)?.format;
+  return {
+    name: spec.path,
+    spec,
+    lockPath: `${spec.path}.lock`,
+    folder: format?.homes.length === 0 ? moduleOf(project, spec.path) : undefined,
+    promises: spec.outcomes.map((outcome) => ({ ...outcome, key: outcome.id })),
+    stableIds: format?.stableIds ?? false,
+  };
+}
+
+export async function packSubjects(project: Project): Promise<Subject[]> {
+  if (!project.isFolder(".ae_hub")) return [];
+  const { linkedArtifacts } = await import("../hub/linked-features.js");
+  return (await linkedArtifacts(project)).map(({ name, folder, source, features }) => {
+    const ids = features.map((feature) => feature.id);
+    const shared = new Set(new Set(ids).size < ids.length ? ids.filter((id, at) => ids.indexOf(id) !== at) : []);
+    const promises = features.map(({ id, canonical, text }) => {
+      const key = featureKey(canonical, id);
+      return { id: shared.has(id) ? key : id, key, text, wording: shortHash(text.replace(/\s+/g, " ").trim()) };
+    });
+    return { name, lockPath: childOf(folder, "pack.lock"), folder: source, promises, stableIds: true };
+  });
+}
+
+export function featureKey(canonical: string, id: string): string {
+  return `${canonical}#${id}`;
+}
+
+export async function packSubject(project: Project, name: string): Promise<Subject> {
+  if (!project.isFolder(".ae_hub")) {
+    throw new Failure("no_hub", "This project has no .ae_hub.", "Create it with aide_artifact, operation scan.");
+  }
+  const subject = (await packSubjects(project)).find((each) => each.name === name);
+  if (subject) return subject;
+  throw new Failure(
+    "artifact_not_found",
+    `There is no artifact named ${name}.`,
+    "aide_artifact, operation list, names them.",
+  );
+}
+
+export async function specSubjects(project: Project, under = "."): Promise<Subject[]> {
+  const paths = (await findTreeFiles(project, under)).filter((path) => classify(path)?.type === "intent");
+  return (await loadTreeFiles(project, paths)).map((spec) => specSubject(project, spec));
+}
+
+export async function allSubjects(project: Project): Promise<Subject[]> {
+  return [...(await specSubjects(project)), ...(await packSubjects(project))];
+}
+
+/** Where the subject's lock is now. Someone who renames `.aide` to `intent.aide` by hand leaves it behind. */
+export function presentLockPath(project: Project, { lockPath }: Subject): string | undefined {
+  if (project.stat(lockPath) || project.leadsOutside(lockPath)) return lockPath;
+  const former = { ".aide.lock": "intent.aide", "intent.aide.lock": ".aide" }[nameOf(lockPath)];
+  const formerSpec = former && childOf(parentOf(lockPath), former);
+  return formerSpec && project.isFile(`${formerSpec}.lock`) && !project.isFile(formerSpec)
+    ? `${formerSpec}.lock`
+    : undefined;
+}
+
+export function readLock(project: Project, path: string): Lock | Failure {
+  return attempt(() => project.derive("lock", path, (bytes) => parseLock(decodeText(bytes, path), path), LOCK_LIMIT));
+}
+
+const NO_LOCK = emptyLock();
+
+/** The subject's lock. One that cannot be read proves nothing, and validation reports it. */
+export function lockOf(project: Project, subject: Subject): Lock {
+  const path = presentLockPath(project, subject);
+  const lock = path ? readLock(project, path) : NO_LOCK;
+  return lock instanceof Failure ? NO_LOCK : lock;
+}
+
+/** Paths in the module are stored from the module, so that they move with it. */
+export function toStoredPath({ folder }: Subject, path: string): string {
+  return folder !== undefined && folder !== "." && isWithin(path, folder) ? `./${relativeTo(folder, path)}` : path;
+}
+
+export function fromStoredPath({ folder = "." }: Subject, stored: string): string {
+  return stored.startsWith("./") ? childOf(folder, stored.slice(2)) : stored;
+}
