@@ -64,7 +64,7 @@ export async function factsOfBytes(path: string, bytes: Buffer): Promise<FileFac
   const language = languageOf(path);
   const isCss = /\.css$/i.test(path);
   const grammar = language?.id ?? (isCss ? "css" : undefined);
-  const tree = isText && grammar ? await parse(grammar, text) : undefined;
+  const tree = isText && grammar ? await parse(grammar, text, language?.masks) : undefined;
   if (tree && language) return sourceFacts(language, tree);
   if (tree)
     return { ...plainFacts(fingerprint(tree, cssFormat, new Set()).print, false), imports: detach(cssImports(tree)) };

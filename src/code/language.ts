@@ -1,4 +1,5 @@
 import type { Format } from "./syntax/fingerprint.js";
+import type { Mask } from "./syntax/parser.js";
 import type { SyntaxNode, SyntaxTree } from "./syntax/tree.js";
 
 export type SymbolKind =
@@ -39,7 +40,7 @@ export interface Declaration {
 export interface ImportFact {
   specifier: string;
   line: number;
-  /** `file` is a path from the importing file, `glob` a pattern of such paths, `module` Rust's `mod x;`. */
+  /** `file`: a path from this file. `glob`: a pattern of such. `module`: Rust's `mod x;`. `mock`: a test replaces it. */
   kind?: "file" | "glob" | "module" | "mock";
   /** Names taken from it, where a name may itself be a module. */
   names?: string[];
@@ -88,6 +89,7 @@ export interface Language {
   family: Family;
   extensions: string[];
   format: Format;
+  masks?: Mask[];
   declarations(tree: SyntaxTree): Declaration[];
   links(tree: SyntaxTree): Links;
   tests(tree: SyntaxTree): TestFact[];

@@ -35,9 +35,13 @@ export async function outlineOf(project: Project, path: string): Promise<Outline
   const language = languageOf(path);
   if (!language) return { symbols: [], exports: [] };
   return project.deriveAsync("outline", path, async (bytes) => {
-    const tree = await parse(language.id, decodeText(bytes, path));
+    const tree = await parse(language.id, decodeText(bytes, path), language.masks);
     if (tree) return detach(outline(language, tree, path));
-    return { symbols: [], exports: [], problem: `${path} is too large to parse, so its symbols are not listed.` };
+    return {
+      symbols: [],
+      exports: [],
+      problem: `${path} is too large or too deeply nested to parse, so its symbols are not listed.`,
+    };
   });
 }
 

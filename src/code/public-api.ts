@@ -66,17 +66,20 @@ function isOffered(path: string): boolean {
   );
 }
 
-/** For each subpath of a TypeScript or JavaScript package, the file that tells most: source, else types, else code. */
+/** For each subpath of a TypeScript or JavaScript package, the file that tells most: TypeScript, else types, else code. */
 function scriptEntries(project: Project, dir: string): [subpath: string, file: string][] {
   const subpaths = Object.keys(subpathsOf(manifestIn(project, dir))).filter((subpath) => !subpath.includes("*"));
   return [...new Set([".", ...subpaths])].flatMap((subpath): [string, string][] => {
     const paths = entryPaths(project, dir, subpath);
+    const sources = paths.flatMap((path) => sourcesOf(project, dir, path));
     const built = paths.flatMap((path) => moduleFiles(project, path));
     const indexes =
       subpath === "." ? ["index", "src/index"].flatMap((name) => moduleFiles(project, childOf(dir, name))) : [];
     const file = [
       ...built.filter((path) => /(?<!\.d)\.[cm]?tsx?$/.test(path)),
-      ...paths.flatMap((path) => sourcesOf(project, dir, path)),
+      ...sources.filter((path) => /\.[cm]?tsx?$/.test(path)),
+      ...built.filter((path) => /\.d\.[cm]?ts$/.test(path) && !project.isIgnored(path)),
+      ...sources,
       ...built.filter((path) => /\.d\.[cm]?ts$/.test(path)),
       ...built,
       ...indexes,

@@ -1,7 +1,7 @@
 const TEST_FILE = new RegExp(
   [
     String.raw`[._-](?:test|spec|e2e|cy)(?:-d)?\.[cm]?[jt]sx?$`,
-    String.raw`(?:^|/)test(?:-[^/]+)?\.[cm]?[jt]sx?$`,
+    String.raw`(?:^|/)test\.[cm]?[jt]sx?$`,
     String.raw`(?:^|/)(?:test_[^/]*|tests?)\.(?:py|rb|rs)$`,
     String.raw`_test\.(?:py|go|rs|dart|rb)$|_spec\.rb$|_tests\.rs$`,
     String.raw`(?:Tests?|TestCase|[a-z0-9]IT)\.(?:java|kt|swift|php|cs)$`,
@@ -9,8 +9,9 @@ const TEST_FILE = new RegExp(
     String.raw`(?:^|/)tests/(?:[^/]+/main|(?!mod\.rs)[^/]+)\.rs$`,
   ].join("|"),
 );
-const JEST_FOLDER = /(?:^|\/)__tests__\/.*\.[cm]?[jt]sx?$/;
-const AIDS = /(?:^|\/)(?:__)?(?:fixtures?|mocks?|snapshots|helpers?|support|utils|setup)(?:__)?[/.]|\.d\.[cm]?ts$/;
+/** Jest runs whatever is below __tests__, and Mocha and Node whatever is in test. */
+const RUN_BY_FOLDER = /(?:^|\/)(?:__tests__\/.+|test\/[^/]+)\.[cm]?[jt]sx?$/;
+const AIDS = /[/-](?:__)?(?:fixtures?|mocks?|snapshots|helpers?|support|utils?|setup|common)(?:__)?[/.]|\.d\.[cm]?ts$/;
 const SUPPORT = new RegExp(
   [
     "(?:^|/)(?:[Tt]ests?|e2e|cypress|fixtures|testdata|test[_-](?:data|utils|helpers|support|fixtures|driver))/",
@@ -22,7 +23,8 @@ const SUPPORT = new RegExp(
 
 /** Whether a test runner would take it for a file of tests, going by its name. */
 export function isTestFile(path: string): boolean {
-  return TEST_FILE.test(path) || (JEST_FOLDER.test(path) && !AIDS.test(path.slice(path.lastIndexOf("__tests__"))));
+  const inFolder = RUN_BY_FOLDER.exec(path)?.[0];
+  return TEST_FILE.test(path) || (inFolder !== undefined && !AIDS.test(inFolder));
 }
 
 /** Whether it lies where tests and what only they need are kept. A test file in such a folder is both. */

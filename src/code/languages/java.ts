@@ -36,7 +36,10 @@ const format: Format = {
       case "enum_body_declarations":
         return node.children;
       case "parenthesized_expression":
-        return insideParentheses(node);
+        // The grammar would accept `a + b = c`, with the same tree as `a + (b = c)`.
+        return node.find("assignment_expression") && node.parent?.type.endsWith("_expression")
+          ? undefined
+          : insideParentheses(node);
       case "inferred_parameters":
         return node.parts.length === 1 ? node.parts : undefined;
       case "string_literal":

@@ -6,7 +6,7 @@ import {
   type SymbolKind,
   type TestFact,
 } from "../language.js";
-import { type Format, group, literal } from "../syntax/fingerprint.js";
+import { type Format, group, literal, type Piece } from "../syntax/fingerprint.js";
 import {
   dropSafeParentheses,
   isTrailingComma,
@@ -27,7 +27,10 @@ const format: Format = {
   blocks: words("statements class_body enum_class_body"),
   isBody: (node) => node.type === "function_body" || node.type === "lambda_literal",
   isDirective: (comment) => JVM_DIRECTIVE.test(comment.text),
-  respell(node) {
+  respell(node, tree) {
+    if (startsStatement(node) && tree.indentAt(node.start) !== undefined) {
+      return ["\n", ...group<Piece>(node.type, node.children.length > 0 ? node.children : [node.text])];
+    }
     switch (node.type) {
       case ";":
         // `while (x);` and `if (x);` have it as their body.
@@ -43,20 +46,32 @@ const format: Format = {
       case "real_literal":
       case "hex_literal":
         return spellNumber(node);
-      case "return":
-      case "return@":
-        return node.next && node.source.slice(node.end, node.next.start).includes("\n") ? [node.type, "\n"] : undefined;
       default:
         return node.type === "import_list" ? sortRuns(node, node.parts, () => true) : undefined;
     }
   },
 };
 
+/** What Kotlin takes for a new statement when it starts a line, while the grammar may join it to the line before. */
+function startsStatement(node: SyntaxNode): boolean {
+  const parent = node.parent?.type ?? "";
+  if (node.type === "call_suffix") return node.children[0]?.type === "value_arguments";
+  if (node.type === "indexing_suffix") return true;
+  if (node.type === "navigation_suffix") return node.children[0]?.type === "::";
+  return node.index === 1 && /^(?:additive|postfix|infix|jump)_expression$/.test(parent);
+}
+
 export const kotlin: Language = {
   id: "kotlin",
   family: "jvm",
   extensions: [".kt", ".kts"],
   format,
+  masks: [
+    [/\bfun(?= interface\b)|\bdata(?= object\b)/g, " "],
+    [/(?<=\.\.)</g, " "],
+    // The grammar wants a separator after the last member, even before a brace on the same line.
+    [/ (?=\}\s*$)(?<=^.{0,200}\b(?:class|object|interface) .{0,200}\{.{0,200}[^\s{;] )/gm, ";"],
+  ],
   declarations,
   links: (tree) =>
     jvmLinks(

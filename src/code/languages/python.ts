@@ -158,7 +158,9 @@ function links(tree: SyntaxTree): Links {
       const first = node.get("arguments")?.parts[0];
       const path = first?.type === "string" ? stringBody(first) : "";
       if (OPAQUE_CALLS.test(name)) opaque = true;
-      else if (IMPORTING_CALLS.test(name) && /^[a-zA-Z_][\w.]*$/.test(path)) add(path, node);
+      else if (IMPORTING_CALLS.test(name) && /^[a-zA-Z_][\w.]*$/.test(path)) {
+        imports.push({ specifier: path, line: tree.lineOf(node.start), kind: "mock" });
+      }
     } else if (node.type === "assignment" && node.get("left")?.text === "pytest_plugins") {
       const value = node.get("right");
       for (const entry of value?.type === "string" ? [value] : (value?.parts ?? [])) {

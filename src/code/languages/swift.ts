@@ -57,6 +57,11 @@ export const swift: Language = {
   family: "swift",
   extensions: [".swift"],
   format,
+  masks: [
+    [/~(?=Copyable|Escapable)|(?<=\bnonisolated)\(\w+\)|\b(?:consume|sending|borrowing|consuming)(?= [\w@])/g, " "],
+    [/(?<=\bthrows)\([\w.]+\)|@(?:unchecked|retroactive)\b/g, " "],
+    [/(?<=\bfunc )`[^`\n]+`|#(?=(?:expect|require)\b)/g, "_"],
+  ],
   declarations,
   links,
   tests,

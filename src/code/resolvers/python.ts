@@ -1,11 +1,12 @@
 import { childOf, foldersDownTo, joinPath, nameOf, parentOf } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
+import type { ImportFact } from "../language.js";
 import { isTestFile } from "../test-files.js";
 import { allFiles, exists, type Resolver, type Target } from "./resolver.js";
 
 export const resolvePython: Resolver = async (project, path, imports) => {
   const targets: Target[] = [];
-  for (const { specifier, names } of imports) targets.push(await resolveImport(project, path, specifier, names ?? []));
+  for (const entry of imports) targets.push(await resolveImport(project, path, entry));
   const names = isTestFile(path) || nameOf(path) === "conftest.py" ? ["__init__.py", "conftest.py"] : ["__init__.py"];
   const implicit = foldersDownTo(parentOf(path))
     .flatMap((folder) => names.map((name) => childOf(folder, name)))
@@ -44,7 +45,8 @@ export async function importRoots(
   return { roots: [...new Set([...near, ...far])], steps };
 }
 
-async function resolveImport(project: Project, path: string, specifier: string, names: string[]): Promise<Target> {
+async function resolveImport(project: Project, path: string, entry: ImportFact): Promise<Target> {
+  const { specifier, names = [], kind } = entry;
   const { roots, steps } = await importRoots(project, path, specifier);
   const files = new Set<string>();
   let whole = false;
@@ -53,7 +55,6 @@ async function resolveImport(project: Project, path: string, specifier: string, 
     const reached = steps.length === 0 ? pythonModule(project, at) : [];
     let deepest = reached.length > 0;
     for (const step of steps) {
-      // What follows a plain module is an attribute of it, as in a path given to mock.patch.
       if (at !== root && !project.isFolder(at)) break;
       at = childOf(at, step);
       const module = pythonModule(project, at);
@@ -64,7 +65,8 @@ async function resolveImport(project: Project, path: string, specifier: string, 
     whole ||= deepest || members.length > 0;
     for (const file of [...reached, ...members]) files.add(file);
   }
-  if (whole) return [...files];
+  // A path given to mock.patch goes on past its module, to an attribute.
+  if (whole || (kind === "mock" && files.size > 0)) return [...files];
   // An absolute name that leads to no Python file anywhere in the project cannot be the project's code.
   return files.size === 0 && !specifier.startsWith(".") ? "external" : undefined;
 }

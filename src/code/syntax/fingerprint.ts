@@ -31,7 +31,7 @@ export function literal(text: string): string {
 }
 
 /** Pieces held together as one node of this type. Nesting is what lets parentheses be dropped. */
-export function group(type: string, pieces: Piece[]): Piece[] {
+export function group<T>(type: string, pieces: T[]): (T | string)[] {
   return [`\x01${type}`, ...pieces, CLOSE];
 }
 
@@ -91,17 +91,19 @@ export function fingerprint(tree: SyntaxTree, format: Format, wanted: ReadonlySe
     after = body.to;
   }
   outline.push(spell(after));
+  // Remembered, because one statement can declare thousands of names.
+  const hashes = new Map<SyntaxNode, string>();
+  const hashOf = (node: SyntaxNode): string => {
+    const span = spans.get(node);
+    const trusted = span && !(damage && node.start < damage.to && node.end > damage.from);
+    const hash = hashes.get(node) ?? shortHash(trusted ? spell(span.from, span.to) : node.text);
+    hashes.set(node, hash);
+    return hash;
+  };
   return {
     print: shortHash(tokens.join("\0") + damaged),
     shape: shortHash(outline.join("\0") + (damage?.inBody ? "" : damaged)),
-    of(nodes: SyntaxNode[]): string {
-      const spelled = nodes.map((node) => {
-        const span = spans.get(node);
-        const trusted = span && !(damage && node.start < damage.to && node.end > damage.from);
-        return trusted ? spell(span.from, span.to) : node.text;
-      });
-      return shortHash(spelled.join("\0"));
-    },
+    of: (nodes) => (nodes.length === 1 ? hashOf(nodes[0] as SyntaxNode) : shortHash(nodes.map(hashOf).join())),
   };
 }
 

@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import { setFlagsFromString } from "node:v8";
 import type * as TreeSitter from "@vscode/tree-sitter-wasm";
 import { packageFile } from "../../project/installation.js";
 import { type Comment, SyntaxNode, SyntaxTree } from "./tree.js";
@@ -18,7 +19,11 @@ const grammars = new Map<string, Promise<Grammar>>();
 
 async function loadRuntime(): Promise<Runtime> {
   // It finds its WASM through __filename, so it is shipped beside the grammars instead of being bundled.
-  const loaded: Runtime = createRequire(import.meta.url)(packageFile("dist/grammars/tree-sitter.cjs"));
+  const require = createRequire(import.meta.url);
+  const file = require.resolve(packageFile("dist/grammars/tree-sitter.cjs"));
+  const loaded: Runtime = require(file);
+  // So that a runtime which has crashed can be replaced.
+  delete require.cache[file];
   await loaded.Parser.init();
   return loaded;
 }
@@ -26,8 +31,15 @@ async function loadRuntime(): Promise<Runtime> {
 async function loadGrammar(name: string): Promise<Grammar> {
   runtime ??= loadRuntime();
   const { Language, Parser } = await runtime;
-  const language = await Language.load(packageFile(`dist/grammars/tree-sitter-${name}.wasm`));
-  return { parser: new Parser().setLanguage(language), language, kinds: [] };
+  // V8's optimising compiler spends seconds and gigabytes on Swift's lexer, and the process cannot exit until it is done.
+  const unoptimised = name === "swift";
+  if (unoptimised) setFlagsFromString("--no-wasm-tier-up --no-wasm-dynamic-tiering");
+  try {
+    const language = await Language.load(packageFile(`dist/grammars/tree-sitter-${name}.wasm`));
+    return { parser: new Parser().setLanguage(language), language, kinds: [] };
+  } finally {
+    if (unoptimised) setFlagsFromString("--wasm-dynamic-tiering");
+  }
 }
 
 function grammarOf(name: string): Promise<Grammar> {
@@ -41,14 +53,40 @@ function grammarOf(name: string): Promise<Grammar> {
   return grammar;
 }
 
-/** Parses text whose lines end in `\n`. Undefined when it is too long or too slow to parse. */
-export async function parse(grammarName: string, text: string): Promise<SyntaxTree | undefined> {
+/**
+ * Valid syntax that a grammar does not know, and the character to show the parser in its place. The tree still holds
+ * the real text, so what was masked counts in a fingerprint like any other token.
+ */
+export type Mask = [pattern: RegExp, filler: string];
+
+/** Parses text whose lines end in `\n`. Undefined when it is too long, too slow or impossible to parse. */
+export async function parse(grammarName: string, text: string, masks: Mask[] = []): Promise<SyntaxTree | undefined> {
   if (text.length > MAX_SOURCE_LENGTH) return undefined;
   const grammar = await grammarOf(grammarName);
-  const deadline = performance.now() + MAX_PARSE_MS;
   // Some grammars want a line end after the last statement.
   const source = text.endsWith("\n") ? text : `${text}\n`;
-  const parsed = grammar.parser.parse(source, null, { progressCallback: () => performance.now() > deadline });
+  try {
+    return parseLeniently(grammar, source, masks);
+  } catch {
+    // A scanner aborts on some input, such as strings nested a thousand deep, and leaves its memory unsound.
+    runtime = undefined;
+    grammars.clear();
+    return undefined;
+  }
+}
+
+function parseLeniently(grammar: Grammar, source: string, masks: Mask[]): SyntaxTree | undefined {
+  const tree = parseAs(grammar, source, source);
+  if (!tree?.root.broken) return tree;
+  let masked = source;
+  for (const [pattern, filler] of masks) masked = masked.replace(pattern, (match) => filler.repeat(match.length));
+  const retried = masked === source ? undefined : parseAs(grammar, masked, source);
+  return retried && !retried.root.broken ? retried : tree;
+}
+
+function parseAs(grammar: Grammar, shown: string, source: string): SyntaxTree | undefined {
+  const deadline = performance.now() + MAX_PARSE_MS;
+  const parsed = grammar.parser.parse(shown, null, { progressCallback: () => performance.now() > deadline });
   if (!parsed) {
     grammar.parser.reset();
     return undefined;

@@ -1,3 +1,4 @@
+import { compareText } from "../../project/paths.js";
 import { group, literal, type Piece } from "./fingerprint.js";
 import type { SyntaxNode } from "./tree.js";
 
@@ -75,24 +76,39 @@ export function spellNumber(node: SyntaxNode, { keepPoint = true } = {}): Piece[
   return [`${whole || "0"}${decimals}${power ? `e${sign === "-" ? "-" : ""}${power}` : ""}${suffix}`];
 }
 
-/** The node with each run of order-free children sorted, as formatters sort imports. */
-export function sortRuns(node: SyntaxNode, children: SyntaxNode[], isFree: (child: SyntaxNode) => boolean): Piece[] {
-  const runs: SyntaxNode[][] = [];
+/**
+ * The node with each run of order-free children sorted, as formatters sort imports. Children of the type `attached`
+ * move with the one that follows them.
+ */
+export function sortRuns(
+  node: SyntaxNode,
+  children: SyntaxNode[],
+  isFree: (child: SyntaxNode) => boolean,
+  attached?: string,
+): Piece[] {
+  const runs: SyntaxNode[][][] = [];
+  let unit: SyntaxNode[] = [];
   let open = false;
   for (const child of children) {
+    unit.push(child);
+    if (child.type === attached) continue;
     const free = isFree(child);
-    if (free && open) runs.at(-1)?.push(child);
-    else runs.push([child]);
+    if (free && open) runs.at(-1)?.push(unit);
+    else runs.push([unit]);
     open = free;
+    unit = [];
   }
-  return group(
-    node.type,
-    runs.flatMap((run) => (run.length > 1 ? sortByWords(run) : run)),
-  );
+  return group(node.type, [...runs.flatMap((run) => (run.length > 1 ? sortByWords(run) : run)).flat(), ...unit]);
 }
 
-function sortByWords(nodes: SyntaxNode[]): SyntaxNode[] {
+function sortByWords(units: SyntaxNode[][]): SyntaxNode[][] {
   // The words are sorted too, because a list nested in one of the nodes may itself have been reordered.
-  const keyed = nodes.map((node) => ({ node, key: (node.text.slice(0, 2000).match(/\w+/g) ?? []).sort().join() }));
-  return keyed.sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key))).map(({ node }) => node);
+  const keyed = units.map((unit) => ({
+    unit,
+    key: unit
+      .flatMap(({ text }) => text.slice(0, 2000).match(/\w+/g) ?? [])
+      .sort()
+      .join(),
+  }));
+  return keyed.sort((a, b) => compareText(a.key, b.key)).map(({ unit }) => unit);
 }

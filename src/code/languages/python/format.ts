@@ -37,7 +37,7 @@ export const format: Format = {
           ? NOTHING
           : undefined;
       case "parenthesized_expression":
-        return insideParentheses(node);
+        return isMisranked(node) ? undefined : insideParentheses(node);
       case "tuple":
       case "tuple_pattern":
       case "expression_list":
@@ -67,6 +67,13 @@ export const format: Format = {
     }
   },
 };
+
+/** The grammar ranks `^` above `&`, and `**` above `await`. Python does the reverse, so these parentheses stay. */
+function isMisranked(parentheses: SyntaxNode): boolean {
+  const operatorOf = (node: SyntaxNode | undefined): string => node?.get("operator")?.type ?? "";
+  const pair = operatorOf(parentheses.parent) + operatorOf(itemsOf(parentheses)[0]);
+  return /^[&^]{2}$/.test(pair) || (pair === "**" && parentheses.parent?.type === "await");
+}
 
 function itemsOf(list: SyntaxNode): SyntaxNode[] {
   return list.parts.filter((part) => part.type !== "line_continuation");
@@ -110,11 +117,15 @@ function docstringWords(body: string): string {
   return text.includes(">>>") ? dedent(text) : text.trim().split(/\s+/).join(" ");
 }
 
+function lowerHexEscapes(text: string): string {
+  return text.replace(/\\(?:\\|x[\da-fA-F]{2})/g, (sequence) => sequence.toLowerCase());
+}
+
 /** Adjacent plain strings are one string, which formatters join when it fits on a line. */
 function spellStrings(strings: SyntaxNode[]): Piece[] {
   const pieces = strings.map((string) => {
     const prefix = prefixOf(string);
-    const clean = (text: string): string => (prefix.includes("r") ? text : unescapeQuotes(text));
+    const clean = (text: string): string => (prefix.includes("r") ? text : lowerHexEscapes(unescapeQuotes(text)));
     return { string, prefix, clean, holes: string.all("interpolation"), body: stringBody(string) };
   });
   const prefix = pieces[0]?.prefix ?? "";

@@ -55,7 +55,7 @@ export const format: Format = {
         return sortRuns(node, node.parts, () => true);
       case "source_file":
       case "declaration_list":
-        return sortRuns(node, node.children, isOrderFree);
+        return sortRuns(node, node.children, isOrderFree, "attribute_item");
       default:
         return undefined;
     }
@@ -63,8 +63,9 @@ export const format: Format = {
 };
 
 function isOrderFree(item: SyntaxNode): boolean {
-  const isImport = item.type === "use_declaration" || (item.type === "mod_item" && !item.get("body"));
-  return isImport && item.previous?.type !== "attribute_item";
+  // The order of modules matters to the macros that they define.
+  const isModule = item.type === "mod_item" && !item.get("body") && item.previous?.type !== "attribute_item";
+  return isModule || item.type === "use_declaration";
 }
 
 function isOptionalComma(comma: SyntaxNode): boolean {

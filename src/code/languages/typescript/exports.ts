@@ -31,6 +31,10 @@ export function exportsOf(tree: SyntaxTree, declarations: Declaration[], ambient
   for (const { name, parent, kind, exported, at } of declarations) {
     if (parent && blocks.has(parent) && exported && kind !== "method") offer(name, { local: `${parent}.${name}` }, at);
   }
+  for (const { name, parent, body, kind } of declarations) {
+    if (kind !== "namespace" || !blocks.has(name) || parent) continue;
+    for (const statement of body?.all("export_statement") ?? []) readExport(statement, offer);
+  }
   return found;
 }
 

@@ -1,14 +1,8 @@
 import { type Format, group, literal, type Piece } from "../../syntax/fingerprint.js";
-import {
-  insideParentheses,
-  isTrailingComma,
-  NOTHING,
-  spellNumber,
-  spellString,
-  unescapeQuotes,
-  words,
-} from "../../syntax/spelling.js";
+import { isTrailingComma, NOTHING, spellNumber, spellString, unescapeQuotes, words } from "../../syntax/spelling.js";
 import type { SyntaxNode } from "../../syntax/tree.js";
+import { hasTellingBreak } from "./line-breaks.js";
+import { spellOperators } from "./operators.js";
 
 export const FUNCTIONS = words(`function_declaration generator_function_declaration function_expression
   generator_function arrow_function method_definition`);
@@ -17,8 +11,6 @@ const MEMBER_LISTS = words("interface_body object_type");
 const KEYED = words(`pair pair_pattern method_definition public_field_definition field_definition property_signature
   method_signature abstract_method_signature enum_assignment enum_body`);
 const KEY_FIELDS = words("key name property");
-const CHAIN_LINKS = words("member_expression subscript_expression call_expression non_null_expression");
-const ASSOCIATIVE = words("&& || ??");
 
 const DIRECTIVE = new RegExp(
   [
@@ -35,6 +27,7 @@ export const format: Format = {
   isBody: (node) => node.field === "body" && FUNCTIONS.has(node.parent?.type ?? ""),
   isDirective: (comment) => DIRECTIVE.test(comment.text),
   respell(node) {
+    if (node.children.length === 0 && hasTellingBreak(node)) return [node.text, "\n"];
     const parent = node.parent?.type ?? "";
     switch (node.type) {
       case ";":
@@ -43,6 +36,10 @@ export const format: Format = {
         return MEMBER_LISTS.has(parent) || isTrailingComma(node) ? NOTHING : undefined;
       case "empty_statement":
         return STATEMENT_LISTS.has(parent) ? NOTHING : [";"];
+      case "identifier":
+      case "type_identifier":
+        // A masked import type holds a string.
+        return node.source[node.end - 1] === ")" ? [node.text.replaceAll("'", '"')] : undefined;
       case "property_identifier":
         return isKey(node) ? [literal(node.text)] : undefined;
       case "number":
@@ -61,32 +58,18 @@ export const format: Format = {
           [...(node.get("flags")?.text ?? "")].sort().join(""),
         ]);
       case "parenthesized_expression":
-        return parenthesesMatter(node) ? undefined : insideParentheses(node);
-      case "parenthesized_type":
-        return insideParentheses(node);
+        // In parentheses it is no directive.
+        return parent === "expression_statement" && /^.use /.test(node.find("string")?.text ?? "")
+          ? undefined
+          : spellOperators(node);
       case "formal_parameters":
         return parent === "arrow_function" ? loneParameter(node) : undefined;
       case "arguments":
         return parent === "new_expression" && node.children.length === 2 ? NOTHING : undefined;
-      case "union_type":
-      case "intersection_type":
-        return flatten(node, node.type, (inner) => inner.type === node.type);
-      case "binary_expression": {
-        const operator = node.get("operator")?.type ?? "";
-        if (!ASSOCIATIVE.has(operator)) return undefined;
-        return flatten(node, operator, (inner) => inner.type === node.type && inner.get("operator")?.type === operator);
-      }
       case "jsx_element":
         return spellElement(node);
-      case "return":
-      case "throw":
-      case "yield":
-      case "break":
-      case "continue":
-      case "async":
-        return breaksLine(node) ? [node.type, "\n"] : undefined;
       default:
-        return undefined;
+        return spellOperators(node);
     }
   },
 };
@@ -101,48 +84,10 @@ function stringContent(node: SyntaxNode): string {
   return content.replaceAll("&quot;", '"').replaceAll("&apos;", "'");
 }
 
-/** A line end after these keywords ends the statement, which the grammar does not always notice. */
-function breaksLine(keyword: SyntaxNode): boolean {
-  const { next } = keyword;
-  return next !== undefined && next.type !== ";" && keyword.source.slice(keyword.end, next.start).includes("\n");
-}
-
-function isOptional(link: SyntaxNode): boolean {
-  return link.find("optional_chain", "?.") !== undefined;
-}
-
-/** The cases where the tree looks the same without the parentheses, but the program does not. */
-function parenthesesMatter(node: SyntaxNode): boolean {
-  const inner = node.children[1];
-  if (inner?.type === "string") return node.parent?.type === "expression_statement" && inner.text.startsWith("use ", 1);
-  if (node.index > 0 || !inner) return false;
-  let outer = node.parent;
-  while (outer?.type === "non_null_expression" && outer.index === 0) outer = outer.parent;
-  if (!outer || !CHAIN_LINKS.has(outer.type) || outer.type === "non_null_expression" || isOptional(outer)) return false;
-  // (a?.b).c throws where a?.b.c does not.
-  for (let link: SyntaxNode | undefined = inner; link; link = link.children[link.children[0]?.type === "(" ? 1 : 0]) {
-    if (!CHAIN_LINKS.has(link.type) && link.type !== "parenthesized_expression") return false;
-    if (isOptional(link)) return true;
-  }
-  return false;
-}
-
 function loneParameter(list: SyntaxNode): Piece[] | undefined {
   const [only, second] = list.parts;
   const name = only?.type === "required_parameter" && only.children.length === 1 ? only.children[0] : only;
   return !second && name?.type === "identifier" ? [name] : undefined;
-}
-
-/** The operands of a chain of one associative operator, however it is bracketed. */
-function flatten(node: SyntaxNode, label: string, continues: (inner: SyntaxNode) => boolean): Piece[] {
-  const operands: SyntaxNode[] = [];
-  const pending = [node];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const opens = next === node || (!next.broken && (continues(next) || next.type.startsWith("parenthesized_")));
-    if (opens) for (const part of next.parts.reverse()) pending.push(part);
-    else operands.push(next);
-  }
-  return operands.length === 1 ? operands : group(label, operands);
 }
 
 /** An element with its text as JSX renders it, so that wrapping and `{" "}` make no difference. */

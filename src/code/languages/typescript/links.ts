@@ -23,6 +23,9 @@ export function links(tree: SyntaxTree): Links {
   for (const node of tree.nodes) {
     if (node.field === "source" && node.type === "string") {
       add(stringValue(node), node.parent?.start ?? 0, undefined, node.parent?.find("type") !== undefined);
+    } else if (node.type.endsWith("identifier") && node.source[node.end - 1] === ")") {
+      // An import type, which the parser was shown as a name.
+      add(/["'](.*)["']/.exec(node.text)?.[1], node.start, undefined, true);
     } else if (node.type === "call_expression" || node.type === "new_expression") {
       const callee = dottedName(node.get("function") ?? node.get("constructor"));
       if (!callee) continue;

@@ -38,7 +38,7 @@ export async function localPackages(project: Project, from: string, name: string
 }
 
 function packagesKnownAt(project: Project, folder: string, name: string): Promise<string[]> | string[] {
-  if (!project.isFile(childOf(folder, "package.json")) && !project.isFile(childOf(folder, "pnpm-workspace.yaml")))
+  if (!["package.json", "pnpm-workspace.yaml", "node_modules"].some((own) => project.stat(childOf(folder, own))))
     return [];
   return project.once(`code:local:${folder}:${name}`, async () => {
     const linked = declaredVersions(project, folder, name)

@@ -1,0 +1,38 @@
+// Line breaks that end a statement, or fail to, where the grammar believes otherwise.
+import { words } from "../../syntax/spelling.js";
+import type { SyntaxNode } from "../../syntax/tree.js";
+
+const NO_BREAK_AFTER = words(`return throw yield break continue async type declare abstract accessor using asserts
+  namespace module`);
+/** As a name with no semicolon after it, each of these is really a keyword that belongs to the next line. */
+const RUNS_ON = words("get set static let");
+
+function isOnLaterLine(before: SyntaxNode | undefined, after: SyntaxNode | undefined): boolean {
+  return !!before && !!after && after.type !== ";" && before.source.slice(before.end, after.start).includes("\n");
+}
+
+/** Whether the line break beside this token has a meaning that the tree does not show. */
+export function hasTellingBreak(token: SyntaxNode): boolean {
+  const { type, parent } = token;
+  if (!parent) return false;
+  switch (type) {
+    case "++":
+    case "--":
+    case "!":
+      return !token.next && isOnLaterLine(token.previous, token);
+    case "[":
+      return (parent.type === "array_type" || parent.type === "lookup_type") && isOnLaterLine(token.previous, token);
+    case "<":
+      return parent.type === "type_arguments" && isOnLaterLine(parent.previous, parent);
+    case "identifier":
+    case "property_identifier": {
+      if (token.next || parent.next?.type === ";" || !/_(?:statement|definition|signature)$/.test(parent.type))
+        return false;
+      return (
+        RUNS_ON.has(token.text) || (parent.type === "property_signature" && parent.next?.type === "call_signature")
+      );
+    }
+    default:
+      return !token.named && NO_BREAK_AFTER.has(type) && isOnLaterLine(token, token.next);
+  }
+}
