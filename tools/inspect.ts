@@ -5,6 +5,7 @@ import { publicApi } from "../src/code/public-api.js";
 import { findSymbols } from "../src/code/symbols.js";
 import { Failure } from "../src/project/errors.js";
 import type { Project } from "../src/project/project.js";
+import { count } from "../src/project/text.js";
 import { call, defineTool, type NextCall } from "./define.js";
 
 type Listed = Omit<CodeSymbol, "file" | "doc"> & { file?: string };
@@ -17,6 +18,8 @@ interface Inspection {
   warnings?: string[];
   next?: NextCall[];
 }
+
+const MAX_WARNINGS = 3;
 
 export const inspect = defineTool({
   name: "aide_inspect",
@@ -45,12 +48,9 @@ export const inspect = defineTool({
         `Name a folder, or a file that ends in one of: ${extensions}`,
       );
     }
+    if (name !== undefined) return search(project, name, file);
     const outline = project.isFile(file) ? await outlineOf(project, file) : undefined;
     const warnings = outline?.problem ? { warnings: [outline.problem] } : {};
-    if (name !== undefined) {
-      const hits = await findSymbols(project, name, file);
-      return { hits, ...warnings, ...(hits.length === 0 && { next: [call("aide_inspect", { file })] }) };
-    }
     const all = outline?.symbols ?? (await publicApi(project, file));
     const symbols = all.map(({ doc: _, file: own, ...symbol }) => (outline ? symbol : { ...symbol, file: own }));
     const first = outline ? (all.find((symbol) => symbol.exported) ?? all[0]) : undefined;
@@ -58,6 +58,21 @@ export const inspect = defineTool({
     return { file, symbols, ...warnings, next: next.map((input) => call("aide_inspect", input)) };
   },
 });
+
+async function search(project: Project, name: string, file: string): Promise<Inspection> {
+  const problems: string[] = [];
+  const hits = await findSymbols(project, name, file, (problem) => problems.push(problem));
+  const more = problems.length - MAX_WARNINGS;
+  const warnings = [
+    ...problems.slice(0, MAX_WARNINGS),
+    ...(more > 0 ? [`And ${count(more, "more file")} like these.`] : []),
+  ];
+  return {
+    hits,
+    ...(warnings.length > 0 && { warnings }),
+    ...(hits.length === 0 && { next: [call("aide_inspect", { file })] }),
+  };
+}
 
 async function summarize(project: Project): Promise<Inspection> {
   const sources = (await project.walk()).filter(languageOf);

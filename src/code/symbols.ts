@@ -22,8 +22,13 @@ export async function outlineIfReadable(project: Project, path: string): Promise
   }
 }
 
-/** The declarations named `name`, or `Owner.name`, in a file or below a folder. */
-export async function findSymbols(project: Project, name: string, under = "."): Promise<CodeSymbol[]> {
+/** The declarations of `name` or `Owner.name` in a file or folder. `warn` hears of each file that may hide one. */
+export async function findSymbols(
+  project: Project,
+  name: string,
+  under = ".",
+  warn: (problem: string) => void = () => {},
+): Promise<CodeSymbol[]> {
   const files = (project.isFile(under) ? [under] : await project.walk(under)).filter(languageOf);
   const word = name.slice(name.lastIndexOf(".") + 1);
   const hits: CodeSymbol[] = [];
@@ -31,8 +36,11 @@ export async function findSymbols(project: Project, name: string, under = "."): 
     await project.tick("Searching code", done, files.length);
     // Reading is many times cheaper than parsing.
     const text = attempt(() => project.readText(file));
+    if (text instanceof Failure) warn(text.message);
     if (text instanceof Failure || !text.includes(word)) continue;
-    for (const symbol of (await outlineIfReadable(project, file)).symbols) {
+    const { symbols, problem } = await outlineIfReadable(project, file);
+    if (problem) warn(problem);
+    for (const symbol of symbols) {
       if (symbol.name === name || `.${memberPath(symbol.parent, symbol.name)}`.endsWith(`.${name}`)) hits.push(symbol);
     }
   }

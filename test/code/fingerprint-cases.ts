@@ -12,6 +12,7 @@ export const UNCHANGED = {
     ["const f = async a => (a)", "const f = async (a,) => a;"],
     ["type A =\n  | 'a'\n  | (B | C)", "type A = 'a' | B | C;"],
     ["x = [0XAB, 1.50, .5, 1.0, 1E+3, 5.]", "x = [0xab, 1.5, 0.5, 1, 1e3, 5]"],
+    ["function f() { a = get; return set; }", "function f() {\n  a = get\n  return set\n}"],
     ["x = new A", "x = new A()"],
     ["interface A<in B, out C> { a: 1 }", "interface A<in B, out C> {\n  a: 1; // one\n}"],
     ["export type * from 'a'", 'export type * from "a";'],

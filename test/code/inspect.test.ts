@@ -45,6 +45,12 @@ test("a name is found in every language, and a folder gives its public API", asy
   expect((await server.call("aide_inspect")).languages).toEqual({ typescript: 3, python: 1 });
 });
 
+test("a search says which file it could not read", async () => {
+  const other = await connect(folder({ "a.ts": Buffer.from([0, 0, 1]) }));
+  const { hits, warnings } = await other.call("aide_inspect", { name: "total" });
+  expect([hits, warnings]).toEqual([[], [expect.stringContaining("a.ts is binary")]]);
+});
+
 test("a long list is paged with nothing lost", async () => {
   const pages = await server.pages("aide_inspect", { file: "many.ts" });
   expect(pages.length).toBeGreaterThan(1);

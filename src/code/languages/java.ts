@@ -37,7 +37,7 @@ const format: Format = {
         return node.children;
       case "parenthesized_expression":
         // The grammar would accept `a + b = c`, with the same tree as `a + (b = c)`.
-        return node.find("assignment_expression") && node.parent?.type.endsWith("_expression")
+        return node.find("assignment_expression") && /^(?:binary|unary|cast|ternary)_/.test(node.parent?.type ?? "")
           ? undefined
           : insideParentheses(node);
       case "inferred_parameters":

@@ -3,9 +3,8 @@ import { words } from "../../syntax/spelling.js";
 import type { SyntaxNode } from "../../syntax/tree.js";
 
 const NO_BREAK_AFTER = words(`return throw yield break continue async type declare abstract accessor using asserts
-  namespace module`);
-/** As a name with no semicolon after it, each of these is really a keyword that belongs to the next line. */
-const RUNS_ON = words("get set static let");
+  namespace module readonly override`);
+const RUNS_ON = words("get set static");
 
 function isOnLaterLine(before: SyntaxNode | undefined, after: SyntaxNode | undefined): boolean {
   return !!before && !!after && after.type !== ";" && before.source.slice(before.end, after.start).includes("\n");
@@ -25,13 +24,12 @@ export function hasTellingBreak(token: SyntaxNode): boolean {
     case "<":
       return parent.type === "type_arguments" && isOnLaterLine(parent.previous, parent);
     case "identifier":
-    case "property_identifier": {
-      if (token.next || parent.next?.type === ";" || !/_(?:statement|definition|signature)$/.test(parent.type))
-        return false;
-      return (
-        RUNS_ON.has(token.text) || (parent.type === "property_signature" && parent.next?.type === "call_signature")
-      );
-    }
+      return parent.type === "expression_statement" && !token.next && token.text === "let";
+    case "property_identifier":
+      // With no semicolon after it, a lone name may be the start of the member on the next line.
+      if (token.next || parent.next?.type === ";") return false;
+      if (parent.type === "property_signature") return parent.next?.type === "call_signature";
+      return parent.type.endsWith("field_definition") && RUNS_ON.has(token.text);
     default:
       return !token.named && NO_BREAK_AFTER.has(type) && isOnLaterLine(token, token.next);
   }
