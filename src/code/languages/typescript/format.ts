@@ -34,6 +34,9 @@ export const format: Format = {
         return parent === "for_statement" ? undefined : NOTHING;
       case ",":
         return MEMBER_LISTS.has(parent) || isTrailingComma(node) ? NOTHING : undefined;
+      case "labeled_statement":
+        // After `let` and a line break, the grammar takes `a: B` for a label, and so reads a type as an expression.
+        return node.previous?.text === "let" ? [literal(node.text)] : undefined;
       case "empty_statement":
         return STATEMENT_LISTS.has(parent) ? NOTHING : [";"];
       case "identifier":

@@ -23,6 +23,13 @@ export function hasTellingBreak(token: SyntaxNode): boolean {
       return (parent.type === "array_type" || parent.type === "lookup_type") && isOnLaterLine(token.previous, token);
     case "<":
       return parent.type === "type_arguments" && isOnLaterLine(parent.previous, parent);
+    case ">":
+      // Before a line break, `a<B>` is an instantiation, not the start of two comparisons.
+      return token.previous?.get("operator")?.type === "<" && isOnLaterLine(token, token.next);
+    case "private":
+    case "protected":
+    case "public":
+      return parent.parent?.parent?.type === "class_body" && isOnLaterLine(parent, parent.next);
     case "identifier":
       return parent.type === "expression_statement" && !token.next && token.text === "let";
     case "property_identifier":
