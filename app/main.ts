@@ -4,6 +4,8 @@ const plain = rest.length === 0 || (rest.length === 2 && rest[0] === "--root");
 
 if (command === "mcp" && plain) {
   await (await import("./mcp/server.js")).serve(rest[1]);
+} else if (command === "hook" && rest.length === 1 && (rest[0] === "read" || rest[0] === "stop")) {
+  await (await import("./cli/hooks.js")).runHook(rest[0]);
 } else {
   process.exitCode = await (await import("./cli/program.js")).runProgram(process.argv.slice(2));
 }

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { isWithin } from "../src/project/paths.js";
 import type { Project } from "../src/project/project.js";
 import { describeModule, type ModuleView } from "../src/status/discover.js";
 import { findTreeFiles } from "../src/tree/files.js";
@@ -23,7 +24,12 @@ export const discover = defineTool({
   input: z.object({ path: z.string().optional(), query: z.string().min(1).max(1000).optional() }),
   narrowedBy: ["path", "query"],
   positionals: ["path"],
-  async run({ path }, project) {
+  async run({ path, query }, project) {
+    if (query !== undefined) {
+      const under = project.existingPath(path ?? ".");
+      const hits = await (await import("../src/search/search.js")).search(project, query);
+      return { hits: hits.filter((hit) => isWithin(hit.path, under)) };
+    }
     if (path === undefined) return mapOf(project);
     const target = project.existingPath(path);
     const view = await describeModule(project, target);
@@ -31,7 +37,7 @@ export const discover = defineTool({
   },
 });
 
-interface TreeMap {
+export interface TreeMap {
   total: number;
   files: { path: string; type?: string; format?: string }[];
   folders?: { path: string; count: number }[];

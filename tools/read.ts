@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { specsBinding } from "../src/tree/modules.js";
+import { specsGoverning } from "../src/anchor/binding-specs.js";
 import { contentOf, openReadable, overviewOf } from "../src/tree/read.js";
 import { call, defineTool } from "./define.js";
 
@@ -25,7 +25,7 @@ A folder stands for its spec. \`[[name]]\` and \`brain:path\` name a note, where
   async run({ path: given, section }, project) {
     if (section?.toLowerCase() === "inherited") {
       const path = project.path(given);
-      const specs = specsBinding(project, path);
+      const specs = await specsGoverning(project, path);
       const outcomes = specs.flatMap((spec) => spec.outcomes.map(({ id, text }) => ({ spec: spec.path, id, text })));
       const warnings = [
         ...(project.stat(path) ? [] : [`${path} does not exist yet. These outcomes would bind it.`]),

@@ -1,1 +1,45 @@
-export {};
+import * as z from "zod";
+import { countTiers } from "../src/hub/entry.js";
+import { hasHub } from "../src/hub/layout.js";
+import { projectStatus, proofTotals } from "../src/status/status.js";
+import { call, defineTool, firstFew } from "./define.js";
+
+export const status = defineTool({
+  name: "aide_status",
+  description:
+    "What is broken (tier 1), blocked (2), unfinished (3) or uncovered (4) in specs and packs, each with its fix. No arguments: counts and the worst. With tier, pack or path: all that match.",
+  returns: `
+| Call | Data |
+|---|---|
+| \`()\` | \`tier_counts\`, \`proofs{proven,total,…}\` with a count for each state, \`total\`, and the first \`entries[{tier,tier_code,message,fix,path,…}]\` |
+| \`(tier)\`, \`(pack)\`, \`(path)\` | the same, with all entries that match. \`tier\` filters the entries and not the counts. |
+
+[Anchoring](anchoring.md#the-tiers) has the table of tiers.`,
+  readOnly: true,
+  input: z.object({ tier: z.int().min(1).max(4).optional(), pack: z.string().optional(), path: z.string().optional() }),
+  narrowedBy: ["tier", "pack", "path"],
+  positionals: ["path"],
+  async run({ tier, pack, path }, project) {
+    const found = await projectStatus(project, {
+      pack,
+      path: path === undefined ? undefined : project.existingPath(path),
+    });
+    const entries = found.entries.filter((each) => tier === undefined || each.tier === tier);
+    const unreadable = found.specs.filter(({ file }) => file.frontmatter.fault).map(({ file }) => file.path);
+    const summary = {
+      hub_path: hasHub(project) ? ".ae_hub" : undefined,
+      tier_counts: countTiers(found.entries),
+      proofs: proofTotals(found),
+      total: entries.length,
+      warnings: unreadable
+        .slice(0, 5)
+        .map((spec) => `${spec} cannot be read, so its promises are not counted. See aide_validate.`),
+    };
+    if (tier !== undefined || pack !== undefined || path !== undefined) return { ...summary, entries };
+
+    const first = firstFew(entries, 5500);
+    const unlisted = new Set(entries.slice(first.length).map((each) => each.tier));
+    const next = [...unlisted].map((each) => call("aide_status", { tier: each }));
+    return { ...summary, entries: first, next: next.length > 0 ? next : [call("aide_validate")] };
+  },
+});

@@ -1,10 +1,9 @@
 import * as z from "zod";
 import { Failure } from "../src/project/errors.js";
-import { validateProject } from "../src/status/validate.js";
-import { treeRules } from "../src/tree/rules/index.js";
+import { allRules, validateProject } from "../src/status/validate.js";
 import { call, defineTool, firstFew } from "./define.js";
 
-const ruleIds = treeRules.map((rule) => rule.id);
+const ruleIds = allRules.map((rule) => rule.id);
 
 export const validate = defineTool({
   name: "aide_validate",

@@ -20,7 +20,7 @@ export class Invocation {
     /** Every flag, in camel case, those that only the CLI has included. */
     readonly flags: Record<string, unknown>,
   ) {
-    this.json = flags.json === true;
+    this.json = flags.json === true || flags.format === "json";
   }
 
   /** A fresh view of the project. `under` is a tool's own root parameter. */

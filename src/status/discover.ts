@@ -1,4 +1,7 @@
+import type { DriftState } from "../../schemas/lock.js";
 import type { Alignment, FileType } from "../../schemas/spec.js";
+import { assess, tally } from "../anchor/assess.js";
+import { specSubject } from "../anchor/subject.js";
 import type { Project } from "../project/project.js";
 import { loadTreeFile } from "../tree/files.js";
 import { classify } from "../tree/formats/index.js";
@@ -28,7 +31,7 @@ export interface FileSummary {
   alignment?: Alignment;
   progress?: Progress;
   proofs?: { proven: number; total: number };
-  drift?: string;
+  drift?: DriftState;
 }
 
 export interface ModuleView {
@@ -77,9 +80,11 @@ export async function describeModule(project: Project, path: string): Promise<Mo
   };
 }
 
-async function summarize(_project: Project, file: TreeFile): Promise<FileSummary> {
+async function summarize(project: Project, file: TreeFile): Promise<FileSummary> {
   const { path, type, format, summary, progress, alignment } = file;
   const described: FileSummary = { path, type, format: format === "aide" ? undefined : format, summary, progress };
   if (alignment !== "unreviewed") described.alignment = alignment;
-  return described;
+  if (type !== "intent") return described;
+  const { promises, drift } = await assess(project, specSubject(project, file));
+  return { ...described, proofs: tally(promises), drift: drift.state };
 }

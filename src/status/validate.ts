@@ -1,14 +1,52 @@
-import { isWithin } from "../project/paths.js";
+import { readLock } from "../anchor/subject.js";
+import { packFindings, packRules } from "../hub/findings.js";
+import { Failure } from "../project/errors.js";
+import { isWithin, nameOf } from "../project/paths.js";
 import type { Project } from "../project/project.js";
+import { classify } from "../tree/formats/index.js";
 import { checkTree } from "../tree/rules/check.js";
 import { type Finding, settleFindings } from "../tree/rules/finding.js";
+import { treeRules } from "../tree/rules/index.js";
+import type { Rule } from "../tree/rules/rule.js";
+
+export const allRules: Pick<Rule, "id" | "severity" | "about">[] = [
+  ...treeRules,
+  ...Object.entries(packRules).map(([id, rule]) => ({ id, ...rule })),
+];
 
 /** Every finding in or below a path, for one rule or all. */
 export async function validateProject(project: Project, under = ".", rule?: string): Promise<Finding[]> {
   const paths = project.isFolder(under) ? await project.walk(under) : [under];
-  const findings = await checkTree(project, paths, ({ id }) => rule === undefined || id === rule);
+  const wanted = (id: string): boolean => rule === undefined || id === rule;
+  const findings = [
+    ...(await checkTree(project, paths, ({ id }) => wanted(id))),
+    ...(await lockFindings(project, paths)),
+    ...(project.isFolder(".ae_hub") ? await packFindings(project) : []),
+  ];
   return settleFindings(
     project,
-    findings.filter((finding) => isWithin(finding.path, under) && (rule === undefined || finding.rule === rule)),
+    findings.filter((finding) => isWithin(finding.path, under) && wanted(finding.rule)),
   );
+}
+
+/** A lock that cannot be read makes its promises look unbound, so it has to fail the gate by itself. */
+async function lockFindings(project: Project, paths: readonly string[]): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  for (const path of paths.filter((each) => each.endsWith(".lock"))) {
+    const isOurs =
+      classify(path.slice(0, -".lock".length)) || (nameOf(path) === "pack.lock" && isWithin(path, ".ae_hub"));
+    const lock = isOurs && readLock(project, path);
+    await project.tick("Checking locks");
+    if (!(lock instanceof Failure)) continue;
+    const { line = 1, reason = lock.message } = lock.details ?? {};
+    findings.push({
+      rule: "parse-error",
+      severity: "error",
+      path,
+      line: Number(line),
+      message: String(reason),
+      fix: lock.hint,
+    });
+  }
+  return findings;
 }

@@ -10,6 +10,21 @@ export interface CliCommand {
 
 export const commands: CliCommand[] = [
   {
+    usage: "verify",
+    description: "Run the config's test commands and record their results.",
+    load: () => import("./verify.js"),
+  },
+  {
+    usage: "check",
+    description: "The gate for CI and commits: fail on validation errors, broken promises and blockers.",
+    options: [
+      ["--strict", "also fail on bound promises that are not proven, and on drift that needs review"],
+      ["--base <ref>", "look only at what a change since this git ref touches, and flag changes to frozen code"],
+      ["--format <format>", "text, json, github, sarif or markdown"],
+    ],
+    load: () => import("./check.js"),
+  },
+  {
     usage: "report",
     description: "Write the tree, its proofs and the packs as one self-contained HTML file.",
     options: [["-o, --out <file>", "where to write it; by default .aide/local/report.html"]],
@@ -23,6 +38,11 @@ export const commands: CliCommand[] = [
       ["--force", "let an export replace a file that it did not write"],
     ],
     load: () => import("./transclude.js"),
+  },
+  {
+    usage: "hook <event>",
+    description: "Answer a Claude Code hook on stdin: read gives a file's outcomes, and stop reports broken promises.",
+    load: () => import("./hook.js"),
   },
   { usage: "mcp", description: "Serve the tools over stdio.", load: () => import("./mcp.js") },
 ];

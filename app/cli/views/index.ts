@@ -3,7 +3,7 @@ export type View<Data = never> = (data: Data, input: Record<string, unknown>) =>
 
 /** Each of these files exports its views under the names of their tools, less `aide_`. */
 const files: Record<string, () => Promise<Record<string, unknown>>> = {
-  aide_discover: () => import("./tree.js"),
+  aide_discover: () => import("./discover.js"),
   aide_read: () => import("./tree.js"),
   aide_scaffold: () => import("./tree.js"),
   aide_validate: () => import("./tree.js"),

@@ -1,1 +1,112 @@
-export {};
+import type { Proof } from "../../../schemas/lock.js";
+import type { Assessment } from "../../../src/anchor/assess.js";
+import type { Recorded } from "../../../src/anchor/results/record.js";
+import type { Suggestions } from "../../../src/anchor/suggest.js";
+import { count, excerpt } from "../../../src/project/text.js";
+import type { Entry } from "../../../src/status/entry.js";
+import type { ProofTotals } from "../../../src/status/status.js";
+import type { anchor as anchorTool } from "../../../tools/anchor.js";
+import type { DataOf } from "../../../tools/define.js";
+import type { status as statusTool } from "../../../tools/status.js";
+import { paint } from "../terminal.js";
+import { warningLines } from "./warnings.js";
+
+const TIERS = {
+  1: paint.red("Broken"),
+  2: paint.magenta("Blocked"),
+  3: paint.yellow("Unfinished"),
+  4: paint.blue("Uncovered"),
+};
+
+const MARKS: Record<Proof, (text: string) => string> = {
+  proven: (text) => paint.green(`✓ ${text}`),
+  failing: (text) => paint.red(`✗ ${text}`),
+  missing: (text) => paint.red(`✗ ${text}`),
+  stale: (text) => paint.yellow(`~ ${text}`),
+  reworded: (text) => paint.yellow(`~ ${text}`),
+  unrun: (text) => paint.yellow(`? ${text}`),
+  unbound: (text) => paint.dim(`· ${text}`),
+};
+
+export function status({ entries, total, proofs, warnings }: DataOf<typeof statusTool>): string {
+  const rest =
+    total > entries.length
+      ? [paint.dim(`${total - entries.length} more: intentree status --tier <1-4> lists them all.`), ""]
+      : [];
+  const calm = total === 0 ? ["Nothing needs attention."] : [];
+  return [...entryLines(entries), ...rest, ...warningLines(warnings), ...calm, proofLine(proofs)].join("\n");
+}
+
+export function entryLines(entries: Entry[]): string[] {
+  return entries.flatMap(({ tier, path, line, message, fix }, at) => {
+    const [before, after] = [entries[at - 1], entries[at + 1]];
+    return [
+      ...(before?.tier === tier ? [] : [`${paint.bold(TIERS[tier])} ${paint.dim(`tier ${tier}`)}`]),
+      `  ${paint.bold(line ? `${path}:${line}` : path)}  ${message}`,
+      ...(after?.tier === tier && after.fix === fix ? [] : [paint.cyan(`    → ${fix}`)]),
+      ...(after?.tier === tier ? [] : [""]),
+    ];
+  });
+}
+
+export function proofLine({ proven, total, ...others }: ProofTotals): string {
+  const rest = Object.entries(others).map(([proof, amount]) => `  ${MARKS[proof as Proof](`${amount} ${proof}`)}`);
+  return paint.bold(`${proven} of ${count(total, "promise")} proven`) + rest.join("");
+}
+
+export function recordLines({ tests, passed, failed, skipped, recorded, warnings }: Recorded): string[] {
+  return [
+    `Recorded ${recorded} of ${count(tests, "test")} (${passed} passed, ${failed} failed, ${skipped} skipped).`,
+    ...warningLines(warnings),
+  ];
+}
+
+export function anchor(data: DataOf<typeof anchorTool>): string {
+  if ("recorded" in data) return recordLines(data as Recorded).join("\n");
+  if ("suggestions" in data) return suggestionLines(data as Suggestions).join("\n");
+  if ("subjects" in data && data.subjects) {
+    const lines = data.subjects.map(
+      ({ spec, pack, proven, total }) => `${`${proven}/${total}`.padStart(7)}  ${spec ?? pack}`,
+    );
+    return [...lines, proofLine(data.proofs)].join("\n");
+  }
+  const { spec, pack, warnings, ...assessment } = data as Assessment & {
+    spec?: string;
+    pack?: string;
+    warnings: string[];
+  };
+  return [paint.bold(spec ?? pack), ...assessmentLines(assessment), ...warningLines(warnings)].join("\n");
+}
+
+function assessmentLines({ promises, drift }: Assessment): string[] {
+  const under = (text: string): string => `${" ".repeat(14)}${text}`;
+  const lines = promises.flatMap(({ id, text, proof, tests, detail, accepted }) => [
+    `  ${MARKS[proof](proof.padEnd(9))} ${paint.bold(id)} ${excerpt(text, 300)}`,
+    ...tests.map((test) => under(paint.dim(test))),
+    ...(detail ? [under(detail)] : []),
+    ...(accepted ? [under(`Accepted: ${accepted}`)] : []),
+  ]);
+  const colour = drift.changes.length > 0 ? paint.yellow : drift.state === "in-sync" ? paint.green : paint.dim;
+  const changes = drift.changes.map(({ kind, change, name, path }) =>
+    `  ${change.padEnd(8)} ${kind} ${name} ${paint.dim(path ?? "")}`.trimEnd(),
+  );
+  return [
+    ...lines,
+    `Drift: ${colour(drift.state)}${drift.note ? paint.dim(`  sealed: ${drift.note}`) : ""}`,
+    ...changes,
+  ];
+}
+
+function suggestionLines({ suggestions, unclaimed }: Suggestions): string[] {
+  const lines = suggestions.flatMap(({ promise, text, tests }) => [
+    `${paint.bold(promise)} ${excerpt(text, 300)}`,
+    ...(tests.length > 0
+      ? tests.map(({ test, score }) => `  ${paint.dim(score.toFixed(2))} ${test}`)
+      : [paint.dim("  No test's name is like it.")]),
+  ]);
+  const spare =
+    unclaimed.length > 0
+      ? ["", paint.bold("Tests that serve no promise"), ...unclaimed.map((test) => `  ${test}`)]
+      : [];
+  return [...(lines.length > 0 ? lines : ["Every promise is bound."]), ...spare];
+}

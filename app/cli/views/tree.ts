@@ -1,1 +1,93 @@
-export {};
+import { stringify } from "yaml";
+import { count } from "../../../src/project/text.js";
+import type { DataOf } from "../../../tools/define.js";
+import type { inspect as inspectTool } from "../../../tools/inspect.js";
+import type { read as readTool } from "../../../tools/read.js";
+import type { scaffold as scaffoldTool } from "../../../tools/scaffold.js";
+import type { validate as validateTool } from "../../../tools/validate.js";
+import { paint } from "../terminal.js";
+import { warningLines } from "./warnings.js";
+
+const SEVERITIES = { error: paint.red, warning: paint.yellow, info: paint.blue };
+
+export function validate({ ok, total, counts, findings }: DataOf<typeof validateTool>): string {
+  if (total === 0) return paint.green("No findings.");
+  const lines = findings.map(
+    ({ path, line, severity, rule, message, fix }) =>
+      `${paint.bold(`${path}:${line}`)} ${SEVERITIES[severity](severity)} ${message} ${paint.dim(rule)}\n  ${paint.cyan(`→ ${fix}`)}`,
+  );
+  const rest =
+    total > findings.length ? [paint.dim(`${total - findings.length} more: intentree validate . lists them all.`)] : [];
+  const byRule = Object.entries(counts).map(([rule, amount]) => `${amount} ${rule}`);
+  return [
+    ...lines,
+    ...rest,
+    "",
+    `${ok ? paint.green("No errors.") : paint.red("Failed.")} ${count(total, "finding")}: ${byRule.join(", ")}.`,
+  ].join("\n");
+}
+
+export function read(data: DataOf<typeof readTool>): string {
+  if ("content" in data) return data.content;
+  if (data.outcomes) {
+    const { outcomes } = data;
+    const lines = outcomes.flatMap(({ spec, id, text }, at) => [
+      ...(outcomes[at - 1]?.spec === spec ? [] : [paint.bold(spec)]),
+      `  ${paint.cyan(id)} ${text}`,
+    ]);
+    return [...(lines.length > 0 ? lines : [`No outcome binds ${data.path}.`]), ...warningLines(data.warnings)].join(
+      "\n",
+    );
+  }
+  const { path, type, frontmatter, outline, links, siblings, body, warnings } = data;
+  const block = (title: string, lines: string[]): string[] =>
+    lines.length > 0 ? [paint.bold(title), ...lines.map((line) => `  ${line}`), ""] : [];
+  return [
+    `${paint.bold(path)} ${paint.dim(type)}\n`,
+    ...(Object.keys(frontmatter).length > 0 ? [stringify(frontmatter)] : []),
+    ...(body?.trim()
+      ? [`${body.trim()}\n`]
+      : block(
+          "Sections",
+          outline.map(({ section, bytes, level }) => `${level ? "  " : ""}${section} ${paint.dim(`${bytes} bytes`)}`),
+        )),
+    ...block("Beside it", siblings),
+    ...block(
+      "Links",
+      links.map(({ target, exists }) => `${target}${exists === false ? paint.red(" (not found)") : ""}`),
+    ),
+    ...warningLines(warnings),
+  ]
+    .join("\n")
+    .trimEnd();
+}
+
+export function scaffold(data: DataOf<typeof scaffoldTool>): string {
+  if (data.options) {
+    const lines = data.options.map(({ type, creates, renames }) => {
+      const effects = [...renames.map(({ from, to }) => `${from} → ${to}`), ...creates];
+      return `${paint.bold(type.padEnd(9))} ${effects.join(", ") || paint.dim("already there")}`;
+    });
+    return lines.join("\n");
+  }
+  return [
+    ...data.renamed.map(({ from, to }) => `${paint.yellow("renamed")} ${from} → ${to}`),
+    ...data.created.map((path) => `${paint.green("created")} ${path}`),
+    ...data.skipped.map((path) => paint.dim(`skipped ${path}, which exists`)),
+    ...warningLines(data.warnings),
+  ].join("\n");
+}
+
+export function inspect({ languages, symbols, hits, warnings }: DataOf<typeof inspectTool>): string {
+  const lines = [
+    ...Object.entries(languages ?? {}).map(([language, files]) => `${language}: ${count(files, "file")}`),
+    ...(symbols ?? []).map(
+      ({ file, line, signature, parent }) =>
+        `${paint.dim(`${file ?? ""}:${line}`.padEnd(5))} ${parent ? "  " : ""}${signature}`,
+    ),
+    ...(hits ?? []).map(({ file, line, signature, doc }) =>
+      [paint.bold(`${file}:${line}`), signature, ...(doc ? [paint.dim(doc)] : [])].join("\n"),
+    ),
+  ];
+  return [...(lines.length > 0 ? lines : ["No symbol found."]), ...warningLines(warnings)].join("\n");
+}

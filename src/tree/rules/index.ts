@@ -1,3 +1,4 @@
+import { boundaryViolation } from "./boundary-violation.js";
 import { brokenLink } from "./broken-link.js";
 import { danglingTrace } from "./dangling-trace.js";
 import { invalidAlignment } from "./invalid-alignment.js";
@@ -5,6 +6,7 @@ import { invalidGuardrail } from "./invalid-guardrail.js";
 import { malformedPlan } from "./malformed-plan.js";
 import { missingDescription } from "./missing-description.js";
 import { missingField } from "./missing-field.js";
+import { missingSpec } from "./missing-spec.js";
 import { namingConflict } from "./naming-conflict.js";
 import { needsClarification } from "./needs-clarification.js";
 import { orphanedSpec } from "./orphaned-spec.js";
@@ -27,8 +29,10 @@ export const treeRules: Rule[] = [
   invalidAlignment,
   danglingTrace,
   malformedPlan,
+  boundaryViolation,
   staleTransclusion,
   orphanedSpec,
+  missingSpec,
   orphanedResearch,
   planWithoutSpec,
   missingDescription,

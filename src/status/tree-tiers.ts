@@ -1,0 +1,133 @@
+// The intent tree's column of the tier table.
+import type { Proof } from "../../schemas/lock.js";
+import type { AssessedPromise, Assessment } from "../anchor/assess.js";
+import { type Drift, describeChanges } from "../anchor/drift.js";
+import type { Project } from "../project/project.js";
+import { count, excerpt } from "../project/text.js";
+import { findTreeFiles } from "../tree/files.js";
+import { classify } from "../tree/formats/index.js";
+import { CONSTITUTION } from "../tree/formats/spec-kit.js";
+import { isModuleSpec, moduleOf } from "../tree/modules.js";
+import { unbuiltPrerequisites } from "../tree/prerequisites.js";
+import { openBoxes } from "../tree/stage.js";
+import type { TreeFile } from "../tree/tree-file.js";
+import { type Entry, entry } from "./entry.js";
+
+const LISTED_IDS = 4;
+
+/** What settles a promise that is not proven. */
+export const REMEDIES: Record<Exclude<Proof, "proven">, string> = {
+  failing: "Fix the code, then run `intentree verify`.",
+  missing: "Restore the test, or unbind it and bind its successor with aide_anchor.",
+  stale: "Run `intentree verify`.",
+  unrun: "Run `intentree verify`.",
+  reworded: "Check that the test still fits, then bind it again with aide_anchor.",
+  unbound: "Bind tests with aide_anchor; suggest finds candidates.",
+};
+
+/** A sentence on one promise that is not proven. */
+export function describePromise({ id, text, proof, detail }: AssessedPromise): string {
+  return `${id} is ${proof}: "${excerpt(text, 140)}"${detail ? ` ${excerpt(detail, 300)}` : ""}`;
+}
+
+export function specEntries(spec: TreeFile, { promises, drift }: Assessment): Entry[] {
+  const { path } = spec;
+  const entries: Entry[] = [];
+  const waiting = new Map<keyof typeof REMEDIES, string[]>();
+  for (const [at, promise] of promises.entries()) {
+    const { id, proof, accepted } = promise;
+    if (proof === "failing" || proof === "missing") {
+      const line = spec.outcomes[at]?.line;
+      const acceptance =
+        accepted === undefined ? {} : { accepted_drift: true, fix: `Accepted: ${excerpt(accepted, 200)}` };
+      entries.push(
+        entry(1, {
+          kind: "broken",
+          path,
+          line,
+          promise: id,
+          proof,
+          message: describePromise(promise),
+          fix: REMEDIES[proof],
+          ...acceptance,
+        }),
+      );
+    } else if (proof !== "proven" && !waiting.get(proof)?.push(id)) {
+      waiting.set(proof, [id]);
+    }
+  }
+  if (waiting.size > 0) {
+    const groups = [...waiting].map(
+      ([proof, ids]) => `${ids.length} ${proof}${ids.length > LISTED_IDS ? "" : ` (${ids.join(", ")})`}`,
+    );
+    const fix = [...new Set([...waiting.keys()].map((proof) => REMEDIES[proof]))].join(" ");
+    entries.push(entry(3, { kind: "unproven", path, message: `Not proven: ${groups.join("; ")}.`, fix }));
+  }
+  if (drift.state === "unsealed") {
+    entries.push(
+      entry(4, {
+        kind: "unsealed",
+        path,
+        message: "Never sealed.",
+        fix: "Review it against its code, then seal it with aide_anchor.",
+      }),
+    );
+  }
+  return [...entries, ...driftEntries(drift, { path })];
+}
+
+export function driftEntries({ state, changes }: Drift, where: Pick<Entry, "path" | "artifact">): Entry[] {
+  if (state === "unsealed" || state === "in-sync") return [];
+  const message = `Drift since the seal (${state}): ${describeChanges(changes)}.`;
+  return [
+    entry(3, {
+      kind: "drift",
+      ...where,
+      message,
+      fix: "Reconcile the spec and the code, then seal again with aide_anchor.",
+    }),
+  ];
+}
+
+/** A misaligned spec blocks those below it. With none below, it is merely unfinished. */
+export async function alignmentEntries(project: Project, spec: TreeFile): Promise<Entry[]> {
+  if (spec.alignment !== "misaligned") return [];
+  const module = spec.path === CONSTITUTION ? "." : moduleOf(project, spec.path);
+  const others = isModuleSpec(spec.path) ? await findTreeFiles(project, module) : [];
+  const below = others.filter((path) => path !== spec.path && classify(path)?.type === "intent").length;
+  const { alignment, status } = spec.frontmatter.lines;
+  const fields = {
+    kind: "misaligned",
+    path: spec.path,
+    line: alignment ?? status,
+    fix: "Settle its conflict with the specs above it: /aide:align.",
+  } as const;
+  if (below === 0) return [entry(3, { ...fields, message: "It is marked misaligned." })];
+  return [
+    entry(2, {
+      ...fields,
+      message: `It is marked misaligned, and is an ancestor of ${count(below, "spec")}.`,
+      downstream_count: below,
+    }),
+  ];
+}
+
+export function workEntries(project: Project, file: TreeFile): Entry[] {
+  const open = openBoxes(file);
+  if (open === 0 || file.frontmatter.fields.status === "abandoned") return [];
+  const { path } = file;
+  const blockers = unbuiltPrerequisites(project, file).map(({ path: needed, line, reason }) =>
+    entry(2, {
+      kind: "prerequisite",
+      path,
+      line,
+      message: `The prerequisite ${needed} is not built: ${reason}.`,
+      fix: `Build ${needed} first.`,
+    }),
+  );
+  const message = `${open} of ${count(file.progress?.total ?? 0, "box", "boxes")} open.`;
+  return [
+    ...blockers,
+    entry(3, { kind: "open-items", path, message, fix: "Take the next one with aide_work, operation next." }),
+  ];
+}

@@ -1,0 +1,82 @@
+import { importsOf, type ResolvedImport } from "../../code/imports.js";
+import { languageOf } from "../../code/languages.js";
+import { isTestFile } from "../../code/test-files.js";
+import { pathMatcher } from "../../project/globs.js";
+import { isWithin, joinPath, parentOf } from "../../project/paths.js";
+import type { Project } from "../../project/project.js";
+import { type Boundary, boundariesOf } from "../guardrails.js";
+import { moduleOf, specOf } from "../modules.js";
+import type { Problem, Rule } from "./rule.js";
+
+interface Guard {
+  boundary: Boundary;
+  forbids(from: string, imported: ResolvedImport): boolean;
+}
+
+export const boundaryViolation: Rule = {
+  id: "boundary-violation",
+  severity: "error",
+  about: "Code imports what the `boundaries` of its spec, or of a spec above, forbid. Test files are exempt.",
+  async checkFiles(paths, project) {
+    const known = new Map<string, Guard[]>();
+    const guardsIn = (folder: string): Guard[] => {
+      let guards = known.get(folder);
+      if (!guards) {
+        const spec = specOf(project, folder);
+        const own = spec?.format === "aide" ? boundariesOf(spec).map((boundary) => guardOf(project, boundary)) : [];
+        guards = [...own, ...(folder === "." ? [] : guardsIn(parentOf(folder)))];
+        known.set(folder, guards);
+      }
+      return guards;
+    };
+
+    const problems: (Problem & { path: string })[] = [];
+    for (const [at, path] of paths.entries()) {
+      if (!languageOf(path) || guardsIn(parentOf(path)).length === 0 || isTestFile(path)) continue;
+      for (const imported of (await importsOf(project, path)).imports) {
+        const { spec, reason, remedy } =
+          guardsIn(parentOf(path)).find((guard) => guard.forbids(path, imported))?.boundary ?? {};
+        if (!spec) continue;
+        const message = `${spec.path} does not allow the import of ${imported.specifier}${reason ? `: ${reason.trim()}` : "."}`;
+        problems.push({
+          path,
+          line: imported.line,
+          message,
+          fix: remedy?.trim() ?? "Remove the import, or ask the person to change the boundary.",
+        });
+      }
+      await project.tick("Checking boundaries", at, paths.length);
+    }
+    return problems;
+  },
+};
+
+function guardOf(project: Project, boundary: Boundary): Guard {
+  const module = moduleOf(project, boundary.spec.path);
+  const denies = pathMatcher(boundary.deny);
+  const allows = boundary.allow && pathMatcher(boundary.allow);
+  return {
+    boundary,
+    forbids(from, { specifier, files, external }) {
+      // A relative import of a file that does not exist yet still says where it reaches.
+      const relative = /^\.\.?\//.test(specifier);
+      const targets = files.length === 0 && relative && !external ? [joinPath(parentOf(from), specifier)] : files;
+      const names = relative ? [] : packageNames(specifier);
+      // What is denied to a module is not denied to itself, so one rule at the root can shield a folder.
+      if (
+        targets.some((target) => denies(target) && !denies(from)) ||
+        (names.some(denies) && (external || !denies(from)))
+      )
+        return true;
+      if (!allows || external || allows(specifier)) return false;
+      return targets.some((target) => !isWithin(target, module) && !allows(target));
+    },
+  };
+}
+
+/** `node:fs` is also `fs`, and `django.db.models` is also `django.db` and `django`. */
+function packageNames(specifier: string): string[] {
+  const bare = specifier.replace(/^(node|package|dart):/, "");
+  const outer = [...bare.matchAll(/::|\./g)].map((separator) => bare.slice(0, separator.index));
+  return [specifier, bare, `node:${bare}`, ...outer.filter(Boolean)];
+}
