@@ -46,6 +46,7 @@ describe("scan", () => {
       "b/Cargo.toml": '[package]\nname = "Cart"\n',
       "c/package.json": '{"name":"../../.."}',
       "客户 (beta)/Cargo.toml": "[package\n",
+      "a/esm/package.json": '{ "type": "module" }',
       "a/test/fixtures/x/package.json": '{"name":"fixture"}',
     });
     expect(result.ingested).toEqual(["Cart-rust", "c", "cart", "客户 (beta)"]);

@@ -1,4 +1,5 @@
 // The kinds of package that a scan knows. A new one is one entry of this list.
+import { attempt } from "../../project/errors.js";
 import { nameOf } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 
@@ -36,11 +37,17 @@ const MANIFESTS = new Set(ecosystems.flatMap((ecosystem) => ecosystem.manifests)
 
 /** The manifests in a folder, in the order of the list above. */
 export function manifestsIn(project: Project, folder: string): { ecosystem: Ecosystem; path: string }[] {
-  const present = project.list(folder).files.filter((path) => MANIFESTS.has(nameOf(path)));
+  const present = project.list(folder).files.filter((path) => MANIFESTS.has(nameOf(path)) && !isMarker(project, path));
   if (present.length === 0) return [];
   return ecosystems.flatMap((ecosystem) =>
     ecosystem.manifests.flatMap((name) =>
       present.filter((path) => nameOf(path) === name).map((path) => ({ ecosystem, path })),
     ),
   );
+}
+
+/** A `package.json` that holds only `type` tells Node how to load a folder, and makes no package of it. */
+function isMarker(project: Project, path: string): boolean {
+  const onlyType = (bytes: Buffer): boolean => /^\s*\{\s*"type"\s*:\s*"\w+"\s*\}\s*$/.test(bytes.toString());
+  return nameOf(path) === "package.json" && attempt(() => project.derive("hub-marker", path, onlyType)) === true;
 }
