@@ -2,7 +2,9 @@
 import * as z from "zod";
 
 const text = z.union([z.string(), z.number()]).nullish();
-const version = z.number().int().min(1).default(1);
+const unquoted = (value: unknown): unknown =>
+  typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value;
+const version = z.preprocess(unquoted, z.number().int().min(1)).default(1);
 const list = <Item extends z.ZodType>(item: Item): z.ZodOptional<z.ZodNullable<z.ZodArray<Item>>> =>
   z.array(item).nullish();
 

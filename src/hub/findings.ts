@@ -5,8 +5,8 @@ import { attempt, Failure } from "../project/errors.js";
 import type { Project } from "../project/project.js";
 import { decodeText } from "../project/text.js";
 import type { Finding } from "../tree/rules/finding.js";
-import { type Artifact, acceptedDrift, readArtifact, requirementsOf } from "./artifact/pack.js";
-import { type CanonicalPack, type Cells, cellText, readCanonical } from "./canonical/pack.js";
+import { type Artifact, acceptedDrift, linkedPacks, type Row, readArtifact, requirementsOf } from "./artifact/pack.js";
+import { type CanonicalPack, type Cells, cellText, findCanonical, readCanonical } from "./canonical/pack.js";
 import { readHubFile, sizeLimit } from "./hub-file.js";
 import { artifactFolders, conceptFolder, HUB_CONFIG, listConcepts, listSnapshots } from "./layout.js";
 import { FEATURE_ID_FORM, isFeatureId } from "./names.js";
@@ -18,6 +18,7 @@ export const packRules: Record<string, { severity: Severity; about: string }> = 
   "invalid-feature-id": { severity: "error", about: "A feature id is not of the form `cart.total`." },
   "duplicate-feature-id": { severity: "error", about: "Two rows of a matrix have one id, so the second is ignored." },
   "missing-sources": { severity: "warning", about: "A canonical pack does not say what it is based on." },
+  "orphaned-row": { severity: "warning", about: "An artifact's row is for no feature of a pack that it links to." },
   "unexplained-deviation": { severity: "warning", about: "A row that `deviates` does not say how and why." },
   "pack-bloat": { severity: "info", about: "A canonical pack has over 50 features or 1,500 words." },
 };
@@ -109,6 +110,10 @@ function countWords(text: string): number {
 function lintArtifact(project: Project, artifact: Artifact): Finding[] {
   const matrix = `${artifact.folder}/matrix.yaml`;
   const findings = lintIds(matrix, artifact.rows, (row) => artifact.row(row.canonical, row.id));
+  for (const { id, canonical, line } of orphanedRows(project, artifact)) {
+    const message = `No pack that ${artifact.name} links to has ${id}${canonical && ` of ${canonical}`}, so this row counts for nothing.`;
+    findings.push(finding("orphaned-row", matrix, line, message, "Correct its id or canonical, or delete the row."));
+  }
   for (const row of artifact.rows.filter(isUnexplained)) {
     const fix = `Set deviation to one of ${deviation.options.join(", ")}, and give the reason in notes.`;
     const message = `${row.id} deviates, and does not say how and why.`;
@@ -118,6 +123,18 @@ function lintArtifact(project: Project, artifact: Artifact): Finding[] {
     findings.push(finding("unsafe-yaml", matrix, line, "tests is a boolean, which AE refuses.", "Write yes or no."));
   }
   return findings;
+}
+
+/** Rows that say something, about no known feature. While a link is broken, nothing can be told. */
+function orphanedRows(project: Project, artifact: Artifact): Row[] {
+  const linked = linkedPacks(project, artifact);
+  if (linked.length === 0 || linked.length < artifact.references.length) return [];
+  // A row may be ahead of a pinned link.
+  const live = linked.map(({ concept }) => attempt(() => findCanonical(project, { concept })));
+  const packs = [...linked, ...live.flatMap((pack) => (pack && !(pack instanceof Failure) ? [pack] : []))];
+  const isKnown = ({ id, canonical }: Row): boolean =>
+    packs.some((pack) => pack.byId.has(id) && (canonical === "" || canonical === pack.concept));
+  return artifact.rows.filter((row) => row.impl !== "missing" && isFeatureId(row.id) && !isKnown(row));
 }
 
 export function isUnexplained({ impl, cells }: { impl: string; cells: Cells }): boolean {

@@ -127,6 +127,7 @@ features:
   const forms = {
     "as it is": (text) => text,
     "with CRLF and a byte-order mark": (text) => `\ufeff${text.replaceAll("\n", "\r\n")}`,
+    "with a quoted version": (text) => text.replace("version: 1", 'version: "1"'),
     "in UTF-16": (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
     "through a YAML 1.1 tool": (text) => text.replace("tests: yes", "tests: true").replace("impl: done", "impl: Done"),
   };
@@ -194,6 +195,7 @@ describe("lint", () => {
       ),
       [`${CANONICAL}/huge/index.md`]: "word ".repeat(1501),
       ...artifactPack("ts", [], [row("a.b", { impl: "deviates", tests: true })]),
+      ...artifactPack("typo", ["cart"], [row("a.b", { impl: "done" }, "Cart")]),
       ...artifactPack("wrong", [], [row("a.b", { impl: "finished" })]),
       [`${LOCAL}/ts/requires.yaml`]: "- artifact: [\n",
     });
@@ -208,6 +210,7 @@ describe("lint", () => {
       "parse-error ts/requires.yaml:2",
       "unexplained-deviation ts/matrix.yaml:3",
       "unsafe-yaml ts/matrix.yaml:3",
+      "orphaned-row typo/matrix.yaml:3",
       "parse-error wrong/matrix.yaml:5",
     ]);
     for (const rule of Object.keys(packRules)) expect(found.join()).toContain(rule);

@@ -89,7 +89,7 @@ export function selectFeatures(project: Project, references: string[], ids = ["*
     ids,
     packs.flatMap((pack) => [...pack.byId.keys()]),
   );
-  refuseUnknown("column", columns, [...packs.flatMap(columnsOf), "id", "index_md"]);
+  refuseUnknown("column", columns, [...packs.flatMap(columnsOf), "id", "spec", "invariant", "index_md"]);
   const [wantedIds, wantedColumns] = [new Set(ids), new Set(columns)];
   const shown = ([key]: [string, unknown]): boolean =>
     wantedColumns.has(key) || key === "renamed_to" || (wantedColumns.has("*") && key !== "provenance");
