@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { featureProofs } from "../src/anchor/feature-proofs.js";
 import { describeArtifact, listArtifacts, verify } from "../src/hub/artifact/describe.js";
 import { link } from "../src/hub/artifact/link.js";
 import { setRow } from "../src/hub/artifact/rows.js";
@@ -7,16 +8,10 @@ import { sync } from "../src/hub/artifact/sync.js";
 import { readVersion } from "../src/hub/canonical/diff.js";
 import { artifactFolders, HUB, hasHub } from "../src/hub/layout.js";
 import { checkReference } from "../src/hub/names.js";
-import type { FeatureProofs } from "../src/hub/tiers.js";
 import { exportPack } from "../src/hub/transfer.js";
 import { Failure } from "../src/project/errors.js";
 import type { Project } from "../src/project/project.js";
 import { call, defineTool, firstFew, need } from "./define.js";
-
-const featureProofs =
-  async (_project: Project): Promise<FeatureProofs> =>
-  () =>
-    undefined;
 
 const operations = {
   scan: "path?, strict?: makes the hub, and an artifact for each package. Safe to repeat",
