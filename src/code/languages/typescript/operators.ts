@@ -126,7 +126,7 @@ function apply({ fix, level, tokens }: Operator, terms: Term[]): Term {
   if (fix === "infix") {
     const owner = tokens[0]?.parent?.type;
     const label = owner === "binary_expression" ? tokens[0]?.type : owner;
-    return { label, parts: [terms.pop() as Term, ...(level === LOWEST ? tokens : []), operand] };
+    return { label, parts: [terms.pop() as Term, ...(ASSOCIATIVE.has(label ?? "") ? [] : tokens), operand] };
   }
   const parts = [operand, ...tokens];
   const first = tokens[0]?.type;
