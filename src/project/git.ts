@@ -3,7 +3,7 @@ import { Failure } from "./errors.js";
 import { type ChangedPath, checkoutChanges, treeChanges } from "./git-checkout.js";
 import { History } from "./git-history.js";
 import { startingPoint, takeNewest } from "./git-revisions.js";
-import { toProjectPath } from "./paths.js";
+import { joinPath, nameOf, parentOf, toProjectPath } from "./paths.js";
 import type { Project } from "./project.js";
 import { MEGABYTE } from "./reader.js";
 import { findRepository } from "./repository.js";
@@ -20,6 +20,15 @@ const CHURN_PACKS = 300 * MEGABYTE;
 export async function changedPaths(project: Project, base = "HEAD"): Promise<ChangedPath[]> {
   const history = await historyOf(project);
   return checkoutChanges(project, history, await startingPoint(project, history, base));
+}
+
+/** A file's bytes in the commit that `changedPaths` compares with, if it is there. */
+export async function bytesAt(project: Project, base: string, path: string): Promise<Buffer | undefined> {
+  const history = await historyOf(project);
+  const folder = joinPath(toProjectPath(history.repository.workTree, project.root) ?? ".", parentOf(path));
+  const tree = await history.tree(await history.treeAt(await startingPoint(project, history, base), folder));
+  const entry = tree.get(nameOf(path).normalize());
+  return entry?.type === "blob" ? history.blob(entry.oid) : undefined;
 }
 
 /**

@@ -1,0 +1,142 @@
+import { type ArchiveRecord, archiveRecord, WORK_VERSION } from "../../schemas/work.js";
+import { assessSpec } from "../anchor/assess.js";
+import { Failure } from "../project/errors.js";
+import { childOf, nameOf } from "../project/paths.js";
+import type { Project } from "../project/project.js";
+import { SPEC_LIMIT } from "../tree/files.js";
+import { type Stage, stageOf } from "../tree/stage.js";
+import type { TreeFile } from "../tree/tree-file.js";
+import { soundFrontmatter } from "./fields.js";
+import { today } from "./handover.js";
+import { describeItem, itemsOf } from "./items.js";
+import { missingFile, requireOurs, requireReadable, type Work, workAt } from "./module-work.js";
+import { describeStanding, someOf } from "./proofs.js";
+import { fileRetro, firstFree, freeRetroName, retroOf, slug } from "./retro.js";
+import { dropHandover, sessionOf } from "./session.js";
+
+const ARCHIVE = ".aide/archive";
+const RECORD = "record.json";
+
+export interface Archived {
+  archive: string;
+  archived: { from: string; to: string }[];
+  /** Null when the work files hold no retro. */
+  retro: string | null;
+  abandoned: boolean;
+  unfinished: string[];
+  stage: Stage;
+  warnings: string[];
+}
+
+/**
+ * Files the retro and puts the work files away. The record is written first and the files move last, so a call that
+ * was cut short leaves a work file behind, and the next call finds the record and goes on from there.
+ */
+export async function archive(project: Project, given: Work, abandon: boolean): Promise<Archived> {
+  const { module } = given;
+  for (const file of filesOf(given)) requireOurs(file);
+  if (project.isFile(".aide")) {
+    const hint = "Move the root spec to .aide/intent.aide, then try again.";
+    throw new Failure("write_failed", `The root spec is a file named .aide, so there is no ${ARCHIVE}/.`, hint);
+  }
+  return project.withLock(ARCHIVE, async () => {
+    const work = workAt(project, module);
+    const files = filesOf(work);
+    const { unfinished, warnings } = await review(project, work, abandon);
+    const { folder, record } = interrupted(project, module, files) ?? (await begin(project, work, abandon, unfinished));
+    const retro = record.retro ? await fileRetro(project, work, { ...record, retro: record.retro }, folder) : null;
+    if (record.handover) await dropHandover(project, module);
+    const archived = files.map(({ path }) => ({ from: path, to: childOf(folder, nameOf(path)) }));
+    for (const { from, to } of archived) await project.move(from, to);
+
+    if (abandon) warnings.unshift(`The work was abandoned${unfinished.length > 0 ? `: ${someOf(unfinished)}` : ""}.`);
+    if (!retro) warnings.push("The work files hold no Retro, so none was filed.");
+    const stage = stageOf(project, module);
+    return { archive: folder, archived, retro, abandoned: record.abandoned, unfinished, stage, warnings };
+  });
+}
+
+/** The todo goes last: while it stands, a finished module's stage is still `done`. */
+function filesOf({ module, brief, plan, todo }: Work): TreeFile[] {
+  const files = [brief, plan, todo].flatMap((file) => file ?? []);
+  if (files.length === 0) throw missingFile(module, "plan, todo or brief to archive");
+  return files;
+}
+
+/** Throws while the work is unfinished, unless it is being abandoned. */
+async function review(
+  project: Project,
+  work: Work,
+  abandon: boolean,
+): Promise<{ unfinished: string[]; warnings: string[] }> {
+  const { spec } = work;
+  if (!abandon) {
+    requireReadable(project, work.plan, work.todo);
+    // A spec that cannot be read has no outcomes, so none of them would be seen to fail.
+    if (spec?.frontmatter.fault) soundFrontmatter(project.readText(spec.path, SPEC_LIMIT), spec.path);
+  }
+  const open = itemsOf(project, work).filter((item) => !item.done);
+  const named = new Set(work.plan?.plan?.steps.flatMap((step) => step.proves));
+  const promises = spec ? (await assessSpec(project, spec)).promises : [];
+  const unproven = promises.filter(({ proof, accepted }) => proof !== "proven" && accepted === undefined);
+  const failing = unproven.filter(({ proof }) => proof === "failing" || proof === "missing");
+  const unfinished = [...open.map((item) => `${describeItem(item)} is open`), ...failing.map(describeStanding)];
+  if (unfinished.length > 0 && !abandon) {
+    throw new Failure(
+      "not_finished",
+      `The work in ${work.module} is not finished: ${someOf(unfinished)}.`,
+      "Finish it, or pass abandon: true if the person has given it up.",
+      { open: open.slice(0, 200).map(({ id }) => id), failing: failing.slice(0, 50).map(({ id }) => id) },
+    );
+  }
+
+  const doubtful = unproven.filter(
+    (each) => !failing.includes(each) && (each.proof !== "unbound" || named.has(each.id)),
+  );
+  const warnings = doubtful.length > 0 ? [`Archived without proof: ${someOf(doubtful.map(describeStanding))}.`] : [];
+  if (!abandon && !work.todo) warnings.push("There is no todo, so no QA review is on record.");
+  return { unfinished, warnings };
+}
+
+interface Destination {
+  folder: string;
+  record: ArchiveRecord;
+}
+
+async function begin(project: Project, work: Work, abandoned: boolean, unfinished: string[]): Promise<Destination> {
+  const { module } = work;
+  const name = firstFree(`${today()}-${slug(module)}`, (each) => !!project.stat(childOf(ARCHIVE, each)));
+  const { handover } = sessionOf(project, module);
+  const readable = [work.plan, work.todo].every((file) => !file?.frontmatter.fault || file.lineCount > 0);
+  const record: ArchiveRecord = {
+    version: WORK_VERSION,
+    module,
+    abandoned,
+    files: filesOf(work).map(({ path }) => nameOf(path)),
+    unfinished,
+    retro: readable && retroOf(project, work) ? freeRetroName(project, name) : undefined,
+    handover: handover?.module === module ? handover : undefined,
+  };
+  const folder = childOf(ARCHIVE, name);
+  await project.write(childOf(folder, RECORD), `${JSON.stringify(record, null, 2)}\n`);
+  return { folder, record };
+}
+
+/** An archive of this module that lacks exactly the files which are still in the module. */
+function interrupted(project: Project, module: string, files: TreeFile[]): Destination | undefined {
+  const left = files.map(({ path }) => nameOf(path)).join("/");
+  for (const folder of project.listAll(ARCHIVE).folders.filter((each) => each.includes(slug(module)))) {
+    const record = recordIn(project, folder);
+    const lacking = record?.files.filter((name) => !project.stat(childOf(folder, name))).join("/");
+    if (record?.module === module && lacking === left) return { folder, record };
+  }
+  return undefined;
+}
+
+function recordIn(project: Project, folder: string): ArchiveRecord | undefined {
+  try {
+    return archiveRecord.parse(JSON.parse(project.readText(childOf(folder, RECORD))));
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,120 @@
+import { assessSpec } from "../anchor/assess.js";
+import { Failure } from "../project/errors.js";
+import type { Project } from "../project/project.js";
+import { count } from "../project/text.js";
+import type { TreeFile } from "../tree/tree-file.js";
+import { approvalOf } from "./approval.js";
+import { type Audit, audit } from "./audit.js";
+import { type Item, itemsOf } from "./items.js";
+import { faultWarnings, missingFile, requireReadable, type Work } from "./module-work.js";
+import type { Assessment } from "./proofs.js";
+
+/** A longer list is counted, since hosts limit a pull request's length. */
+const LISTED = 50;
+
+/** The body of a pull request. The same files and proofs give the same text. */
+export async function summary(
+  project: Project,
+  work: Work,
+  base?: string,
+): Promise<{ markdown: string; warnings: string[] }> {
+  const { module, spec, plan } = work;
+  if (!spec && !plan) throw missingFile(module, "spec or plan to summarise");
+  requireReadable(project, plan, work.todo);
+  const assessment = spec && (await assessSpec(project, spec));
+  const scope = await audit(project, work, base).catch((error: unknown) => {
+    if (error instanceof Failure && error.code === "no_git") return error;
+    throw error;
+  });
+  const items = itemsOf(project, work);
+  const steps = items.filter((item) => item.kind !== "todo");
+  const faults = items.filter((item) => item.kind === "todo");
+  const { approval, reason } = approvalOf(project, work);
+  const approved = plan?.format === "aide" ? ` Approval: ${approval}${reason ? `, as ${prose(reason)}` : ""}.` : "";
+
+  const sections: [string, string[] | undefined][] = [
+    ["Intent", [intentOf(plan), spec && `${code(spec.path)}: ${intentOf(spec)}`].flatMap((text) => text || [])],
+    ["Steps", plan && [`${tally(steps)} done.${approved}`, checklist(steps)]],
+    [
+      "Review",
+      work.todo && (faults.length > 0 ? [`${tally(faults)} fixed.`, checklist(faults)] : ["No fault was found."]),
+    ],
+    ["Outcomes", assessment ? outcomes(assessment) : ["No spec governs this work."]],
+    ["Drift", assessment && drift(assessment)],
+    ["Scope", scope instanceof Failure ? [`Not audited. ${scope.message}`] : scopeOf(scope)],
+  ];
+  const blocks = sections.flatMap(([title, body]) => (body?.length ? [`## ${title}`, ...body.filter(Boolean)] : []));
+  const warnings = [...faultWarnings(work), ...(scope instanceof Failure ? [scope.message] : scope.warnings)];
+  return { markdown: `${blocks.join("\n\n")}\n`, warnings };
+}
+
+function intentOf(file: TreeFile | undefined): string {
+  const intent = file?.frontmatter.fields.intent;
+  return prose(typeof intent === "string" ? intent : file?.type === "intent" ? file.summary : "");
+}
+
+function tally(items: Item[]): string {
+  return `${items.filter((item) => item.done).length} of ${items.length}`;
+}
+
+function checklist(items: Item[]): string {
+  const line = ({ done, step, title }: Item): string =>
+    `- [${done ? "x" : " "}] ${step ? `${step.number}. ` : ""}${prose(title)}`;
+  return items.map(line).join("\n");
+}
+
+function outcomes({ promises }: Assessment): string[] {
+  if (promises.length === 0) return ["The spec has no outcomes."];
+  const rows = promises.map(({ id, text, proof, tests, accepted }) => {
+    const state = proof === "proven" ? proof : `**${proof}**${accepted ? `, accepted: ${prose(accepted)}` : ""}`;
+    const cells = [code(id), prose(text), state, tests.map(code).join("<br>")];
+    return `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
+  });
+  const proven = promises.filter(({ proof }) => proof === "proven").length;
+  return [
+    `${proven} of ${promises.length} proven by tests on the code as it is now.`,
+    ["| Id | Outcome | Proof | Tests |", "|---|---|---|---|", ...rows].join("\n"),
+  ];
+}
+
+function drift({ drift: { state, changes } }: Assessment): string[] {
+  const lines = changes.map(
+    ({ kind, change, name, path }) =>
+      `${kind} ${code(name)} ${change}${path && path !== name ? ` in ${code(path)}` : ""}`,
+  );
+  return [`${code(state)}${state === "unsealed" ? ": no review of this spec is on record." : ""}`, bullets(lines)];
+}
+
+function scopeOf({ base, changed, undeclared, untouched, frozen }: Audit): string[] {
+  const verdict = undeclared.length > 0 ? `${undeclared.length} outside` : "none outside";
+  return [
+    `${count(changed, "path")} changed since ${code(base)}, ${verdict} the declared scope.`,
+    bullets([
+      ...frozen.map(({ path, spec }) => `Frozen by ${code(spec)}: ${code(path)}`),
+      ...undeclared.map((path) => `Undeclared: ${code(path)}`),
+      ...untouched.map((path) => `Declared and untouched: ${code(path)}`),
+    ]),
+  ];
+}
+
+function bullets(lines: string[]): string {
+  const more = lines.length > LISTED ? [`and ${lines.length - LISTED} more`] : [];
+  return [...lines.slice(0, LISTED), ...more].map((line) => `- ${line}`).join("\n");
+}
+
+/** One line in which only code spans keep their meaning: no markup, HTML or link, and no mention that pings someone. */
+function prose(text: string): string {
+  const line = text.replace(/\s+/g, " ").trim();
+  const special =
+    /(?<!`)`[^`]{1,500}`(?!`)|(?<![\w`])@[\w/-]+(?![\w/`-])|[\\`*<[~]|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])/g;
+  return line
+    .replace(special, (found) => (found.length === 1 ? `\\${found}` : found.startsWith("@") ? code(found) : found))
+    .replace(/^[#>+-]/, "\\$&")
+    .replace(/^(\d+)([.)])(?= |$)/, "$1\\$2");
+}
+
+function code(text: string): string {
+  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
+  const [fence, gap] = ["`".repeat(longest + 1), longest > 0 ? " " : ""];
+  return `${fence}${gap}${text.replace(/[\r\n]/g, " ")}${gap}${fence}`;
+}
