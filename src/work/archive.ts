@@ -43,7 +43,8 @@ export async function archive(project: Project, given: Work, abandon: boolean): 
     const work = workAt(project, module);
     const files = filesOf(work);
     const { unfinished, warnings } = await review(project, work, abandon);
-    const { folder, record } = interrupted(project, module, files) ?? (await begin(project, work, abandon, unfinished));
+    const { folder, record } =
+      interrupted(project, module, files, abandon) ?? (await begin(project, work, abandon, unfinished));
     const retro = record.retro ? await fileRetro(project, work, { ...record, retro: record.retro }, folder) : null;
     if (record.handover) await dropHandover(project, module);
     const archived = files.map(({ path }) => ({ from: path, to: childOf(folder, nameOf(path)) }));
@@ -123,12 +124,12 @@ async function begin(project: Project, work: Work, abandoned: boolean, unfinishe
 }
 
 /** An archive of this module that lacks exactly the files which are still in the module. */
-function interrupted(project: Project, module: string, files: TreeFile[]): Destination | undefined {
+function interrupted(project: Project, module: string, files: TreeFile[], abandon: boolean): Destination | undefined {
   const left = files.map(({ path }) => nameOf(path)).join("/");
   for (const folder of project.listAll(ARCHIVE).folders.filter((each) => each.includes(slug(module)))) {
     const record = recordIn(project, folder);
     const lacking = record?.files.filter((name) => !project.stat(childOf(folder, name))).join("/");
-    if (record?.module === module && lacking === left) return { folder, record };
+    if (record?.module === module && record.abandoned === abandon && lacking === left) return { folder, record };
   }
   return undefined;
 }
