@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { initCategory } from "../schemas/install.js";
-import { applyInit, type InitOutcome, previewInit } from "../src/install/init.js";
+import { applyInit, firstSpecs, type InitOutcome, previewInit } from "../src/install/init.js";
 import { hostsOf, prepare } from "../src/install/setup.js";
 import { type BrainHint, brainHints } from "../src/install/targets/brain.js";
 import type { Prescription } from "../src/install/targets/settings.js";
@@ -71,6 +71,7 @@ export const init = defineTool({
       const next = outcome.steps.some((step) => step.status === "would-create") ? [callFor(category)] : [];
       return { ...hosts, ...outcome, prescription: outcome.steps[0]?.prescription, next };
     }
-    return { ...hosts, ...(await applyInit(setup, category, { file, brainPath })) };
+    const outcome = await applyInit(setup, category, { file, brainPath });
+    return { ...hosts, ...outcome, needSpec: category === "methodology" ? await firstSpecs(project) : undefined };
   },
 });

@@ -1,10 +1,13 @@
 import { type InitCategory, initCategory } from "../../schemas/install.js";
+import type { Project } from "../project/project.js";
 import { count } from "../project/text.js";
 import { apply, type Change, preview } from "./changes.js";
 import { fitted, type Row, toRows, warningsFor, withPrescriptions } from "./listing.js";
 import { hasRootSpecFile } from "./root-spec.js";
 import type { Setup } from "./setup.js";
 import { select } from "./targets/index.js";
+
+const FIRST_SPECS = 5;
 
 export type StepStatus = "would-create" | "would-skip" | "exists" | "created" | "skipped" | "malformed";
 export type Step = Row<StepStatus> & { category: InitCategory };
@@ -46,6 +49,11 @@ export async function applyInit(setup: Setup, category: InitCategory, options: I
     steps: toSteps(setup, category, toRows(changes, doneStatus)),
     warnings: initWarnings(setup, changes, hadRootSpecFile),
   };
+}
+
+/** The modules to write specs for first. The code readers are loaded only for this. */
+export async function firstSpecs(project: Project): Promise<{ path: string; reason: string }[]> {
+  return (await import("../status/brownfield.js")).modulesNeedingSpec(project, FIRST_SPECS);
 }
 
 function plannedStatus({ after, result }: Change): StepStatus {

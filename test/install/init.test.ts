@@ -238,6 +238,18 @@ describe("the brain", () => {
   });
 });
 
+test("init ends by naming the modules that most need a spec", async () => {
+  const root = repository({
+    "src/money/index.ts": "export const add = 1;\n",
+    "src/cart/index.ts": 'import { add } from "../money/index.js";\n',
+    "src/cart/.aide": spec({ scope: "src/cart" }),
+    "src/tax/index.ts": 'import { add } from "../money/index.js";\n',
+  });
+  expect(cli(root, ["init", "--yes"]).stdout).toMatch(/most need a spec:\n {2}src\/money .*\n {2}src\/tax .*\n\n/);
+  const { needSpec } = await (await connect(root)).call("aide_init", { category: "methodology" });
+  expect(needSpec.map((module) => module.path)).toEqual(["src/money", "src/tax"]);
+});
+
 describe("without a terminal", () => {
   test.each([["init"], ["upgrade"], ["init", "--dry-run", "--yes"], ["init", "--dry-run", "--category", "agents"]])(
     "%s %s writes nothing and does not wait",

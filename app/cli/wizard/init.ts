@@ -2,14 +2,15 @@ import * as prompts from "@clack/prompts";
 import { type InitCategory, initCategory } from "../../../schemas/install.js";
 import { type Change, preview } from "../../../src/install/changes.js";
 import { hosts } from "../../../src/install/hosts/index.js";
-import { applyInit, type InitOptions, previewInit } from "../../../src/install/init.js";
+import { applyInit, firstSpecs, type InitOptions, previewInit } from "../../../src/install/init.js";
 import { hasRootSpecFile, rootSpecNotice } from "../../../src/install/root-spec.js";
 import { prepare, type Setup } from "../../../src/install/setup.js";
 import { brainHints } from "../../../src/install/targets/brain.js";
 import { select } from "../../../src/install/targets/index.js";
 import { attempt, Failure } from "../../../src/project/errors.js";
 import type { Invocation } from "../invocation.js";
-import { paint, printable } from "../terminal.js";
+import { clearProgress, paint, printable } from "../terminal.js";
+import { needSpecLines } from "../views/install.js";
 import { answer, confirmChanges, runWizard, showRows, showWarnings } from "./asking.js";
 import { startHint } from "./ending.js";
 
@@ -38,6 +39,9 @@ export function initWizard(invocation: Invocation): Promise<number> {
       for (const warning of await offer(setup, category, brainPath)) warnings.add(warning);
     }
     showWarnings(warnings);
+    const modules = needSpecLines(printable(await firstSpecs(project)));
+    clearProgress();
+    if (modules.length > 0) prompts.log.info(modules.join("\n"));
     return startHint(setup);
   });
 }

@@ -1,7 +1,7 @@
 // Init and upgrade with nobody to ask: --yes, --dry-run, --json, or no terminal.
 import { type InitCategory, initCategory, type UpgradeCategory, upgradeCategory } from "../../../schemas/install.js";
 import { apply, type Change, preview } from "../../../src/install/changes.js";
-import { applyInit, type InitOptions, type InitOutcome } from "../../../src/install/init.js";
+import { applyInit, firstSpecs, type InitOptions, type InitOutcome } from "../../../src/install/init.js";
 import { toRows, warningsFor } from "../../../src/install/listing.js";
 import { hasRootSpecFile } from "../../../src/install/root-spec.js";
 import { hostsOf, type Mode, prepare, type Setup } from "../../../src/install/setup.js";
@@ -41,7 +41,8 @@ export async function runUnattended(invocation: Invocation, tool: string, mode: 
   } else {
     if (flags.dryRun) for (const lines of diffsOf(plannedChanges(setup, options))) print(`${lines.join("\n")}\n\n`);
     const data = printable(checked.data);
-    print(mode === "init" ? views.init(data as InitData) : views.upgrade(data as UpgradeData));
+    if (mode === "upgrade") print(views.upgrade(data as UpgradeData));
+    else print(views.init({ ...(data as InitData), needSpec: printable(await firstSpecs(setup.project)) }));
     const hooks = mode === "init" ? " (and --hooks for the hooks)" : "";
     print(paint.dim(`\nNothing was written. Run it in a terminal to choose, or add --yes${hooks}.`));
   }
@@ -89,7 +90,8 @@ async function initAll(setup: Setup, options: Options, hooks: boolean): Promise<
   const outcomes: InitOutcome[] = [];
   for (const category of categories) outcomes.push(await applyInit(setup, category as InitCategory, options));
   const warnings = [...new Set(outcomes.flatMap((outcome) => outcome.warnings))];
-  return { ...hostsOf(setup), steps: outcomes.flatMap((outcome) => outcome.steps), warnings };
+  const steps = outcomes.flatMap((outcome) => outcome.steps);
+  return { ...hostsOf(setup), steps, warnings, needSpec: await firstSpecs(setup.project) };
 }
 
 async function upgradeAll(setup: Setup, options: Options): Promise<UpgradeData> {

@@ -1,9 +1,9 @@
-import { homedir } from "node:os";
-import { basename, dirname, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { attempt } from "../../project/errors.js";
+import { gitSetting } from "../../project/git-settings.js";
 import { realLocation } from "../../project/links.js";
 import { joinPath, toProjectPath } from "../../project/paths.js";
-import { findRepository, type Repository, readGitFile } from "../../project/repository.js";
+import { findRepository } from "../../project/repository.js";
 import { commandFor } from "../launch.js";
 import { expandHome } from "../outside.js";
 import { betweenMarkers } from "../regions/markers.js";
@@ -36,7 +36,7 @@ export function gitHookTarget({ project, launch }: Setup): Target {
   const manager = HOOK_MANAGERS.find((path) => project.isFile(path));
   if (manager) return manual(`This file manages the hooks. Add one to it that runs: ${check}`, manager);
 
-  const configured = hooksPath(repository) ?? (project.isFolder(".husky") ? ".husky" : undefined);
+  const configured = gitSetting(repository, "hooksPath") || (project.isFolder(".husky") ? ".husky" : undefined);
   const folder = configured ? resolve(project.root, expandHome(configured)) : join(repository.commonDir, "hooks");
   const inside = toProjectPath(project.root, realLocation(folder));
   if (inside === undefined) {
@@ -63,22 +63,4 @@ export function gitHookTarget({ project, launch }: Setup): Target {
     executable: true,
     note: "Runs intentree check before each commit.",
   };
-}
-
-/** `core.hooksPath`, from the most local config that sets it. */
-function hooksPath({ gitDir, commonDir }: Repository): string | undefined {
-  const { GIT_CONFIG_GLOBAL, XDG_CONFIG_HOME } = process.env;
-  const global = GIT_CONFIG_GLOBAL
-    ? [GIT_CONFIG_GLOBAL]
-    : [join(XDG_CONFIG_HOME || join(homedir(), ".config"), "git/config"), join(homedir(), ".gitconfig")];
-  let value: string | undefined;
-  for (const file of [...global, join(commonDir, "config"), join(gitDir, "config.worktree")]) {
-    let inCore = false;
-    for (const line of readGitFile(dirname(file), basename(file))?.split(/\r?\n/) ?? []) {
-      if (/^\s*\[/.test(line)) inCore = /^\s*\[core\]/i.test(line);
-      const setting = inCore ? /^\s*hookspath\s*=\s*(?:"(.*)"|([^#;]*))/i.exec(line) : null;
-      if (setting) value = (setting[1] ?? setting[2] ?? "").trim().replace(/\\(.)/g, "$1");
-    }
-  }
-  return value || undefined;
 }
