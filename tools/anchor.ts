@@ -98,9 +98,7 @@ function nameOf({ spec, name }: Subject): Named {
   return spec ? { spec: name } : { pack: name };
 }
 
-async function overview(
-  project: Project,
-): Promise<{
+async function overview(project: Project): Promise<{
   proofs: ReturnType<typeof tally>;
   subjects: (Named & ReturnType<typeof tally>)[];
   total: number;

@@ -1,0 +1,65 @@
+// All that the page shows, as plain data.
+import type { Proof } from "../../schemas/lock.js";
+import type { MatrixCell, PackMatrix } from "../../src/hub/overview.js";
+import type { Drift } from "./states.js";
+
+export interface Report {
+  name: string;
+  description: string;
+  /** The specs with none above them. */
+  tree: Subject[];
+  artifacts: Subject[];
+  packs: Pack[];
+  entries: Entry[];
+}
+
+/** A spec or an artifact: something that makes promises and can drift. */
+export interface Subject {
+  /** Its id in the page. */
+  anchor: string;
+  label: string;
+  summary: string;
+  intent?: string;
+  /** Short marks beside the label, such as the format. */
+  tags: string[];
+  facts: [name: string, value: string][];
+  /** Why the file could not be read. */
+  fault?: string;
+  drift: { state: Drift; changes: { kind: string; change: string; name: string; path?: string }[]; note?: string };
+  promises: PromiseRow[];
+  children: Subject[];
+}
+
+export interface PromiseRow {
+  id: string;
+  text: string;
+  proof: Proof;
+  tests: string[];
+  accepted?: string;
+  detail?: string;
+}
+
+export interface Pack extends Omit<PackMatrix, "artifacts"> {
+  artifacts: { name: string; anchor?: string; version: number; cells: Map<string, Cell> }[];
+}
+
+export interface Cell extends MatrixCell {
+  proof?: Proof;
+}
+
+export interface Entry {
+  tier: number;
+  message: string;
+  fix: string;
+  place: string;
+  anchor?: string;
+  accepted: boolean;
+}
+
+export function everySubject(subjects: Subject[]): Subject[] {
+  return subjects.flatMap((subject) => [subject, ...everySubject(subject.children)]);
+}
+
+export function everyPromise(report: Report): PromiseRow[] {
+  return everySubject([...report.tree, ...report.artifacts]).flatMap((subject) => subject.promises);
+}

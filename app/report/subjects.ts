@@ -1,0 +1,65 @@
+// The rows of the intent tree. An artifact gets the same row as a spec.
+import { count } from "../../src/project/text.js";
+import { html, type Markup, withCode } from "./html.js";
+import type { PromiseRow, Subject } from "./model.js";
+import { badge, bar, DRIFTS, mark, PROOFS, proofShares } from "./states.js";
+
+export function subjectList(subjects: Subject[]): Markup {
+  return html`<ul class="tree">${subjects.map(subjectItem)}</ul>`;
+}
+
+function subjectItem(subject: Subject): Markup {
+  const { anchor, label, summary, tags, promises, drift, children } = subject;
+  const proven = promises.filter(({ proof }) => proof === "proven").length;
+  const fold = html`<button class="fold scripted" aria-expanded="true" aria-label="Specs below ${label}"></button>`;
+  return html`<li class="subject" data-drift="${drift.state}">${children.length > 0 && fold}
+    <details id="${anchor}"><summary>
+      <span class="title"><span class="name">${label}</span> ${tags.map((tag) => html`<span class="tag">${tag}</span> `)}
+      <span class="about">${summary}</span></span>
+      <span class="drift">${mark(DRIFTS[drift.state])}</span>
+      <span class="score">${promises.length > 0 && html`${bar(proofShares(promises))}<span>${proven}/${promises.length}<span class="spoken"> proven</span></span>`}</span>
+      <span class="state">${overall(subject)}</span>
+    </summary>${body(subject)}</details>${children.length > 0 && subjectList(children)}</li>`;
+}
+
+/** The worst proof, and how many have it. An accepted deviation is nobody's alarm, and is no proof either. */
+function overall({ promises, fault }: Subject): Markup {
+  if (fault) return badge({ ...PROOFS.failing, icon: "alert" }, "unreadable");
+  if (promises.length === 0) return badge({ ...PROOFS.unbound, icon: "dash" }, "no promises");
+  const counted = promises.filter(({ proof, accepted }) => proof === "proven" || accepted === undefined);
+  const worst = proofShares(counted).at(-1);
+  if (worst && worst.state !== "proven") return badge(worst.look, `${worst.amount} ${worst.look.word}`);
+  const accepted = promises.length - counted.length;
+  return accepted > 0 ? badge({ ...PROOFS.unbound, icon: "branch" }, `${accepted} accepted`) : badge(PROOFS.proven);
+}
+
+function body({ intent, fault, promises, drift, facts }: Subject): Markup {
+  const changes = drift.changes.map(
+    ({ kind, change, name, path }) =>
+      html`<li>${change} ${kind} <code>${name}</code>${path && path !== name && html` in <code>${path}</code>`}</li>`,
+  );
+  const allFacts: Subject["facts"] = drift.note ? [...facts, ["Seal note", drift.note]] : facts;
+  return html`<div class="body">
+    ${fault && html`<p class="fault">${withCode(fault)}</p>`}
+    ${intent && html`<p class="intent">${intent}</p>`}
+    ${promises.length > 0 && html`<ul class="promises">${promises.map(promiseItem)}</ul>`}
+    ${changes.length > 0 && html`<div class="changes"><b>${count(changes.length, "change")} since the seal</b><ul>${changes}</ul></div>`}
+    <dl class="facts">${allFacts.map(([name, value]) => html`<div><dt>${name}</dt> <dd>${value}</dd></div> `)}</dl>
+  </div>`;
+}
+
+function promiseItem({ id, text, proof, tests, accepted, detail }: PromiseRow): Markup {
+  // Read alone, an undesired outcome beside "proven" would say the opposite of what is meant.
+  const lead = /^undesired\[\d+\]$/.test(id) && html`<b class="never">Must not happen:</b> `;
+  return html`<li class="promise" data-proof="${proof}">${badge(PROOFS[proof])} <div>
+    <p>${lead}<span class="text">${text}</span> <span class="id">${id}</span></p>
+    ${tests.length > 0 && html`<ul class="tests">${tests.map(testItem)}</ul>`}
+    ${detail && html`<p class="detail">${detail}</p>`}
+    ${accepted !== undefined && html`<p class="detail"><b>Accepted deviation:</b> ${accepted}</p>`}
+  </div></li>`;
+}
+
+function testItem(test: string): Markup {
+  const split = test.indexOf("::");
+  return split < 0 ? html`<li>${test}</li>` : html`<li>${test.slice(0, split + 2)}<b>${test.slice(split + 2)}</b></li>`;
+}
