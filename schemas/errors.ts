@@ -19,7 +19,7 @@ export const errorCodes = {
   bad_ref: "The git ref does not exist, or lies beyond a shallow clone's history.",
   no_hub: "There is no `.ae_hub/`. `aide_artifact` `scan` creates it.",
   artifact_not_found: "No artifact has that name.",
-  artifact_exists: "The export's destination already holds a pack.",
+  artifact_exists: "An export's destination already holds a pack, or an import's name is taken.",
   canonical_not_found: "No canonical pack, or no such version of it, has that name.",
   canonical_exists: "The canonical pack exists, and `overwrite` was not given.",
   id_collision: "The feature id is taken, by a live row or a tombstone.",

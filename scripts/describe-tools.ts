@@ -3,13 +3,8 @@ import type { CatalogEntry, ListedTool } from "../tools/catalog.js";
 import { fullInput, type Tool } from "../tools/define.js";
 import { loadTool, toolNames } from "../tools/index.js";
 
-export async function loadAllTools(): Promise<Tool[]> {
-  const loaded = await Promise.allSettled(toolNames.map(loadTool));
-  return loaded.flatMap((result) => {
-    if (result.status === "fulfilled") return [result.value];
-    if (result.reason.code === "not_found") return [];
-    throw result.reason;
-  });
+export function loadAllTools(): Promise<Tool[]> {
+  return Promise.all(toolNames.map(loadTool));
 }
 
 export function describeTool(tool: Tool): CatalogEntry {
