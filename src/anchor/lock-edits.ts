@@ -5,7 +5,7 @@ import type { Project } from "../project/project.js";
 import { findRepository } from "../project/repository.js";
 import { excerpt } from "../project/text.js";
 import { bindingsOf, parseTestRef, printTestRef, promiseFinder, slotOf, type TestRef, testsOf } from "./bindings.js";
-import { plainName, templatePattern } from "./junit/names.js";
+import { plainName, runnerSpelling, templatePattern } from "./junit/names.js";
 import { declarationsOf } from "./junit/test-files.js";
 import { emptyLock, type Lock, parseLock, printLock } from "./lock.js";
 import { reviewedState, sealLines } from "./reviewed-state.js";
@@ -61,7 +61,9 @@ export async function unbind(
   given: string[] | undefined,
 ): Promise<string[]> {
   const promise = promiseNamed(subject, id);
-  const named = given?.map(parseTestRef).map(({ file, name }) => ({ file: project.path(file), name }));
+  const named = given
+    ?.map(parseTestRef)
+    .map(({ file, name }) => ({ file: project.path(file), name: name && runnerSpelling(file, name) }));
   const isNamed = (test: TestRef): boolean =>
     !named?.length ||
     named.some(({ file, name }) => file === test.file && (!name || plainName(name) === plainName(test.name ?? "")));
@@ -184,7 +186,7 @@ function promiseNamed(subject: Subject, given: string): Promised {
 function testNamed(project: Project, given: string): TestRef {
   const { file, name } = parseTestRef(given);
   const path = project.path(file);
-  if (project.isFile(path)) return { file: path, name };
+  if (project.isFile(path)) return { file: path, name: name && runnerSpelling(path, name) };
   throw new Failure(
     "not_found",
     `There is no test file ${path}.`,

@@ -32,7 +32,7 @@ test.each([
   [
     "a.go",
     'package a\nfunc TestA(t *testing.T) { t.Run("b c", func(t *testing.T) {}); t.Run(n, func(t *testing.T) {}) }\nfunc TestMain(m *testing.M) {}\nfunc Testify(t *testing.T) {}',
-    ["TestA", "TestA > b c", "TestA > * ?"],
+    ["TestA", "TestA > b_c", "TestA > * ?"],
   ],
   [
     "a.rs",

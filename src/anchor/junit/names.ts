@@ -6,11 +6,17 @@ import type { ReportCase } from "./parse.js";
 export type TestName = Pick<TestResult, "parts" | "variant">;
 
 const SEPARATOR = / > | › |::/;
+const SCRIPT = /\.([cm]?[jt]sx?|dart)$/;
 const VARIANT = /\[|\(| with data set |::case_\d/;
 
 /** A name with every way of joining its parts made one. */
 export function plainName(...parts: string[]): string {
   return parts.join(" ").split(SEPARATOR).join(" ").replace(/\s+/g, " ").trim().normalize();
+}
+
+/** A name as a person gives it, in the spelling of its file's runner. Go writes `TestSum/two_lines`. */
+export function runnerSpelling(file: string, name: string): string {
+  return file.endsWith(".go") ? name.split(SEPARATOR).join("/").replace(/\s/g, "_") : name;
 }
 
 /** The names by which a test can be bound: whole, or less any of its leading suites. */
@@ -47,11 +53,13 @@ export class Declarations {
   readonly patterns: string[];
   private readonly byName = new Map<string, TestFact[]>();
 
-  constructor(tests: readonly TestFact[]) {
+  /** `slashed` also knows a subtest by its path, as Go does. */
+  constructor(tests: readonly TestFact[], slashed = false) {
     this.fixed = tests.filter((test) => !test.dynamic || !test.name.includes("*"));
     this.patterns = tests.filter((test) => test.dynamic && test.name.includes("*")).map((test) => plainName(test.name));
     for (const test of this.fixed) {
-      for (const name of namesOf({ parts: [...test.suites, test.name] })) {
+      const parts = [...test.suites, test.name];
+      for (const name of new Set([...namesOf({ parts }), ...(slashed ? [parts.join("/")] : [])])) {
         if (!this.byName.get(name)?.push(test)) this.byName.set(name, [test]);
       }
     }
@@ -82,8 +90,8 @@ export function splitName({ name, classname, suites }: ReportCase): string[] {
 
 /** A case's name, checked against what its file declares, so that "adds (twice)" is not taken for a case of "adds". */
 export function nameCase(each: ReportCase, file: string, declared: Declarations): TestName {
-  const isScript = /\.[cm]?[jt]sx?$|\.dart$/.test(file);
-  const isFileLike = (name: string): boolean => name === "" || /^(test|pytest|undefined)$|\.\w{1,4}$|[\\/]/.test(name);
+  const isScript = SCRIPT.test(file);
+  const isFileLike = (name: string): boolean => /^(test|pytest|undefined)?$/.test(name) || SCRIPT.test(name);
   const classes = each.classname === each.name || isFileLike(each.classname) ? [] : each.classname.split(SEPARATOR);
   const around = isScript
     ? classes.length > 0
@@ -95,7 +103,7 @@ export function nameCase(each: ReportCase, file: string, declared: Declarations)
     parts[0] === around[0] && parts.length > 1 ? parts : [...around, ...owner, ...parts];
 
   const [declaration, ...others] = declared.named(each.name);
-  if (declaration) {
+  if (declaration && !file.endsWith(".go")) {
     const whole = [...declaration.suites, declaration.name];
     const isWhole = declaration.suites.length > 0 && plainName(...whole) === plainName(each.name);
     return {

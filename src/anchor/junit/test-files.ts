@@ -8,7 +8,7 @@ import { Declarations } from "./names.js";
 export function declarationsOf(project: Project, path: string): Promise<Declarations> {
   return project.once(
     `declarations ${path}`,
-    async () => new Declarations((await factsIfReadable(project, path))?.tests ?? []),
+    async () => new Declarations((await factsIfReadable(project, path))?.tests ?? [], path.endsWith(".go")),
   );
 }
 

@@ -13,6 +13,17 @@ export function changeTime(project: Project, path: string): number {
   return stat ? Math.max(stat.changed, stat.modified > project.startedAt ? 0 : stat.modified) : 0;
 }
 
+/** As `changeTime`, or when a folder above it was moved into place: a move leaves the times of the files in it alone. */
+function arrivalTime(project: Project, path: string): number {
+  const moves = foldersDownTo(parentOf(path))
+    .slice(1)
+    .map((folder) => {
+      const { changed = 0, modified = 0 } = project.stat(folder) ?? {};
+      return changed > modified ? changed : 0;
+    });
+  return Math.max(changeTime(project, path), ...moves);
+}
+
 /** The nearest folders that still exist above files that are gone. */
 export function foldersLosing(project: Project, paths: Iterable<string>): Set<string> {
   const gone = [...paths].filter((path) => !project.stat(path));
@@ -28,7 +39,7 @@ export function foldersLosing(project: Project, paths: Iterable<string>): Set<st
 export function reportClock(project: Project, reportTime: number, knownFiles: Iterable<string>): Clock {
   const losing = foldersLosing(project, knownFiles);
   return {
-    file: (path) => changeTime(project, path),
+    file: (path) => arrivalTime(project, path),
     folder(folder) {
       const modified = project.stat(folder)?.modified ?? 0;
       if (modified <= reportTime || losing.has(folder)) return modified;
@@ -43,7 +54,7 @@ export function reportClock(project: Project, reportTime: number, knownFiles: It
 export function watchedClock(project: Project, filesBefore: Iterable<string>): Clock {
   const losing = foldersLosing(project, filesBefore);
   return {
-    file: (path) => (project.isIgnored(path) ? 0 : changeTime(project, path)),
+    file: (path) => (project.isIgnored(path) ? 0 : arrivalTime(project, path)),
     folder: (folder) => (losing.has(folder) ? Number.POSITIVE_INFINITY : 0),
   };
 }

@@ -40,6 +40,7 @@ export async function readReports(project: Project, paths: readonly string[], cw
  */
 function timeOf(project: Project, path: string, { startedBy }: Report): number {
   const { modified = 0, changed = 0 } = project.stat(path) ?? {};
-  const written = Math.min(modified, changed);
+  // On a clock that ticks in whole seconds, code from the report's own second may be the newer.
+  const written = Math.min(modified, changed % 1000 === 0 ? changed - 1 : changed);
   return startedBy !== undefined && startedBy > project.createdAt() ? Math.min(written, startedBy) : written;
 }

@@ -1,3 +1,4 @@
+import { setTimeout } from "node:timers/promises";
 import type { TestCommand } from "../../../schemas/config.js";
 import { factsIfReadable } from "../../code/facts.js";
 import { isGlob } from "../../project/globs.js";
@@ -24,7 +25,7 @@ export class WatchedRun {
     for (const path of (await project.walk()).filter(canBearOnTests)) {
       if (!path.endsWith(".xml") || !(await factsIfReadable(project, path))?.report) files.push(path);
     }
-    return new WatchedRun(project, await fileSystemTime(project), files);
+    return new WatchedRun(project, (await nextTick(project)).before, files);
   }
 
   /** Readies a command's folders. Returns where it runs, and the time from which a report is its own. */
@@ -32,7 +33,7 @@ export class WatchedRun {
     const folder = this.project.existingPath(cwd);
     const reportFolder = parentOf(this.project.path(joinPath(folder, report)));
     if (!isGlob(reportFolder)) this.project.makeFolder(reportFolder);
-    return { folder, since: await fileSystemTime(this.project) };
+    return { folder, since: (await nextTick(this.project)).after };
   }
 
   /** Reads the reports that a command has just written, and says how many there are. Older ones are passed over. */
@@ -53,9 +54,21 @@ export class WatchedRun {
   }
 }
 
-/** Files are stamped by the file system's clock, which can lag the process's or belong to another machine. */
-async function fileSystemTime(project: Project): Promise<number> {
+/**
+ * Waits for the file system's clock to move, so that no file written from now on shares a time with an earlier one.
+ * That clock can lag the process's, belong to another machine, or tick only every two seconds.
+ */
+async function nextTick(project: Project): Promise<{ before: number; after: number }> {
   const marker = childOf(await ensureLocalFolder(project), "clock");
-  await project.write(marker, "");
-  return project.stat(marker)?.changed ?? Date.now();
+  const now = async (): Promise<number> => {
+    await project.write(marker, "");
+    return project.stat(marker)?.changed ?? Date.now();
+  };
+  const before = await now();
+  let after = await now();
+  for (let waitMs = 2; after === before && waitMs < 5000; waitMs *= 2) {
+    await setTimeout(waitMs);
+    after = await now();
+  }
+  return { before, after };
 }

@@ -133,7 +133,8 @@ function tests(tree: SyntaxTree): TestFact[] {
       const [title, body] = node.get("arguments")?.parts ?? [];
       if (!title || !list.isInside(node) || !body?.get("parameters")?.text.includes("testing.T")) continue;
       const content = title.text.slice(1, -1);
-      const name = title.type === "raw_string_literal" ? content : decodeEscapes(content);
+      // Go itself names a subtest with underscores for its spaces.
+      const name = (title.type === "raw_string_literal" ? content : decodeEscapes(content)).replace(/\s/g, "_");
       list.test(node, title.type.endsWith("string_literal") ? { name } : UNKNOWN_TITLE);
     }
   }

@@ -1,0 +1,80 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { describe, expect, it } from "vitest";
+import { cli } from "../support/product.js";
+import { later, RUNNERS, SUMS, shop } from "./shop.js";
+
+const RUN = RUNNERS.node.command;
+
+async function configured(tests, files = {}) {
+  const commands = tests.map((test) => ({ report: "report.xml", ...test }));
+  const project = await shop("node", { ".aide/config.yaml": JSON.stringify({ tests: commands }), ...files });
+  await project.bind("desired[0]", SUMS);
+  return project;
+}
+
+describe("intentree verify", () => {
+  it("shows the command's output, which --json keeps off stdout", async () => {
+    const { root, verify } = await configured([{ command: `echo hello && ${RUN}` }]);
+    expect(verify().stdout).toMatch(/^hello\s[\s\S]*1 of 8 promises proven/);
+    const { stdout, stderr } = cli(root, ["verify", "--json"]);
+    expect(JSON.parse(stdout).data).toMatchObject({ ok: true, passed: 2, skipped: 1, proofs: { proven: 1 } });
+    expect(stderr).toMatch(/^hello/m);
+  });
+
+  it("ignores a report that was there before", async () => {
+    const { run, verify, proof } = await configured([{ command: "node -e 0" }]);
+    await later();
+    run();
+    expect(verify()).toMatchObject({ status: 1, stdout: expect.stringContaining("wrote no new report") });
+    expect(await proof()).toBe("unrun");
+  });
+
+  it.each([
+    ["changes", 'fs.appendFileSync("src/money/money.js", "export const late = 1;")'],
+    ["is changed and put back", 'fs.writeFileSync("src/cart/cart.js", fs.readFileSync("src/cart/cart.js"))'],
+    ["is removed", 'fs.rmSync("src/cart/rates.json")'],
+  ])("does not count a result whose input %s during the run", async (_how, script) => {
+    const { verify, proof } = await configured([{ command: `node change.cjs && ${RUN}` }], {
+      "change.cjs": `const fs = require("node:fs");\n${script}`,
+      "src/cart/rates.json": "[]",
+    });
+    expect(verify().stdout).toContain("during the run");
+    expect(await proof()).not.toBe("proven");
+  });
+
+  it("stops a command, with all that it started, at its time-out, and goes on to the next", async () => {
+    const { root, verify, proof } = await configured(
+      [{ command: "node slow.cjs", timeout_seconds: 1 }, { command: RUN }],
+      {
+        "slow.cjs": `require("node:child_process").spawnSync("node", ["child.cjs"]);`,
+        "child.cjs": `const fs = require("node:fs");\nsetInterval(() => fs.existsSync(".aide/local/results.json") && fs.writeFileSync("alive.log", ""), 20);`,
+      },
+    );
+    expect(verify()).toMatchObject({ status: 1, stdout: expect.stringContaining("timed out after 1 s") });
+    expect(await proof()).toBe("proven");
+    await setTimeout(200);
+    expect(existsSync(join(root, "alive.log"))).toBe(false);
+  });
+
+  it("runs in a command's own folder", async () => {
+    const { verify, proof } = await configured([{ command: RUN, cwd: "src/cart" }]);
+    expect(verify().status).toBe(0);
+    expect(await proof()).toBe("proven");
+  });
+
+  it("says how to configure it", async () => {
+    const { verify } = await configured([]);
+    expect(verify()).toMatchObject({ status: 1, stderr: expect.stringContaining("names no test command") });
+  });
+
+  it("is the only way that a command runs: the server runs none", async () => {
+    const { root, call } = await configured([{ command: "node -e \"fs.writeFileSync('ran.log','')\"" }]);
+    for (const tool of ["aide_status", "aide_anchor", "aide_validate"]) await call(tool);
+    await call("aide_info", { doctor: true });
+    expect(existsSync(join(root, "ran.log"))).toBe(false);
+    cli(root, ["verify"]);
+    expect(existsSync(join(root, "ran.log"))).toBe(true);
+  });
+});
