@@ -15,5 +15,8 @@ export function findChromium(): string | undefined {
 export function launchChromium(): Promise<Browser> {
   const executablePath = findChromium();
   if (!executablePath) throw new Error("Chromium is not on PATH. Install it, or set CHROMIUM_PATH.");
-  return chromium.launch({ executablePath, args: [...OFFLINE, "--disable-gpu", "--no-first-run"] });
+  return chromium.launch({
+    executablePath,
+    args: [...OFFLINE, "--disable-gpu", "--disable-lcd-text", "--no-first-run"],
+  });
 }

@@ -17,7 +17,7 @@ try {
   await page.goto(report);
   await page.locator(".subject summary", { hasText: "failing" }).first().click();
   await page.mouse.move(0, 0);
-  const last = await page.locator("#packs").boundingBox();
+  const last = await page.locator("#specs").boundingBox();
   const height = last ? last.y + last.height + 18 : 1000;
   await page.screenshot({ path: packageFile("docs/report.png"), clip: { x: 0, y: 0, width: WIDTH, height } });
 } finally {

@@ -18,7 +18,7 @@ interface Module {
 
 const MODULES: Record<string, Module> = {
   ".": {
-    description: "Sells groceries online and over the counter.",
+    description: "Sells groceries online and in person.",
     intent: "Neighbours pay the same fair price wherever they buy.",
     code: ["withVat = (pence) => Math.round(pence * 1.2)"],
     desired: [["Every price includes VAT.", "adds VAT", "m.withVat(100) === 120"]],

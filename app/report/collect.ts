@@ -4,13 +4,11 @@ import { type PackMatrix, packMatrices } from "../../src/hub/overview.js";
 import { shortHash } from "../../src/project/hash.js";
 import { compareText, nameOf, relativeTo } from "../../src/project/paths.js";
 import type { Project } from "../../src/project/project.js";
+import { projectStatus, type Status } from "../../src/status/status.js";
 import { CONSTITUTION } from "../../src/tree/formats/spec-kit.js";
 import { ancestorsOfSpec, isModuleSpec, moduleOf, specOf, workFileOf } from "../../src/tree/modules.js";
 import { stageOf } from "../../src/tree/stage.js";
 import type { Pack, Report, Subject } from "./model.js";
-import { projectStatus } from "./tmp-status.js";
-
-type Status = Awaited<ReturnType<typeof projectStatus>>;
 
 export async function collectReport(project: Project): Promise<Report> {
   const status = await projectStatus(project);

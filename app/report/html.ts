@@ -24,6 +24,11 @@ export function withCode(text: string): Markup {
   return html`${text.split(/`([^`\n]{1,300})`/).map((piece, at) => (at % 2 ? html`<code>${piece}</code>` : piece))}`;
 }
 
+/** A path that wraps after its slashes rather than inside a name. */
+export function wrappable(path: string): Markup {
+  return html`${path.split(/(?<=\/|::)/).map((piece) => html`${piece}<wbr>`)}`;
+}
+
 function sourceOf(part: Part): string {
   if (part instanceof Markup) return part.source;
   if (Array.isArray(part)) return part.map(sourceOf).join("");

@@ -1,7 +1,6 @@
 // All that the page shows, as plain data.
-import type { Proof } from "../../schemas/lock.js";
+import type { DriftState, Proof } from "../../schemas/lock.js";
 import type { MatrixCell, PackMatrix } from "../../src/hub/overview.js";
-import type { Drift } from "./states.js";
 
 export interface Report {
   name: string;
@@ -25,7 +24,7 @@ export interface Subject {
   facts: [name: string, value: string][];
   /** Why the file could not be read. */
   fault?: string;
-  drift: { state: Drift; changes: { kind: string; change: string; name: string; path?: string }[]; note?: string };
+  drift: { state: DriftState; changes: { kind: string; change: string; name: string; path?: string }[]; note?: string };
   promises: PromiseRow[];
   children: Subject[];
 }

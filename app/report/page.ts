@@ -110,7 +110,7 @@ function sections({ tree, artifacts, packs, entries }: Report): Markup {
 function legend({ packs }: Report): Markup {
   const group = (title: string, looks: Look[], show: (look: Look) => Markup): Markup =>
     html`<div><h3>${title}</h3><dl>${looks.map((look) => html`<dt>${show(look)}</dt><dd>${withCode(look.meaning)}</dd>`)}</dl></div>`;
-  return html`<footer id="legend"><h2>Legend</h2><div class="groups">
+  return html`<footer id="legend" class="legend"><h2>Legend</h2><div class="groups">
     ${group("Proof of a promise", Object.values(PROOFS), badge)}
     ${group("Drift since review", Object.values(DRIFTS), mark)}
     ${group("Tiers", TIERS, mark)}

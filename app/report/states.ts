@@ -1,10 +1,8 @@
 // How each state looks. Every one has a word and a shape, so that colour is never the only sign.
 import type { Impl } from "../../schemas/hub.js";
-import type { Proof } from "../../schemas/lock.js";
+import type { DriftState, Proof } from "../../schemas/lock.js";
 import { html, type Markup } from "./html.js";
 import type { Icon } from "./icons.js";
-
-export type Drift = "unsealed" | "in-sync" | "code-changed" | "spec-changed" | "both-changed" | "ancestor-changed";
 
 export interface Look {
   word: string;
@@ -26,12 +24,12 @@ export const PROOFS: Record<Proof, Look> = {
   failing: look("failing", "cross", "bad", "A bound test failed on the code as it is now."),
 };
 
-export const DRIFTS: Record<Drift, Look> = {
+export const DRIFTS: Record<DriftState, Look> = {
   "in-sync": look("in sync", "lock", "good", "Nothing that needs review has changed since the seal."),
   "code-changed": look("code changed", "code", "warn", "The code changed since the seal."),
   "spec-changed": look("spec changed", "pencil", "review", "The spec changed since the seal."),
   "both-changed": look("both changed", "alert", "lost", "The code and the spec both changed since the seal."),
-  "ancestor-changed": look("ancestor changed", "up", "info", "A spec above it changed since the seal."),
+  "ancestor-changed": look("ancestor changed", "up", "info", "A spec above it, or one of its sources, changed."),
   unsealed: look("unsealed", "unlock", "quiet", "No reviewed state has been recorded."),
 };
 

@@ -1,6 +1,6 @@
 // The rows of the intent tree. An artifact gets the same row as a spec.
 import { count } from "../../src/project/text.js";
-import { html, type Markup, withCode } from "./html.js";
+import { html, type Markup, withCode, wrappable } from "./html.js";
 import type { PromiseRow, Subject } from "./model.js";
 import { badge, bar, DRIFTS, mark, PROOFS, proofShares } from "./states.js";
 
@@ -54,12 +54,20 @@ function promiseItem({ id, text, proof, tests, accepted, detail }: PromiseRow): 
   return html`<li class="promise" data-proof="${proof}">${badge(PROOFS[proof])} <div>
     <p>${lead}<span class="text">${text}</span> <span class="id">${id}</span></p>
     ${tests.length > 0 && html`<ul class="tests">${tests.map(testItem)}</ul>`}
-    ${detail && html`<p class="detail">${detail}</p>`}
+    ${detail && html`<p class="detail">${shortened(detail, tests)}</p>`}
     ${accepted !== undefined && html`<p class="detail"><b>Accepted deviation:</b> ${accepted}</p>`}
   </div></li>`;
 }
 
+/** A sole test is named on the line above, so its detail need not name it again. */
+function shortened(detail: string, [test, ...others]: string[]): string {
+  if (!test || others.length > 0) return detail;
+  return detail.replace(test, detail.startsWith(test) ? "The test" : "the test");
+}
+
 function testItem(test: string): Markup {
   const split = test.indexOf("::");
-  return split < 0 ? html`<li>${test}</li>` : html`<li>${test.slice(0, split + 2)}<b>${test.slice(split + 2)}</b></li>`;
+  return split < 0
+    ? html`<li>${wrappable(test)}</li>`
+    : html`<li>${wrappable(test.slice(0, split + 2))}<b>${test.slice(split + 2)}</b></li>`;
 }

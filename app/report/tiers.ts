@@ -1,5 +1,5 @@
 // What needs attention, in the four tiers of `intentree status`.
-import { html, type Markup, withCode } from "./html.js";
+import { html, type Markup, withCode, wrappable } from "./html.js";
 import type { Entry } from "./model.js";
 import { TIERS } from "./states.js";
 
@@ -20,6 +20,6 @@ export function tiers(entries: Entry[]): Markup {
 
 function entryItem({ message, fix, place, anchor, accepted }: Entry): Markup {
   return html`<li class="entry">
-    <p class="place">${anchor ? html`<a href="#${anchor}">${place}</a>` : place} ${accepted && html`<span class="tag">accepted</span>`}</p>
+    <p class="place">${anchor ? html`<a href="#${anchor}">${wrappable(place)}</a>` : wrappable(place)} ${accepted && html`<span class="tag">accepted</span>`}</p>
     <p>${withCode(message)}</p> <p class="fix">${withCode(fix)}</p></li>`;
 }

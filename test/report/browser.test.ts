@@ -1,9 +1,10 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import type { Browser } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
 import { findChromium, launchChromium } from "../../scripts/browser.js";
 import { folder, spec } from "../support/folders.js";
-import { cli } from "../support/product.js";
+import { cli, type connect } from "../support/product.js";
 import { hostile, mixedProject, ODD_FOLDER } from "./project.js";
 
 const describeInChromium = (name, suite) =>
@@ -17,9 +18,9 @@ function reportOf(root) {
 }
 
 describeInChromium("the report", () => {
-  let browser;
-  let server;
-  let url;
+  let browser: Browser;
+  let server: Awaited<ReturnType<typeof connect>>;
+  let url: string;
   let complaints = [];
 
   beforeAll(async () => {
@@ -136,7 +137,7 @@ describeInChromium("the report", () => {
     const press = async (...keys) => {
       for (const key of keys) await page.keyboard.press(key);
     };
-    await press("/", "p", "a", "y", "ArrowDown", "ArrowDown", "ArrowLeft");
+    await press("/", ..."charges", "ArrowDown", "ArrowDown", "ArrowLeft");
     expect(await texts(page.locator(":focus .name"))).toEqual(["pay"]);
     expect(await page.locator(":focus").evaluate((focused) => getComputedStyle(focused).outlineStyle)).toBe("solid");
     expect(await page.locator(".promise:visible").count()).toBe(0);

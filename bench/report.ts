@@ -1,18 +1,19 @@
-// Times the report on 1,000 specs. It is no test: run `npm run build`, then `npx tsx test/report/measure.ts`.
+// Times the report on 1,000 specs. Run `npm run build`, then `npx tsx bench/report.ts`.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { stringify } from "yaml";
-import { launchChromium } from "../../scripts/browser.js";
-import { packageFile } from "../../src/project/installation.js";
+import { launchChromium } from "../scripts/browser.js";
+import { packageFile } from "../src/project/installation.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "intentree-report-"));
 const root = join(scratch, "project");
 for (let at = 0; at < 1000; at++) {
   const scope = at < 40 ? `area${at}` : `area${at % 40}/module${at}`;
-  const outcome = (number) => `Module ${at} keeps promise ${number}, which takes a sentence of usual length to state.`;
+  const outcome = (number: number): string =>
+    `Module ${at} keeps promise ${number}, which takes a sentence of usual length to state.`;
   const outcomes = { desired: [1, 2, 3].map(outcome), undesired: [4, 5].map(outcome) };
   const fields = { scope, description: `Does job ${at}.`, intent: "Serves those who need that job done.", outcomes };
   mkdirSync(join(root, scope), { recursive: true });
@@ -21,16 +22,16 @@ for (let at = 0; at < 1000; at++) {
 }
 
 const env = { ...process.env, XDG_CACHE_HOME: join(scratch, "cache") };
-const cli = (command) =>
+const cli = (command: string): Buffer =>
   execFileSync(process.execPath, [packageFile("dist/intentree.js"), "--root", root, command], { env, maxBuffer: 1e9 });
-async function time(name, runs, work) {
-  const times = [];
+async function time(name: string, runs: number, work: (run: number) => unknown): Promise<void> {
+  const times: number[] = [];
   for (let run = 0; run < runs; run++) {
     const start = performance.now();
     await work(run);
     times.push(performance.now() - start);
   }
-  console.log(`${name}: ${Math.round(times.sort((a, b) => a - b)[runs >> 1])} ms`);
+  console.log(`${name}: ${Math.round(times.sort((a, b) => a - b)[runs >> 1] ?? Number.NaN)} ms`);
 }
 
 const browser = await launchChromium();
@@ -41,7 +42,8 @@ try {
   const file = join(root, ".aide/local/report.html");
   console.log(`size: ${(statSync(file).size / 1e6).toFixed(1)} MB`);
   const page = await browser.newPage();
-  const painted = () => page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))");
+  const painted = (): Promise<unknown> =>
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))");
   await time("open", 5, () => page.goto(pathToFileURL(file).href).then(painted));
   await time("first filter", 1, () => page.fill("#filter", "module7").then(painted));
   await time("filter", 5, (run) => page.fill("#filter", `module${run + 1}`).then(painted));
