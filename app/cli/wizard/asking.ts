@@ -7,6 +7,10 @@ import { paint, printable } from "../terminal.js";
 import { rowLines } from "../views/install.js";
 import { diffsOf, isNewPage } from "./diff.js";
 
+/** The columns that the prompts draw their own line in. */
+const GUTTER = 3;
+const NARROWEST = 20;
+
 class Stopped extends Error {}
 
 /** Runs a wizard, which the person may stop at any question. Returns the exit code. */
@@ -33,7 +37,8 @@ export function showRows(rows: Row<string>[]): void {
 }
 
 export function showDiffs(changes: Change[]): void {
-  for (const lines of diffsOf(changes)) prompts.log.message(lines);
+  const width = Math.max((process.stdout.columns || 80) - GUTTER, NARROWEST);
+  for (const lines of diffsOf(changes, width)) prompts.log.message(lines);
 }
 
 export function showWarnings(warnings: Iterable<string>): void {
