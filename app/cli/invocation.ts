@@ -49,13 +49,20 @@ export class Invocation {
   /** Prints a failed envelope, and returns the exit code. */
   reject(envelope: Envelope): number {
     if (this.json) print(JSON.stringify(envelope));
-    else if (envelope.error) printError(envelope.error);
+    else if (envelope.error) printError({ ...envelope.error, hint: forPeople(envelope.error.hint) });
     return envelope.error?.code === "validation_error" ? EXIT.usage : EXIT.failure;
   }
 
   /** A path as the person typed it: from the working folder if it is found there, else from the root. */
   typedPath(path: string): string {
     return this.flags.root === undefined && existsSync(path) ? resolve(path) : path;
+  }
+
+  /** As `typedPath`, for a folder that may not exist yet: a new one goes where the person stands. */
+  typedFolder(path: string): string {
+    const fromRoot =
+      this.flags.root !== undefined || (!existsSync(path) && existsSync(resolve(this.project().root, path)));
+    return fromRoot ? path : resolve(path);
   }
 
   private root(under?: string): Root {
@@ -66,6 +73,11 @@ export class Invocation {
     const roots = { given: this.flags.root as string | undefined };
     return runTool(tool, input, { roots, unpaged, onProgress: showProgress });
   }
+}
+
+/** An agent that gave a bad argument is told the tool's parameters. A person has the command's help. */
+function forPeople(hint: string): string {
+  return hint.replace(/^aide_(\w+) takes: .*/, "See intentree $1 --help.");
 }
 
 /** What the CLI adds to a tool's command. */

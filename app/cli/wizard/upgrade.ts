@@ -39,15 +39,19 @@ async function offer(setup: Setup, category: UpgradeCategory): Promise<Change[]>
   prompts.log.step(paint.bold(category));
   showRows(toRows(malformed, (change) => change.status));
   const done: Change[] = [];
+  // Shown at once, so that a person who stops at the next question has still seen each backup's name.
+  const report = (applied: Change[]): void => {
+    const changed = applied.filter(({ result }) => result !== "matches").map((each) => ({ ...each, note: undefined }));
+    showRows(toRows(changed, (change) => change.result));
+    done.push(...applied);
+  };
   if (ready.length > 0 && (await confirmChanges(`Apply to ${count(ready.length, "file")}?`, ready))) {
-    done.push(...(await apply(setup, targetsOf(ready))));
+    report(await apply(setup, targetsOf(ready)));
   }
   for (const change of disputed) {
     const resolve = await askResolution(setup, change);
-    if (resolve) done.push(...(await apply(setup, [change.target], { resolve, named: true })));
+    if (resolve) report(await apply(setup, [change.target], { resolve, named: true }));
   }
-  const changed = done.filter(({ result }) => result !== "matches").map((change) => ({ ...change, note: undefined }));
-  showRows(toRows(changed, (change) => change.result));
   return done;
 }
 

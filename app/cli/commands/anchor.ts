@@ -1,0 +1,18 @@
+import type { Extension } from "../invocation.js";
+
+type Input = { operation?: string; spec?: string; promise?: string; tests?: string[]; reports?: string[] };
+
+/** Takes tests and reports as a shell completes them, and `intentree anchor record a.xml b.xml`. */
+export const anchor: Extension = {
+  options: [],
+  run(invocation, tool) {
+    const { spec, promise, tests, reports, ...rest } = invocation.input as Input;
+    const located = (names?: string[]): string[] | undefined =>
+      names?.map((name) => name.replace(/^.*?(?=::|$)/s, (file) => invocation.typedPath(file)));
+    if (rest.operation === "record" && reports === undefined && spec !== undefined) {
+      const positionals = [spec, promise, ...(tests ?? [])].filter((word) => word !== undefined);
+      return invocation.show(tool, { ...rest, reports: located(positionals) });
+    }
+    return invocation.show(tool, { ...invocation.input, tests: located(tests), reports: located(reports) });
+  },
+};
