@@ -1,0 +1,113 @@
+// Runs the last commit in each way that people get it: a fresh clone, a packed tarball and a git URL. It is not part of
+// `npm test`, because it installs from the registry twice.
+// Usage: npx tsx scripts/check-package.ts
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { Client } from "@modelcontextprotocol/sdk/client/index.js";
+import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
+import { packageFile } from "../src/project/installation.js";
+import { toolNames } from "../tools/index.js";
+
+/** One declaration for each grammar that symbols are read with. */
+const SOURCES = {
+  "a.ts": "export function total(): void {}",
+  "a.tsx": "export function total() { return <b />; }",
+  "a.js": "export function total() {}",
+  "a.py": "def total(): pass",
+  "a.go": "package cart\nfunc total() {}",
+  "a.rs": "pub fn total() {}",
+  "A.java": "class A { void total() {} }",
+  "a.kt": "fun total() {}",
+  "a.swift": "func total() {}",
+  "a.dart": "void total() {}",
+};
+const SPEC = `---
+scope: cart
+description: Sums a cart.
+intent: Shoppers see what they will pay.
+outcomes: { desired: [The total is the sum of the lines.], undesired: [A total below zero.] }
+---
+`;
+const INSTALL_TIMEOUT_MS = 600_000;
+
+const scratch = realpathSync(mkdtempSync(join(tmpdir(), "intentree-package-")));
+const env = { ...process.env, XDG_CACHE_HOME: join(scratch, "cache") } as Record<string, string>;
+
+function run(cwd: string, command: string, ...words: string[]): string {
+  return execFileSync(command, words, { cwd, env, encoding: "utf8", stdio: "pipe", timeout: INSTALL_TIMEOUT_MS });
+}
+
+function newProject(name: string): string {
+  const root = join(scratch, name);
+  mkdirSync(join(root, "cart"), { recursive: true });
+  for (const [file, text] of Object.entries({ ...SOURCES, ".aide": SPEC })) {
+    writeFileSync(join(root, "cart", file), `${text}\n`);
+  }
+  return root;
+}
+
+async function timed(work: () => unknown): Promise<string> {
+  const start = performance.now();
+  await work();
+  return `${((performance.now() - start) / 1000).toFixed(1)} s`;
+}
+
+/** Starts a server, and has it use its catalog, its bundle and every grammar. */
+async function checkServes(cwd: string, command: string, args: string[]): Promise<void> {
+  const client = new Client({ name: "check-package", version: "1" });
+  // The client reports here each line of stdout that is not JSON-RPC.
+  const strays: Error[] = [];
+  client.onerror = (error) => strays.push(error);
+  const transport = new StdioClientTransport({ command, args, cwd, env, stderr: "ignore" });
+  await client.connect(transport, { timeout: INSTALL_TIMEOUT_MS });
+  const call = async <Data>(name: string, input: Record<string, unknown> = {}): Promise<Data> => {
+    const { content } = await client.callTool({ name, arguments: input });
+    const { data, error } = JSON.parse((content as [{ text: string }])[0].text);
+    assert.equal(error, null);
+    return data;
+  };
+  try {
+    const listed = (await client.listTools()).tools.map(({ name }) => name);
+    assert.deepEqual(listed, toolNames);
+    assert.deepEqual((await call<{ files: unknown }>("aide_discover")).files, [{ path: "cart/.aide", type: "intent" }]);
+    const { hits } = await call<{ hits: { file: string }[] }>("aide_inspect", { name: "total" });
+    assert.deepEqual(new Set(hits.map(({ file }) => file.replace("cart/", ""))), new Set(Object.keys(SOURCES)));
+    const { steps } = await call<{ steps: { status: string }[] }>("aide_init", { category: "agents" });
+    assert.deepEqual(new Set(steps.map(({ status }) => status)), new Set(["created"]));
+    assert.deepEqual(strays, []);
+  } finally {
+    await client.close();
+  }
+}
+
+async function checkInstalls(name: string, source: string): Promise<void> {
+  const home = join(scratch, `${name}-install`);
+  mkdirSync(home);
+  writeFileSync(join(home, "package.json"), "{}");
+  const time = await timed(() => run(home, "npm", "install", "--no-audit", "--no-fund", source));
+  const packages = readdirSync(join(home, "node_modules")).filter((entry) => !entry.startsWith("."));
+  assert.deepEqual(packages, ["intentree"]);
+  assert(existsSync(join(home, "node_modules/intentree/THIRD-PARTY-NOTICES.md")));
+  await checkServes(newProject(name), join(home, "node_modules/.bin/intentree"), ["mcp"]);
+  console.log(`ok   installed from the ${name} in ${time}, it serves`);
+}
+
+try {
+  const clone = join(scratch, "clone");
+  run(scratch, "git", "clone", "--quiet", packageFile(), clone);
+  const start = (name: string): Promise<string> =>
+    timed(() => checkServes(clone, "npm", ["start", "--silent", "--", "--root", newProject(name)]));
+  console.log(`ok   npm start serves from a fresh clone in ${await start("first")}, then in ${await start("again")}`);
+
+  const [packed] = JSON.parse(run(clone, "npm", "pack", "--json", "--pack-destination", scratch));
+  const megabytes = (bytes: number): string => `${(bytes / 1e6).toFixed(1)} MB`;
+  console.log(`     ${megabytes(packed.size)} packed, ${megabytes(packed.unpackedSize)} in ${packed.entryCount} files`);
+  await checkInstalls("tarball", join(scratch, packed.filename));
+  await checkInstalls("repository", `git+${pathToFileURL(clone).href}`);
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
