@@ -1,5 +1,5 @@
 // Runs the last commit in each way that people get it: a fresh clone, a packed tarball and a git URL. It is not part of
-// `npm test`, because it installs from the registry twice.
+// `npm test`, because it installs from the registry three times.
 // Usage: npx tsx scripts/check-package.ts
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
@@ -96,6 +96,14 @@ async function checkInstalls(name: string, source: string): Promise<void> {
   console.log(`ok   installed from the ${name} in ${time}, it serves`);
 }
 
+/** As the workflow that init writes does it. */
+async function checkInstallsGlobally(source: string): Promise<void> {
+  const prefix = join(scratch, "global");
+  run(scratch, "npm", "install", "--global", "--install-links", "--prefix", prefix, source);
+  await checkServes(newProject("anywhere"), join(prefix, "bin/intentree"), ["mcp"]);
+  console.log("ok   installed globally from the repository, it serves");
+}
+
 try {
   const clone = join(scratch, "clone");
   run(scratch, "git", "clone", "--quiet", packageFile(), clone);
@@ -107,7 +115,9 @@ try {
   const megabytes = (bytes: number): string => `${(bytes / 1e6).toFixed(1)} MB`;
   console.log(`     ${megabytes(packed.size)} packed, ${megabytes(packed.unpackedSize)} in ${packed.entryCount} files`);
   await checkInstalls("tarball", join(scratch, packed.filename));
-  await checkInstalls("repository", `git+${pathToFileURL(clone).href}`);
+  const repository = `git+${pathToFileURL(clone).href}`;
+  await checkInstalls("repository", repository);
+  await checkInstallsGlobally(repository);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

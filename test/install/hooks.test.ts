@@ -118,7 +118,7 @@ describe("the workflow", () => {
 
   test("otherwise installs from the source that the repository names, never by our name", () => {
     expect(stepsFor({})).toEqual([
-      expect.stringMatching(/^npm install --global "\$\{SOURCE/),
+      expect.stringMatching(/^npm install --global --install-links "\$\{SOURCE/),
       "intentree check --format github",
     ]);
   });

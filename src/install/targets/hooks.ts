@@ -29,8 +29,10 @@ const INSTALL_BY_LOCK_FILE: [string, string][] = [
   ["package.json", "npm install"],
 ];
 
-// biome-ignore lint/suspicious/noTemplateCurlyInString: GitHub and the shell fill these in.
-const INSTALL_FROM_SOURCE = 'npm install --global "${SOURCE:?Set the repository variable INTENTREE_SOURCE}"';
+/** Without `--install-links`, a global install from a git URL is a link to a clone that npm then deletes. */
+const INSTALL_FROM_SOURCE =
+  // biome-ignore lint/suspicious/noTemplateCurlyInString: GitHub and the shell fill these in.
+  'npm install --global --install-links "${SOURCE:?Set the repository variable INTENTREE_SOURCE}"';
 // biome-ignore lint/suspicious/noTemplateCurlyInString: as above.
 const SOURCE_VARIABLE = "\n        env:\n          SOURCE: ${{ vars.INTENTREE_SOURCE }}";
 
