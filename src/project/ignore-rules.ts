@@ -24,12 +24,18 @@ export function ignoreRulesIn(reader: Reader, folder: string, hasFile = true): I
     rules = folder === "." ? extend(NONE, ".", excludes(reader)) : ignoreRulesIn(reader, parentOf(folder));
     const file = childOf(folder, ".gitignore");
     if (hasFile && reader.isFile(file)) {
-      const text = attempt(() => reader.derive("gitignore", file, (bytes) => decodeText(bytes, file)));
+      const text = attempt(() => reader.derive("gitignore", file, (bytes) => rulesText(bytes, file)));
       if (typeof text === "string") rules = extend(rules, folder, text);
     }
     known.set(folder, rules);
   }
   return rules;
+}
+
+/** Git reads bytes, so a comment in some other code page must not cost the rules around it. */
+function rulesText(bytes: Buffer, path: string): string {
+  const text = attempt(() => decodeText(bytes, path));
+  return typeof text === "string" ? text : bytes.toString();
 }
 
 function excludes(reader: Reader): string {

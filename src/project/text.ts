@@ -1,10 +1,9 @@
 import { isUtf8 } from "node:buffer";
 import { Failure } from "./errors.js";
+import { decodeWindows1252, encodeWindows1252, isWestern } from "./windows-1252.js";
 
 type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
 
-// Node 20's TextDecoder reads this code page as Latin-1, so its 32 differing characters are listed here.
-const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 const BOM = "\ufeff";
 const LINE_END = /\r\n|\r|\n/g;
 
@@ -37,11 +36,11 @@ function encodingOf(bytes: Buffer, path: string): Encoding {
     throw new Failure("not_text", `${path} is binary or UTF-32, not readable text.`, "Save it as UTF-8, or remove it.");
   }
   if (isUtf8(bytes)) return "utf-8";
-  // Western text has an accent here and there. A long run of high bytes is some other code page.
-  if (/[\x80-\xff]{6}/.test(bytes.toString("latin1"))) {
-    throw new Failure("not_text", `${path} is in none of UTF-8, UTF-16 and Windows-1252.`, "Save it as UTF-8.");
-  }
-  return "windows-1252";
+  if (isWestern(decodeWindows1252(bytes))) return "windows-1252";
+  const lines = bytes.toString("latin1").split(LINE_END);
+  const line = lines.findIndex((each) => !isUtf8(Buffer.from(each, "latin1"))) + 1;
+  const message = `${path} is not UTF-8 on line ${line}. It has a stray byte, or is in a code page such as Shift-JIS.`;
+  throw new Failure("not_text", message, "Retype that line, or save the file as UTF-8.", { path, line });
 }
 
 function utf16Order([a, b, c, d]: Buffer): Encoding | undefined {
@@ -57,18 +56,7 @@ function decodeRaw(bytes: Buffer, encoding: Encoding): string {
     const whole = bytes.subarray(0, bytes.length - (bytes.length % 2));
     return Buffer.from(whole).swap16().toString("utf16le");
   }
-  return bytes.toString("latin1").replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
-}
-
-function encodeWindows1252(text: string): Buffer | undefined {
-  const bytes = Buffer.alloc(text.length);
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    const special = code < 0x80 ? -1 : WINDOWS_1252.indexOf(text.charAt(at));
-    if (special < 0 && (code > 0xff || (code >= 0x80 && code < 0xa0))) return undefined;
-    bytes[at] = special < 0 ? code : 0x80 + special;
-  }
-  return bytes;
+  return decodeWindows1252(bytes);
 }
 
 /** Each line takes the end of its counterpart, so that an edit leaves the rest of a mixed file alone. */
