@@ -1,8 +1,8 @@
-import { mkdirSync, renameSync, rmdirSync, rmSync } from "node:fs";
-import { dirname } from "node:path";
+import { mkdirSync, renameSync, rmSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
-import { BUSY, writeAtomically } from "./atomic.js";
+import { writeAtomically } from "./atomic.js";
 import { Failure, outsideRoot, systemCode } from "./errors.js";
+import { acquireLock } from "./file-lock.js";
 import { realLocation } from "./links.js";
 import { isIgnored, type Listing, listEverything, listFolder } from "./listing.js";
 import { toProjectPath } from "./paths.js";
@@ -18,7 +18,6 @@ export interface CallControl {
 
 const BREATH_MS = 25;
 const PROGRESS_MS = 250;
-const DEAD_LOCK_MS = 5000;
 
 /** One call's access to a project. Every read and write of the engine goes through it. */
 export class Project extends Reader {
@@ -141,30 +140,16 @@ export class Project extends Reader {
   async withLock<T>(path: string, work: () => T | Promise<T>): Promise<T> {
     const target = this.writeTarget(path);
     if (this.held.has(target)) return work();
-    const { lock } = (await import("proper-lockfile")).default;
-    const deadline = Date.now() + 6 * DEAD_LOCK_MS;
-    const settings = { lockfilePath: target + BUSY, realpath: false, stale: DEAD_LOCK_MS, update: 1000 };
-    let madeFolder: string | undefined;
-    let release: (() => Promise<void>) | undefined;
-    while (!release) {
-      try {
-        madeFolder = mkdirSync(dirname(target), { recursive: true }) ?? madeFolder;
-        release = await lock(target, { ...settings, onCompromised: () => {} });
-      } catch (error) {
-        const contended = systemCode(error) === "ELOCKED" || systemCode(error) === "ENOENT";
-        if (!contended || Date.now() > deadline) throw writeFailure(path, error);
-        await new Promise((resume) => setTimeout(resume, 5 + Math.random() * 30));
-        await this.tick(`Waiting for ${path}`);
-      }
-    }
+    const release = await acquireLock(target, () => this.tick(`Waiting for ${path}`)).catch((error: unknown) => {
+      throw error instanceof Failure ? error : writeFailure(path, error);
+    });
     this.held.add(target);
     this.refresh();
     try {
       return await work();
     } finally {
       this.held.delete(target);
-      await release().catch(() => {});
-      if (madeFolder) removeIfEmpty(dirname(target), madeFolder);
+      await release();
     }
   }
 
@@ -193,15 +178,6 @@ export class Project extends Reader {
 }
 
 type Edit = (text: string | undefined) => string | undefined | Promise<string | undefined>;
-
-/** Takes back the folders that were made only to hold a lock. */
-function removeIfEmpty(folder: string, top: string): void {
-  try {
-    for (let path = folder; path.length >= top.length; path = dirname(path)) rmdirSync(path);
-  } catch {
-    // The first folder that holds something stays, with those above it.
-  }
-}
 
 function writeFailure(path: string, error: unknown): Failure {
   const code = systemCode(error);
