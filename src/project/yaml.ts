@@ -1,8 +1,10 @@
-import { type Document, isScalar, LineCounter, parseDocument, visit } from "yaml";
+import { Composer, type CST, type Document, isNode, isScalar, Lexer, LineCounter, Parser, visit } from "yaml";
 import { Failure } from "./errors.js";
 
 const MAX_NESTING = 100;
 const MAX_ALIASES = 100;
+/** YAML sets this limit itself, except after `?`. A key cannot be split across the pages of an answer. */
+const MAX_KEY_LENGTH = 1024;
 
 export interface Yaml {
   document: Document;
@@ -17,13 +19,15 @@ export function parseYaml(text: string, path: string): Yaml {
   const fault = (line: number, reason: string): Failure =>
     new Failure("parse_error", `${path}:${line}: ${reason}`, "Correct the YAML on that line.", { path, line, reason });
 
-  const tooDeep = lineNestedTooDeep(text);
-  if (tooDeep) throw fault(tooDeep, `YAML is nested more than ${MAX_NESTING} deep.`);
-
   const lineCounter = new LineCounter();
   const lineAt = (offset: number): number => Math.max(lineCounter.linePos(offset).line, 1);
+  const tokens = shallowTokens(text, lineCounter, (offset) =>
+    fault(lineAt(offset), `YAML is nested more than ${MAX_NESTING} deep.`),
+  );
   // The library's own check for repeated keys takes quadratic time.
-  const document = parseDocument(text, { lineCounter, uniqueKeys: false, prettyErrors: false, logLevel: "error" });
+  const composer = new Composer({ uniqueKeys: false, logLevel: "error" });
+  const [document, second] = composer.compose(tokens, true, text.length);
+  if (!document || second) throw fault(lineAt(second?.range[0] ?? 0), "There is more than one YAML document.");
   const [error] = document.errors;
   if (error) throw fault(lineAt(error.pos[0]), error.message);
 
@@ -33,8 +37,10 @@ export function parseYaml(text: string, path: string): Yaml {
     Map(_key, map) {
       const seen = new Set<unknown>();
       for (const { key } of map.items) {
+        const [start = 0, end = 0] = (isNode(key) && key.range) || [];
+        if (end - start > MAX_KEY_LENGTH) throw fault(lineAt(start), `A key is over ${MAX_KEY_LENGTH} characters.`);
         if (!isScalar(key)) continue;
-        if (seen.has(key.value)) throw fault(lineAt(key.range?.[0] ?? 0), `The key "${key.value}" is given twice.`);
+        if (seen.has(key.value)) throw fault(lineAt(start), `The key "${key.value}" is given twice.`);
         seen.add(key.value);
       }
     },
@@ -65,14 +71,15 @@ export function editYaml(text: string, path: string, edit: (document: Document) 
   return after === before ? text : after;
 }
 
-function lineNestedTooDeep(text: string): number | undefined {
-  let line = 1;
-  let depth = 0;
-  for (const [token] of text.matchAll(/[[\]{}\n]|^[ ?:-]{400}/gm)) {
-    if (token === "\n") line++;
-    else if (token === "[" || token === "{") depth++;
-    else if (token === "]" || token === "}") depth = Math.max(depth - 1, 0);
-    if (depth > MAX_NESTING || token.length > 1) return line;
+/** The library's first two stages, stopped at a depth that its later, recursive ones could not bear. */
+function* shallowTokens(text: string, lines: LineCounter, tooDeep: (offset: number) => Failure): Generator<CST.Token> {
+  const parser = new Parser(lines.addNewLine);
+  lines.addNewLine(0);
+  for (const lexeme of new Lexer().lex(text)) {
+    const { offset } = parser;
+    yield* parser.next(lexeme);
+    // The stack also holds the document, and the scalar being read.
+    if (parser.stack.length > MAX_NESTING + 2) throw tooDeep(offset);
   }
-  return undefined;
+  yield* parser.end();
 }

@@ -237,7 +237,7 @@ describe("distill", () => {
     ["verify_failed", "artifact", "verify", { pack: "linked", strict: true }],
     ["not_found", "artifact", "set", { ...row, id: "a.typo", cells: { impl: "done" } }],
     ["not_found", "canonical", "get", { concept: "cart", columns: ["typo"] }],
-    ["too_large", "artifact", "set", { ...row, cells: { notes: "[".repeat(200) } }],
+    ["too_large", "artifact", "set", { ...row, cells: { notes: "x".repeat(2_200_000) } }],
     ["outside_root", "canonical", "import", { from: "..", as: "x" }],
     ["outside_root", "artifact", "export", { pack: "lib", to: "../x" }],
     ["validation_error", "artifact", "set", { ...row, cells: { impl: "finished" } }],
