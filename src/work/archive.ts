@@ -106,7 +106,9 @@ interface Destination {
 
 async function begin(project: Project, work: Work, abandoned: boolean, unfinished: string[]): Promise<Destination> {
   const { module } = work;
-  const name = firstFree(`${today()}-${slug(module)}`, (each) => !!project.stat(childOf(ARCHIVE, each)));
+  // A call that was killed before it wrote its record leaves an empty folder, which is still free.
+  const isTaken = (path: string): boolean => project.isFile(path) || project.listAll(path).files.length > 0;
+  const name = firstFree(`${today()}-${slug(module)}`, (each) => isTaken(childOf(ARCHIVE, each)));
   const { handover } = sessionOf(project, module);
   const readable = [work.plan, work.todo].every((file) => !file?.frontmatter.fault || file.lineCount > 0);
   const record: ArchiveRecord = {
