@@ -13,9 +13,12 @@ export type TestCommand = z.infer<typeof testCommand>;
 
 export const config = z
   .looseObject({
-    version: z.literal(1).default(1),
+    version: z.literal(1, "This intentree reads version 1; upgrade it to read a later one").default(1),
     rules: z
-      .record(z.string(), z.union([z.enum([...severity.options, "warn", "off"]), z.literal(false)]))
+      .record(
+        z.string(),
+        z.union([z.enum([...severity.options, "warn", "off"]), z.literal(false)], "Use error, warning, info or off"),
+      )
       .default({})
       .describe("A rule's id, with its severity or `off`."),
     tests: z.array(testCommand).default([]),

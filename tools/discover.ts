@@ -8,7 +8,8 @@ import { foldPaths } from "../src/tree/map.js";
 import { moduleOf } from "../src/tree/modules.js";
 import { call, defineTool, type NextCall } from "./define.js";
 
-const MAP_BYTES = 6000;
+const MAP_BYTES = 7000;
+const MAX_HITS = 50;
 
 export const discover = defineTool({
   name: "aide_discover",
@@ -19,7 +20,7 @@ export const discover = defineTool({
 |---|---|
 | \`()\` | \`total\`, \`files[{path,type,format?}]\`. A big tree folds into \`folders[{path,count}]\`; each file is listed or counted once. |
 | \`(path)\` | \`module\`, its \`spec\`, \`ancestors[{path,description,alignment}]\` root first, \`stage\`, \`warnings\`, and \`files[{path,type,summary,progress?{done,total},proofs?{proven,total},drift?}]\`: a folder's whole subtree, or a file's own module |
-| \`(query)\` | ranked \`hits[{path,line,text}]\` |`,
+| \`(query)\` | the best ${MAX_HITS} \`hits[{path,line,text}]\`, and the \`total\` of hits. With \`path\` too, only those in that folder. |`,
   readOnly: true,
   input: z.object({ path: z.string().optional(), query: z.string().min(1).max(1000).optional() }),
   narrowedBy: ["path", "query"],
@@ -28,7 +29,12 @@ export const discover = defineTool({
     if (query !== undefined) {
       const under = project.existingPath(path ?? ".");
       const hits = await (await import("../src/search/search.js")).search(project, query);
-      return { hits: hits.filter((hit) => isWithin(hit.path, under)) };
+      const found = hits.filter((hit) => isWithin(hit.path, under));
+      const warnings =
+        found.length > MAX_HITS
+          ? [`These are the best ${MAX_HITS} of ${found.length} hits. Add a word or a path.`]
+          : [];
+      return { hits: found.slice(0, MAX_HITS), total: found.length, warnings };
     }
     if (path === undefined) return mapOf(project);
     const target = project.existingPath(path);

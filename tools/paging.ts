@@ -1,19 +1,21 @@
 // Any answer is split into pages by one rule. A page keeps the answer's shape, and joining the lists and texts of all
-// pages, key by key, gives the whole answer back.
+// pages, key by key, gives the whole answer back. Only labels are repeated.
 
 /** The least that a part of a page is given, so that every page makes headway. */
 const MIN_BUDGET = 64;
+/** A field this short, such as a path or a total, says what a page is part of, and is repeated on each. */
+const LABEL_BYTES = 500;
 
 export function jsonBytes(value: unknown): number {
   return Buffer.byteLength(JSON.stringify(value) ?? "");
 }
 
 /** The pages of a JSON value, each of at most `budget` bytes as JSON. */
-export function* pagesOf(value: unknown, budget: number): Generator<unknown> {
+export function* pagesOf(value: unknown, budget: number, nested = false): Generator<unknown> {
   if (typeof value === "string") yield* textPages(value, Math.max(budget, MIN_BUDGET));
   else if (typeof value !== "object" || value === null || jsonBytes(value) <= budget) yield value;
   else if (Array.isArray(value)) yield* listPages(value, budget);
-  else yield* objectPages(value, budget);
+  else yield* objectPages(value, budget, budget / (nested ? 8 : 2));
 }
 
 function* textPages(text: string, budget: number): Generator<string> {
@@ -41,7 +43,7 @@ function* listPages(items: unknown[], budget: number): Generator<unknown[]> {
       used = 2;
     }
     if (used + size > budget) {
-      for (const part of pagesOf(item, budget - 2)) yield [part];
+      for (const part of pagesOf(item, budget - 2, true)) yield [part];
     } else {
       page.push(item);
       used += size;
@@ -50,14 +52,14 @@ function* listPages(items: unknown[], budget: number): Generator<unknown[]> {
   if (page.length > 0) yield page;
 }
 
-/** Small fields stand on every page, small lists on the first only, and large fields take their turns. */
-function* objectPages(value: object, budget: number): Generator<object> {
+/** The smallest fields, up to `share` bytes, stand on the first page, and labels on all. The rest take their turns. */
+function* objectPages(value: object, budget: number, share: number): Generator<object> {
   const fields = Object.entries(value).filter(([, field]) => field !== undefined);
   const sizes = new Map(fields.map(([key, field]) => [key, jsonBytes(key) + jsonBytes(field) + 2]));
   const small = new Set<string>();
   let fixed = 2;
   for (const [key, size] of [...sizes].sort((a, b) => a[1] - b[1])) {
-    if (fixed + size > budget / 2) break;
+    if (fixed + size > share) break;
     small.add(key);
     fixed += size;
   }
@@ -67,13 +69,13 @@ function* objectPages(value: object, budget: number): Generator<object> {
   const emptyLists = jsonBytes(lists) <= budget / 8 ? lists : [];
   const room = budget - fixed - jsonBytes(emptyLists);
   const firstFields = fields.filter(([key]) => small.has(key));
-  const laterFields = firstFields.filter(([, field]) => !Array.isArray(field));
+  const laterFields = firstFields.filter(([, field]) => !Array.isArray(field) && jsonBytes(field) <= LABEL_BYTES);
 
   let page = new Map([...emptyLists, ...firstFields]);
   let used = 0;
   for (const [key, field] of fields.filter(([key]) => !small.has(key))) {
     let continued = false;
-    for (const part of pagesOf(field, room - jsonBytes(key) - 2)) {
+    for (const part of pagesOf(field, room - jsonBytes(key) - 2, true)) {
       const size = jsonBytes(key) + jsonBytes(part) + 2;
       if (continued || (used > 0 && used + size > room)) {
         yield Object.fromEntries(page);

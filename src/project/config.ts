@@ -1,11 +1,14 @@
+import { isMap, isNode } from "yaml";
 import { type Config, config } from "../../schemas/config.js";
 import { attempt, Failure } from "./errors.js";
 import type { Project } from "./project.js";
+import { MEGABYTE } from "./reader.js";
 import { decodeText } from "./text.js";
 import { parseYaml } from "./yaml.js";
 
 export const CONFIG_PATH = ".aide/config.yaml";
 export const LOCAL_CONFIG_PATH = ".aide/config.local.yaml";
+const CONFIG_LIMIT = MEGABYTE / 4;
 
 export interface ConfigProblem {
   path: string;
@@ -19,6 +22,8 @@ export interface LoadedConfig {
   local: Partial<Config>;
   /** A setting that is malformed keeps its default, and is listed here. */
   problems: ConfigProblem[];
+  /** Where each setting is given, and each rule as `rules.<id>`. */
+  keys: { path: string; line: number; key: string }[];
 }
 
 export function loadConfig(project: Project): LoadedConfig {
@@ -30,6 +35,7 @@ export function loadConfig(project: Project): LoadedConfig {
       config: config.parse({ ...shared.settings, ...local.settings, rules }),
       local: local.settings,
       problems: [...shared.problems, ...local.problems],
+      keys: [...shared.keys, ...local.keys],
     };
   });
 }
@@ -43,30 +49,39 @@ export function soundConfig(project: Project): Config {
   throw new Failure("invalid_config", message, "Correct that setting, then try again.");
 }
 
-interface Layer {
+interface Layer extends Pick<LoadedConfig, "problems" | "keys"> {
   settings: Partial<Config>;
-  problems: ConfigProblem[];
 }
 
+const EMPTY: Layer = { settings: {}, problems: [], keys: [] };
+
 function readLayer(project: Project, path: string): Layer {
-  if (!project.stat(path) && !project.leadsOutside(path)) return { settings: {}, problems: [] };
-  const layer = attempt(() => project.derive("config", path, (bytes) => parseLayer(decodeText(bytes, path), path)));
+  if (!project.stat(path) && !project.leadsOutside(path)) return EMPTY;
+  const parse = (bytes: Buffer): Layer => parseLayer(decodeText(bytes, path), path);
+  const layer = attempt(() => project.derive("config", path, parse, CONFIG_LIMIT));
   if (!(layer instanceof Failure)) return layer;
   const { line = 1, reason = layer.message } = layer.details ?? {};
-  return { settings: {}, problems: [{ path, line: Number(line), message: String(reason) }] };
+  return { ...EMPTY, problems: [{ path, line: Number(line), message: String(reason) }] };
 }
 
 function parseLayer(text: string, path: string): Layer {
   const { document, value, lineAt } = parseYaml(text, path);
-  if (value === null) return { settings: {}, problems: [] };
-  if (typeof value !== "object" || Array.isArray(value)) {
-    return { settings: {}, problems: [{ path, line: 1, message: "The config must be a map of settings." }] };
+  if (value === null) return EMPTY;
+  if (!isMap(document.contents)) {
+    return { ...EMPTY, problems: [{ path, line: 1, message: "The config must be a map of settings." }] };
   }
+  const lineOf = (node: unknown): number => lineAt((isNode(node) && node.range?.[0]) || 0);
+  const keysOf = (map: unknown, prefix: string): Layer["keys"] =>
+    isMap(map) ? map.items.map(({ key }) => ({ path, line: lineOf(key), key: prefix + String(key) })) : [];
+
   const settings = Object.fromEntries(Object.entries(value as object).filter(([, setting]) => setting !== null));
-  const problems = (config.safeParse(settings).error?.issues ?? []).map((issue) => {
-    const node = (document.getIn(issue.path, true) ?? document.get(issue.path[0], true)) as { range?: number[] };
-    delete settings[String(issue.path[0])];
-    return { path, line: lineAt(node?.range?.[0] ?? 0), message: `${issue.path.join(".")}: ${issue.message}` };
+  const problems = (config.safeParse(settings).error?.issues ?? []).map(({ path: keys, message }) => {
+    const [setting = "", rule] = keys.map(String);
+    // One mistyped severity does not cost the others.
+    if (setting === "rules" && rule !== undefined) delete settings.rules[rule];
+    else delete settings[setting];
+    const node = document.getIn(keys, true) ?? document.get(setting, true);
+    return { path, line: lineOf(node), message: `${keys.join(".")}: ${message}.` };
   });
-  return { settings, problems };
+  return { settings, problems, keys: [...keysOf(document.contents, ""), ...keysOf(document.get("rules"), "rules.")] };
 }

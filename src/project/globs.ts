@@ -1,5 +1,5 @@
 import picomatch from "picomatch";
-import { isWithin, joinPath, nameOf } from "./paths.js";
+import { isWithin, joinPath, nameOf, withSlashes } from "./paths.js";
 import type { Project } from "./project.js";
 
 /**
@@ -7,7 +7,7 @@ import type { Project } from "./project.js";
  * so a folder named `[slug]` or `(beta)` needs no escape.
  */
 export function pathMatcher(patterns: readonly string[]): (path: string) => boolean {
-  const plain = patterns.map((pattern) => joinPath(pattern.replaceAll("\\", "/")).replace(/^\//, ""));
+  const plain = patterns.map((pattern) => joinPath(withSlashes(pattern)).replace(/^\//, ""));
   const globs = plain.filter(isGlob).map((glob) => glob.replace(/[()[\]]/g, "\\$&"));
   const matchesGlob = globs.length > 0 ? picomatch(globs, { dot: true, noextglob: true }) : () => false;
   return (path) => plain.some((pattern) => isWithin(path, pattern)) || matchesGlob(path);

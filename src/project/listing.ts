@@ -1,5 +1,6 @@
 import { type Dirent, readdirSync, statSync } from "node:fs";
 import { isTransient } from "./atomic.js";
+import { systemCode } from "./errors.js";
 import { ignoreRulesIn } from "./ignore-rules.js";
 import { childOf, foldersDownTo, nameOf, parentOf } from "./paths.js";
 import type { Reader } from "./reader.js";
@@ -44,7 +45,8 @@ export function listFolder(reader: Reader, folder: string): Listing {
     hasIgnoreFile,
     rulesKey: rules.key,
   };
-  if (isSettled(stat, reader.startedAt)) remembered.set(reader.root, listings.set(folder, listing));
+  const lasts = isSettled(stat, reader.startedAt) && !unreadableFolders(reader).has(folder);
+  if (lasts) remembered.set(reader.root, listings.set(folder, listing));
   return listing;
 }
 
@@ -69,6 +71,11 @@ export function isIgnored(reader: Reader, path: string): boolean {
   return ignoreRulesIn(reader, parentOf(path)).ignores(reader.isFolder(path) ? `${path}/` : path);
 }
 
+/** The folders that this call has tried to list, and was refused. They count as empty. */
+export function unreadableFolders(reader: Reader): Set<string> {
+  return reader.once("unreadable-folders", () => new Set());
+}
+
 function isNeverWalked(folder: string): boolean {
   return NEVER_WALKED.has(nameOf(folder)) || /(^|\/)\.aide\/(local|archive)$/.test(folder);
 }
@@ -80,7 +87,8 @@ function entriesOf(reader: Reader, folder: string): Dirent[] {
     const nested = folder !== "." && entries.some((entry) => entry.name === ".git");
     const repository = nested ? repositoryAt(reader.systemPath(folder)) : undefined;
     return repository && repository.gitDir !== repository.commonDir ? [] : entries;
-  } catch {
+  } catch (error) {
+    if (systemCode(error) !== "ENOENT") unreadableFolders(reader).add(folder);
     return [];
   }
 }

@@ -21,6 +21,11 @@ export function joinPath(...parts: string[]): string {
   return joined.length > 1 && joined.endsWith("/") ? joined.slice(0, -1) : joined;
 }
 
+/** A path as someone typed it into a file, on any system. */
+export function withSlashes(typed: string): string {
+  return typed.replaceAll("\\", "/");
+}
+
 /** Whether `path` is `folder` or lies below it. */
 export function isWithin(path: string, folder: string): boolean {
   return folder === "." || path === folder || (path.startsWith(folder) && path[folder.length] === "/");

@@ -1,6 +1,7 @@
 import type { DriftState } from "../../schemas/lock.js";
 import type { Alignment, FileType } from "../../schemas/spec.js";
 import { assess, tally } from "../anchor/assess.js";
+import { specsGoverning } from "../anchor/binding-specs.js";
 import { specSubject } from "../anchor/subject.js";
 import type { Project } from "../project/project.js";
 import { loadTreeFile } from "../tree/files.js";
@@ -55,7 +56,12 @@ export async function describeModule(project: Project, path: string): Promise<Mo
     await project.tick("Reading specs", files.length);
   }
 
-  const ancestors = ancestorsOf(project, module);
+  // Another tool's spec stands apart from the code that it governs, and binds it as an ancestor does.
+  const above = ancestorsOf(project, module);
+  const distant = (await specsGoverning(project, path)).filter(
+    (spec) => spec.format !== "aide" && !paths.includes(spec.path) && !above.some((each) => each.path === spec.path),
+  );
+  const ancestors = [...above, ...distant];
   const findings = settleFindings(project, await checkTree(project, paths, (rule) => STRUCTURAL.includes(rule.id)));
   const warnings = findings
     .slice(0, MAX_WARNINGS)

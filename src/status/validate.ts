@@ -1,5 +1,7 @@
+import { config } from "../../schemas/config.js";
 import { readLock } from "../anchor/subject.js";
 import { packFindings, packRules } from "../hub/findings.js";
+import { loadConfig } from "../project/config.js";
 import { Failure } from "../project/errors.js";
 import { isWithin, nameOf } from "../project/paths.js";
 import type { Project } from "../project/project.js";
@@ -9,8 +11,15 @@ import { type Finding, settleFindings } from "../tree/rules/finding.js";
 import { treeRules } from "../tree/rules/index.js";
 import type { Rule } from "../tree/rules/rule.js";
 
+const unknownSetting = {
+  id: "unknown-setting",
+  severity: "warning",
+  about: "The config names a setting or a rule that does not exist, and so changes nothing.",
+} as const;
+
 export const allRules: Pick<Rule, "id" | "severity" | "about">[] = [
   ...treeRules,
+  unknownSetting,
   ...Object.entries(packRules).map(([id, rule]) => ({ id, ...rule })),
 ];
 
@@ -21,12 +30,29 @@ export async function validateProject(project: Project, under = ".", rule?: stri
   const findings = [
     ...(await checkTree(project, paths, ({ id }) => wanted(id))),
     ...(await lockFindings(project, paths)),
+    ...settingFindings(project),
     ...(project.isFolder(".ae_hub") ? await packFindings(project) : []),
   ];
   return settleFindings(
     project,
     findings.filter((finding) => isWithin(finding.path, under) && wanted(finding.rule)),
   );
+}
+
+/** A key that starts with `x-` is the user's own, such as a place for YAML anchors. */
+function settingFindings(project: Project): Finding[] {
+  const settings = Object.keys(config.shape);
+  const known = [...settings, ...allRules.map(({ id }) => `rules.${id}`)];
+  return loadConfig(project)
+    .keys.filter(({ key }) => !known.includes(key) && !key.startsWith("x-"))
+    .map(({ path, line, key }) => ({
+      rule: unknownSetting.id,
+      severity: unknownSetting.severity,
+      path,
+      line,
+      message: `There is no setting ${key}.`,
+      fix: `Use one of: ${(key.startsWith("rules.") ? allRules.map(({ id }) => id) : settings).join(", ")}.`,
+    }));
 }
 
 /** A lock that cannot be read makes its promises look unbound, so it has to fail the gate by itself. */

@@ -22,7 +22,8 @@ export function loadTreeFile(project: Project, path: string): TreeFile {
   const file = attempt(() => project.derive("tree", path, (bytes) => parse(decodeText(bytes, path)), SPEC_LIMIT));
   if (!(file instanceof Failure)) return file;
   const empty = parse("");
-  return { ...empty, frontmatter: { ...empty.frontmatter, fault: { line: 1, message: file.message, fix: file.hint } } };
+  const fault = { line: Number(file.details?.line ?? 1), message: file.message, fix: file.hint };
+  return { ...empty, unread: true, frontmatter: { ...empty.frontmatter, fault } };
 }
 
 export async function loadTreeFiles(project: Project, paths: readonly string[]): Promise<TreeFile[]> {

@@ -92,6 +92,11 @@ export function parseFrontmatter({ source, fenceLine, fault }: Split): Frontmatt
   return frontmatter;
 }
 
+/** A field as text, whatever was put in it. `String` would throw on a map with a key named `toString`. */
+export function fieldText(value: unknown): string {
+  return typeof value === "string" ? value : value === undefined || value === null ? "" : JSON.stringify(value);
+}
+
 /** A lone text counts as a list of one. */
 function outcomeNodes({ document }: Yaml, kind: string): unknown[] | undefined {
   const outcomes = document.get("outcomes", true);

@@ -1,5 +1,5 @@
 import { boundary } from "../../schemas/spec.js";
-import { joinPath, parentOf } from "../project/paths.js";
+import { joinPath, parentOf, withSlashes } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 import { specsBinding } from "./modules.js";
 import type { TreeFile } from "./tree-file.js";
@@ -16,7 +16,8 @@ export interface Boundary {
 export function boundariesOf(spec: TreeFile): Boundary[] {
   return [spec.frontmatter.fields.boundaries ?? []].flat().flatMap((given) => {
     const { deny = [], allow, reason, remedy } = boundary.safeParse(given).data ?? {};
-    const resolved = (patterns: string | string[]): string[] => [patterns].flat().map((each) => fromSpec(spec, each));
+    const resolved = (patterns: string | string[]): string[] =>
+      [patterns].flat().map((each) => fromSpec(spec, withSlashes(each)));
     return allow || deny.length > 0
       ? [{ spec, deny: resolved(deny), allow: allow ? resolved(allow) : undefined, reason, remedy }]
       : [];
@@ -29,7 +30,7 @@ export function sourcesOf(project: Project, spec: TreeFile): string[] {
   return named
     .filter((source) => !source.includes("://"))
     .map((source) => {
-      const path = source.split("#")[0] ?? "";
+      const path = withSlashes(source.split("#")[0] ?? "");
       const places = [fromSpec(spec, path), joinPath(path), joinPath(parentOf(spec.path), path)];
       return places.find((place) => project.stat(place)) ?? fromSpec(spec, path);
     });

@@ -1,4 +1,4 @@
-import { joinPath, parentOf } from "../project/paths.js";
+import { joinPath, parentOf, withSlashes } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 import { findNote } from "./brain.js";
 import type { Link } from "./links.js";
@@ -15,7 +15,7 @@ export interface ResolvedLink {
 }
 
 export function resolveRelative(project: Project, from: string, { kind, target, bare }: Link): ResolvedLink {
-  const named = target.replaceAll("\\", "/");
+  const named = withSlashes(target);
   // A root spec lives in `.aide/`, and its author may well count from the root.
   const bases = named.startsWith("/")
     ? ["."]

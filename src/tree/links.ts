@@ -1,4 +1,5 @@
-import { inlineTokens, type Markdown, sectionNamed } from "./markdown.js";
+import { type Markdown, sectionNamed } from "./markdown.js";
+import { inlineTokens } from "./markdown-parser.js";
 
 export interface Link {
   kind: "relative" | "wikilink" | "url";

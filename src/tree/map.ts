@@ -1,5 +1,8 @@
 import { childOf, compareText, relativeTo } from "../project/paths.js";
 
+/** What the JSON of a listed file holds besides its path, when it has a type and a format. */
+const ENTRY_BYTES = 46;
+
 export interface Folded {
   files: string[];
   folders: { path: string; count: number }[];
@@ -10,7 +13,7 @@ export interface Folded {
  * counted in exactly one folder.
  */
 export function foldPaths(paths: string[], budget: number): Folded {
-  const cost = (path: string): number => Buffer.byteLength(JSON.stringify(path)) + 28;
+  const cost = (path: string): number => Buffer.byteLength(JSON.stringify(path)) + ENTRY_BYTES;
   const files: string[] = [];
   const folders: Folded["folders"] = [];
   const pending: [string, string[]][] = [[".", paths]];

@@ -1,4 +1,5 @@
-import MarkdownIt, { type Token } from "markdown-it";
+import type { Token } from "markdown-it";
+import { blockTokens } from "./markdown-parser.js";
 
 // Lines count from 1, in the whole file. An `endLine` is the last line that belongs to the thing.
 
@@ -46,15 +47,17 @@ export interface Markdown {
   comments: { line: number; offset: number; text: string }[];
 }
 
-const withHtml = new MarkdownIt({ html: true });
-const withoutHtml = new MarkdownIt();
+const ODD_SPACE = /[\u00a0\u3000]/;
 
-// A digit in brackets is a citation, and a bracket that goes on with `(`, `[` or `:` is a link.
-const BOX = /^([ \t>]*(?:(?:[-*+]|\d{1,9}[.)])|#{2,6}[ \t]+\d{1,9}[.)])[ \t]+\[)([^\d\]]?)\](?![([:])/u;
+// A digit in brackets is a citation, and a bracket that goes on with `(`, `[` or `:` is a link. `[P]` opens a line of
+// the legend in every Spec Kit task list.
+const BOX = /^([ \t>]*(?:(?:[-*+]|\d{1,9}[.)])|#{2,6}[ \t]+\d{1,9}[.)])[ \t]+\[)([^\dP\]]?)\](?![([:])/u;
 
+/** Fails with `too_large` beyond the limits of the parser. */
 export function scanMarkdown(text: string, firstLine = 1): Markdown {
   const comments = text.includes("<!--") ? findComments(text, firstLine) : [];
-  const uncommented = blankOut(text, comments);
+  const uncommented = withPlainSpaces(blankOut(text, comments));
+  const tokens = blockTokens(uncommented);
   const visible = uncommented.split("\n");
   const lastLine = firstLine + visible.length - 1;
   const markdown: Markdown = {
@@ -68,7 +71,6 @@ export function scanMarkdown(text: string, firstLine = 1): Markdown {
     comments,
   };
 
-  const tokens = blocksOf(withoutHtml, uncommented);
   const open: Heading[] = [];
   let depth = 0;
   let line = firstLine;
@@ -125,17 +127,6 @@ export function within<T extends { line: number }>(
   return sorted.slice(firstFrom(range.line), firstFrom(range.endLine + 1));
 }
 
-/** The inline tokens of a run of prose. */
-export function inlineTokens(text: string): Token[] {
-  return withoutHtml.parseInline(text, {})[0]?.children ?? [];
-}
-
-function blocksOf(parser: typeof withHtml, text: string): Token[] {
-  const tokens: Token[] = [];
-  parser.block.parse(text, parser, {}, tokens);
-  return tokens;
-}
-
 /** A fence that is indented too far is a plain code block to Markdown, and still a fence to its author. */
 function isFenced(token: Token): boolean {
   return token.type === "fence" || (token.type === "code_block" && /^\s*(```|~~~)/.test(token.content));
@@ -143,8 +134,9 @@ function isFenced(token: Token): boolean {
 
 /** Markdown knows a comment only within one block. Authors open one mid-line and close it three lists later. */
 function findComments(text: string, firstLine: number): Markdown["comments"] {
+  const fences = blockTokens(text, { html: true }).filter(isFenced);
   const lines = text.split("\n");
-  for (const { map } of blocksOf(withHtml, text).filter(isFenced)) {
+  for (const { map } of fences) {
     for (let at = map?.[0] ?? 0; at < (map?.[1] ?? 0); at++) lines[at] = " ".repeat(lines[at]?.length ?? 0);
   }
   const outsideCode = lines.join("\n").replace(/``[^\n]{0,500}?``|`[^`\n]{1,500}`/g, (span) => " ".repeat(span.length));
@@ -170,6 +162,12 @@ function blankOut(text: string, comments: Markdown["comments"]): string {
     from = comment.offset + comment.text.length;
   }
   return result + text.slice(from);
+}
+
+/** A no-break or ideographic space after `###` or `-` looks right, and would hide the heading or item from Markdown. */
+function withPlainSpaces(text: string): string {
+  if (!ODD_SPACE.test(text)) return text;
+  return text.replace(/^[ \t\u00a0\u3000>#*+\-\d.)[\]]+/gm, (markers) => markers.split(ODD_SPACE).join(" "));
 }
 
 /** Boxes are found by line, since people indent them in ways that Markdown would not take for a list. */

@@ -1,7 +1,7 @@
 // A module is a folder. Its files stand in it, or in an `.aide/` folder inside it, as the root's do.
 import type { FileType } from "../../schemas/spec.js";
 import { Failure } from "../project/errors.js";
-import { childOf, foldersDownTo, joinPath, nameOf, parentOf } from "../project/paths.js";
+import { childOf, foldersDownTo, joinPath, nameOf, parentOf, withSlashes } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 import { loadTreeFile } from "./files.js";
 import { classify } from "./formats/index.js";
@@ -79,7 +79,7 @@ export function ancestorsOfSpec(project: Project, spec: string): TreeFile[] {
 export function subjectOf(project: Project, spec: TreeFile): string | undefined {
   const { scope } = spec.frontmatter.fields;
   if (typeof scope !== "string") return undefined;
-  const places = [joinPath(scope), joinPath(moduleOf(project, spec.path), scope)];
+  const places = [".", moduleOf(project, spec.path)].map((base) => joinPath(base, withSlashes(scope)));
   return places.find((path) => project.stat(path));
 }
 

@@ -1,8 +1,9 @@
 import { alignment, type FileType } from "../../schemas/spec.js";
 import { shortHash } from "../project/hash.js";
 import { excerpt } from "../project/text.js";
+import { distinctNames } from "./distinct-names.js";
 import { summaryOf } from "./formats/aide.js";
-import { type Frontmatter, parseFrontmatter, splitFrontmatter } from "./frontmatter.js";
+import { type Frontmatter, fieldText, parseFrontmatter, splitFrontmatter } from "./frontmatter.js";
 import { findLinks } from "./links.js";
 import { type Markdown, scanMarkdown } from "./markdown.js";
 import { parsePlan } from "./plan.js";
@@ -14,7 +15,7 @@ const PLACEHOLDER = /^(TODO|TBD|FIXME)(\W*$|\s*[:—–-])|^<[^<>]+>$|^REPLACE\b
 const TEMPLATE_COMMENT = /^<!--\s*(TODO|REPLACE)\b/;
 const QUESTION = /\[NEEDS[ _-]CLARIFICATION/i;
 
-/** Reads a file of the tree from its text. It never fails: a fault is part of the result. */
+/** Reads a file of the tree from its text. Short of a size limit it never fails: a fault is part of the result. */
 export function parseTreeFile(path: string, text: string, type: FileType, format: SpecFormat): TreeFile {
   const split = splitFrontmatter(text);
   const frontmatter = parseFrontmatter(split);
@@ -37,7 +38,7 @@ export function parseTreeFile(path: string, text: string, type: FileType, format
       SUMMARY_LENGTH,
     ),
     outcomes,
-    alignment: spec && alignment.safeParse(String(stated ?? "unreviewed").toLowerCase()).data,
+    alignment: spec && alignment.safeParse(fieldText(stated ?? "unreviewed").toLowerCase()).data,
     hasBody: lines.some((line, at) => line.trim() !== "" && !headingLines.has(split.bodyLine + at)),
     prose: spec ? proseHash(frontmatter, [...lines], markdown.firstLine, spec.outcomes) : "",
     lineCount: split.bodyLine + markdown.visible.length - 2,
@@ -64,23 +65,19 @@ type ReadOutcomes = ReturnType<SpecFormat["readSpec"]>["outcomes"];
 
 /** An id that a file gives twice is told apart, so that two promises never share a proof. */
 function identified(outcomes: ReadOutcomes, format: SpecFormat): Outcome[] {
-  const seen = new Map<string, number>();
-  return outcomes.map(({ id, text, line, wording = text }) => {
-    const repeat = (seen.get(id) ?? 0) + 1;
-    seen.set(id, repeat);
-    return {
-      id: repeat > 1 ? `${id} (${repeat})` : id,
-      text: format.id === "aide" ? text : text.replace(/\s+/g, " ").trim(),
-      line,
-      wording: shortHash(format.id === "aide" ? wording.replace(/\s+/g, " ") : words(wording)),
-    };
-  });
+  const distinct = distinctNames();
+  return outcomes.map(({ id, text, line, wording = text }) => ({
+    id: distinct(id),
+    text: format.id === "aide" ? text : text.replace(/\s+/g, " ").trim(),
+    line,
+    wording: shortHash(format.id === "aide" ? wording.replace(/\s+/g, " ") : words(wording)),
+  }));
 }
 
 function proseHash({ fields }: Frontmatter, lines: string[], firstLine: number, outcomes: ReadOutcomes): string {
   for (const { line, endLine } of outcomes) if (endLine) lines.fill("", line - firstLine, endLine - firstLine + 1);
   const { description, intent, boundaries, frozen, sources } = fields;
-  const said = [description, intent, lines.join("\n")].map((text) => words(String(text ?? "")));
+  const said = [description, intent, lines.join("\n")].map((text) => words(fieldText(text)));
   return shortHash(JSON.stringify([said, boundaries, frozen, sources]));
 }
 
@@ -94,9 +91,7 @@ export function words(text: string): string {
 }
 
 function placeholderLines({ fields, lines }: Frontmatter, outcomes: Outcome[], markdown: Markdown): number[] {
-  const inFields = ["scope", "description", "intent"].filter((key) =>
-    PLACEHOLDER.test(String(fields[key] ?? "").trim()),
-  );
+  const inFields = ["scope", "description", "intent"].filter((key) => PLACEHOLDER.test(fieldText(fields[key]).trim()));
   return [
     ...inFields.map((key) => lines[key] ?? 1),
     ...outcomes.filter((outcome) => PLACEHOLDER.test(outcome.text)).map((outcome) => outcome.line),

@@ -1,4 +1,4 @@
-import { foldersDownTo, isWithin, joinPath, parentOf } from "../project/paths.js";
+import { foldersDownTo, isWithin, joinPath, parentOf, withSlashes } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 import { classify } from "./formats/index.js";
 import { moduleOf, specPathOf, workFileOf } from "./modules.js";
@@ -19,7 +19,8 @@ export interface Prerequisite {
 export function unbuiltPrerequisites(project: Project, plan: TreeFile): Prerequisite[] {
   const own = moduleOf(project, plan.path);
   const found = new Map<string, Prerequisite>();
-  for (const { path: named, line } of plan.plan?.prerequisites ?? []) {
+  for (const { path: typed, line } of plan.plan?.prerequisites ?? []) {
+    const named = withSlashes(typed);
     const path =
       named.startsWith(".") && !named.startsWith(".aide") ? joinPath(parentOf(plan.path), named) : joinPath(named);
     // A name whose first part is no folder here is a package, a note or a symbol.

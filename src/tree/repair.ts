@@ -8,16 +8,18 @@ const BLOCK_SCALAR = /^[|>][\d+-]{0,2}\s*(#.*)?$/;
 
 export interface Repaired {
   text: string;
-  /** The lines, from 1, on which quoted text starts. */
+  /** The lines, from 1, that were changed. */
   lines: number[];
 }
 
 export function repairYaml(source: string): Repaired {
   const lines = source.split("\n");
-  const repaired: number[] = [];
+  const repaired = new Set<number>();
   let topKey = "";
   for (let at = 0; at < lines.length; at++) {
-    const line = lines[at] ?? "";
+    const line = withPlainSpaces(lines[at] ?? "");
+    if (line !== lines[at]) repaired.add(at + 1);
+    lines[at] = line;
     const [head = "", indent = "", dash = "", key] = ENTRY.exec(line) ?? [];
     if (!dash && !key) continue;
     if (key && !indent && !dash) topKey = key;
@@ -35,14 +37,19 @@ export function repairYaml(source: string): Repaired {
     const rest = lines.slice(at + 1, end).map((next) => next.trim());
     const parts = [first, ...rest].filter((part, index) => part !== "" && (index === 0 || !/^#( |$)/.test(part)));
     const typed = withoutComment(parts.join(" "));
-    if (!isBlock && (isProse ? isUnsafeProse(typed) : end === at + 1 && !!key && isInvalidPlain(typed))) {
+    if (!isBlock && (isProse ? isUnsafeProse(typed) : end === at + 1 && isInvalidPlain(typed, !!key))) {
       lines.fill("", at + 1, end);
       lines[at] = `${line.slice(0, start).trimEnd()} ${JSON.stringify(typed)}`;
-      repaired.push(at + 1);
+      repaired.add(at + 1);
     }
     at = end - 1;
   }
-  return { text: lines.join("\n"), lines: repaired };
+  return { text: lines.join("\n"), lines: [...repaired] };
+}
+
+/** To YAML a no-break or ideographic space is a letter, which would make one text of a key and its value. */
+function withPlainSpaces(line: string): string {
+  return line.replace(/^\s*(?:-\s+)?(?:[\w-]+:\s+)?/, (head) => head.replace(/[\u00a0\u3000]/g, " "));
 }
 
 /** The index after the last line that is indented under a value. A misplaced field is an error, not more prose. */
@@ -73,6 +80,7 @@ function isUnsafeProse(text: string): boolean {
   return /^[`@*&!%|>,#\]}]|^[-?] |:(\s|$)|\s#/.test(text);
 }
 
-function isInvalidPlain(text: string): boolean {
-  return /^[`@]/.test(text) || (!/^["'[{&*!]/.test(text) && /: /.test(text.split(" #")[0] ?? ""));
+/** What no YAML reader accepts, such as the package `@scope/name` or the glob `*.sql`. */
+function isInvalidPlain(text: string, afterKey: boolean): boolean {
+  return /^[`@]|^\*[*./]/.test(text) || (afterKey && !/^["'[{&*!]/.test(text) && /: /.test(text.split(" #")[0] ?? ""));
 }

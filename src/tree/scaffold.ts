@@ -29,6 +29,9 @@ export function scaffoldTarget(project: Project, directory: string): string {
       "Name the module's folder.",
     );
   }
+  if (path.split("/").includes(".git")) {
+    throw new Failure("validation_error", `${path} belongs to git.`, "Name the module's folder.");
+  }
   return moduleOf(project, childOf(path, "intent.aide"));
 }
 

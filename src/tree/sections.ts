@@ -1,5 +1,6 @@
 import { Failure } from "../project/errors.js";
 import { excerpt } from "../project/text.js";
+import { distinctNames } from "./distinct-names.js";
 import type { Markdown } from "./markdown.js";
 
 export interface Section {
@@ -24,17 +25,12 @@ const OUTLINE_BYTES = 4000;
 export function sectionsOf(text: string, markdown: Markdown): Section[] {
   const starts = [0];
   for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
-  const seen = new Map(RESERVED.map((name) => [name, 1]));
-  return markdown.headings.map(({ title, level, line, endLine }) => {
-    const name = excerpt(title, 200) || "untitled";
-    const repeat = (seen.get(name.toLowerCase()) ?? 0) + 1;
-    seen.set(name.toLowerCase(), repeat);
-    return {
-      name: repeat > 1 ? `${name} (${repeat})` : name,
-      level,
-      content: text.slice(starts[line - 1], starts[endLine]),
-    };
-  });
+  const distinct = distinctNames(RESERVED, (name) => name.normalize().toLowerCase());
+  return markdown.headings.map(({ title, level, line, endLine }) => ({
+    name: distinct(excerpt(title, 200) || "untitled"),
+    level,
+    content: text.slice(starts[line - 1], starts[endLine]),
+  }));
 }
 
 /** The headings down to the third level, or to the second where those would crowd the answer. */
@@ -55,7 +51,7 @@ export function outlineOf(sections: Section[]): OutlineEntry[] {
 
 /** A section by its name in any letter case, or by a start that only it has: "2" finds "2. Add coupons". */
 export function findSection(sections: Section[], wanted: string, path: string): Section {
-  const name = wanted.replace(/^#+/, "").trim().normalize().toLowerCase();
+  const name = wanted.replace(/^#+ /, "").trim().normalize().toLowerCase();
   const nameOf = (section: Section): string => section.name.normalize().toLowerCase();
   const exact = sections.find((section) => nameOf(section) === name);
   if (exact) return exact;

@@ -15,7 +15,7 @@ export function stageOf(project: Project, module: string): Stage {
   const todo = workFileOf(project, module, "todo");
   // An OpenSpec change has tasks, and keeps its spec elsewhere.
   if (!spec && plan?.format !== "openspec") return "interview";
-  if (openBoxes(todo) > 0) return "fix";
+  if (openBoxes(todo) > 0 || todo?.unread) return "fix";
   if (openBoxes(plan) > 0) return "build";
   // A plan with no boxes is one that is still being written.
   if (plan?.progress?.total === 0) return "plan";

@@ -25,6 +25,8 @@ export interface TreeFile {
   type: FileType;
   format: string;
   frontmatter: Frontmatter;
+  /** Not even its text could be read, so it may hold anything. The cause is the frontmatter's fault. */
+  unread?: true;
   /** One line for the map. */
   summary: string;
   outcomes: Outcome[];

@@ -18,11 +18,10 @@ interface Branch {
 }
 
 export function discover(data: DataOf<typeof discoverTool>): string {
-  if ("hits" in data && data.hits)
-    return (
-      data.hits.map(({ path, line, text }) => `${paint.bold(`${path}:${line}`)}  ${text}`).join("\n") ||
-      "Nothing matches."
-    );
+  if ("hits" in data && data.hits) {
+    const lines = data.hits.map(({ path, line, text }) => `${paint.bold(`${path}:${line}`)}  ${text}`);
+    return [...lines, ...warningLines(data.warnings)].join("\n") || "Nothing matches.";
+  }
   if ("stage" in data) return moduleLines(data as ModuleView).join("\n");
   return mapLines(data as TreeMap);
 }

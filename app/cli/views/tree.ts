@@ -63,19 +63,34 @@ export function read(data: DataOf<typeof readTool>): string {
 }
 
 export function scaffold(data: DataOf<typeof scaffoldTool>): string {
-  if (data.options) {
+  if ("options" in data) {
     const lines = data.options.map(({ type, creates, renames }) => {
       const effects = [...renames.map(({ from, to }) => `${from} → ${to}`), ...creates];
       return `${paint.bold(type.padEnd(9))} ${effects.join(", ") || paint.dim("already there")}`;
     });
-    return lines.join("\n");
+    return [...lines, ...briefingLines(data)].join("\n");
   }
   return [
     ...data.renamed.map(({ from, to }) => `${paint.yellow("renamed")} ${from} → ${to}`),
     ...data.created.map((path) => `${paint.green("created")} ${path}`),
     ...data.skipped.map((path) => paint.dim(`skipped ${path}, which exists`)),
+    ...briefingLines(data),
     ...warningLines(data.warnings),
   ].join("\n");
+}
+
+function briefingLines({
+  publicApi = [],
+  publicApiTotal,
+  tests = [],
+  testsTotal,
+}: DataOf<typeof scaffoldTool>): string[] {
+  const block = (title: string, lines: string[], total = 0): string[] => {
+    const rest = total > lines.length ? [paint.dim(`and ${total - lines.length} more`)] : [];
+    return total > 0 ? ["", paint.bold(title), ...[...lines, ...rest].map((line) => `  ${line}`)] : [];
+  };
+  const symbols = publicApi.map(({ signature, file }) => `${signature}  ${paint.dim(file)}`);
+  return [...block("Public API", symbols, publicApiTotal), ...block("Tests", tests, testsTotal)];
 }
 
 export function inspect({ languages, symbols, hits, warnings }: DataOf<typeof inspectTool>): string {

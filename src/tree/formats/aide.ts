@@ -1,4 +1,5 @@
 import type { FileType } from "../../../schemas/spec.js";
+import { fieldText } from "../frontmatter.js";
 import type { SpecFormat } from "../tree-file.js";
 
 const NAMED: Record<string, FileType> = {
@@ -24,7 +25,7 @@ export const aide: SpecFormat = {
   readSpec({ frontmatter: { fields, lines } }) {
     const outcomes = ["desired", "undesired"].flatMap((kind) => {
       const texts = (fields.outcomes as Record<string, unknown> | null | undefined)?.[kind];
-      return (Array.isArray(texts) ? texts.map(String) : []).map((text, at) => {
+      return (Array.isArray(texts) ? texts.map(fieldText) : []).map((text, at) => {
         const id = `${kind}[${at}]`;
         return { id, text, line: lines[id] ?? lines.outcomes ?? 1, wording: `${kind} ${text}` };
       });

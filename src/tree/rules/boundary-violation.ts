@@ -53,7 +53,7 @@ export const boundaryViolation: Rule = {
 
 function guardOf(project: Project, boundary: Boundary): Guard {
   const module = moduleOf(project, boundary.spec.path);
-  const denies = pathMatcher(boundary.deny);
+  const denials = boundary.deny.map((pattern) => pathMatcher([pattern]));
   const allows = boundary.allow && pathMatcher(boundary.allow);
   return {
     boundary,
@@ -61,22 +61,24 @@ function guardOf(project: Project, boundary: Boundary): Guard {
       // A relative import of a file that does not exist yet still says where it reaches.
       const relative = /^\.\.?\//.test(specifier);
       const targets = files.length === 0 && relative && !external ? [joinPath(parentOf(from), specifier)] : files;
-      const names = relative ? [] : packageNames(specifier);
-      // What is denied to a module is not denied to itself, so one rule at the root can shield a folder.
-      if (
-        targets.some((target) => denies(target) && !denies(from)) ||
-        (names.some(denies) && (external || !denies(from)))
-      )
-        return true;
-      if (!allows || external || allows(specifier)) return false;
-      return targets.some((target) => !isWithin(target, module) && !allows(target));
+      const foreign = targets.filter((target) => !isWithin(target, module));
+      const names = relative ? [] : packageNames(specifier, from);
+      const isDenied = denials.some((denies) => {
+        if (external) return names.some(denies);
+        // A module that is denied all of `src` keeps its own files.
+        if (denies(boundary.spec.path)) return foreign.some(denies);
+        // A denied folder is not denied to itself, so one rule at the root can shield it.
+        return !denies(from) && [...targets, ...names].some(denies);
+      });
+      return isDenied || (!!allows && !external && !allows(specifier) && !foreign.every(allows));
     },
   };
 }
 
-/** `node:fs` is also `fs`, and `django.db.models` is also `django.db` and `django`. */
-function packageNames(specifier: string): string[] {
+/** `node:fs` is also `fs`, and `django.db.models` is also `django.db` and `django`. npm's `lodash.get` is only itself. */
+function packageNames(specifier: string, from: string): string[] {
   const bare = specifier.replace(/^(node|package|dart):/, "");
+  if (languageOf(from)?.family === "script") return [specifier, bare, `node:${bare}`];
   const outer = [...bare.matchAll(/::|\./g)].map((separator) => bare.slice(0, separator.index));
-  return [specifier, bare, `node:${bare}`, ...outer.filter(Boolean)];
+  return [specifier, bare, ...outer.filter(Boolean)];
 }

@@ -17,6 +17,7 @@ import { scopeMismatch } from "./scope-mismatch.js";
 import { specBloat } from "./spec-bloat.js";
 import { staleTransclusion } from "./stale-transclusion.js";
 import { uncoveredOutcome } from "./uncovered-outcome.js";
+import { unreadableFolder } from "./unreadable-folder.js";
 import { unsafeYaml } from "./unsafe-yaml.js";
 import { vagueOutcome } from "./vague-outcome.js";
 import { orphanedResearch, planWithoutSpec } from "./without-spec.js";
@@ -42,6 +43,7 @@ export const treeRules: Rule[] = [
   needsClarification,
   uncoveredOutcome,
   invalidGuardrail,
+  unreadableFolder,
   specBloat,
   vagueOutcome,
 ];

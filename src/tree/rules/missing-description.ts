@@ -1,3 +1,4 @@
+import { fieldText } from "../frontmatter.js";
 import { isReadableSpec, type Rule } from "./rule.js";
 
 export const missingDescription: Rule = {
@@ -6,7 +7,7 @@ export const missingDescription: Rule = {
   about: "An intent spec has no `description`.",
   check(file) {
     const { fields, lines } = file.frontmatter;
-    if (!isReadableSpec(file) || String(fields.description ?? "").trim() !== "") return [];
+    if (!isReadableSpec(file) || fieldText(fields.description).trim() !== "") return [];
     const fix = "Add a description of one sentence. The map shows it in place of the spec.";
     return [{ line: lines.description ?? 1, message: "The spec has no description.", fix }];
   },

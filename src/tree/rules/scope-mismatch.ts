@@ -1,4 +1,4 @@
-import { joinPath, parentOf } from "../../project/paths.js";
+import { joinPath, parentOf, withSlashes } from "../../project/paths.js";
 import { excerpt } from "../../project/text.js";
 import { isModuleSpec, moduleOf } from "../modules.js";
 import type { Rule } from "./rule.js";
@@ -12,7 +12,7 @@ export const scopeMismatch: Rule = {
     // A root spec, which lives in `.aide/`, may give the project's name.
     if (!isModuleSpec(path) || module === "." || parentOf(path) !== module) return [];
     if (typeof fields.scope !== "string" || fields.scope.trim() === "") return [];
-    const scope = joinPath(fields.scope.trim().replaceAll("\\", "/"))
+    const scope = joinPath(withSlashes(fields.scope.trim()))
       .replace(/^\/|\/\*+$/g, "")
       .normalize();
     // A scope may count from its package, or from a repository above the root.

@@ -1,3 +1,4 @@
+import { fieldText } from "../frontmatter.js";
 import { isReadableSpec, type Rule } from "./rule.js";
 
 export const specBloat: Rule = {
@@ -10,8 +11,8 @@ export const specBloat: Rule = {
     const outcomes = (kind: string): number => file.outcomes.filter(({ id }) => id.startsWith(kind)).length;
     const sizes: [size: number, cap: number, unit: string, line: number | undefined][] = [
       [file.lineCount, 175, "lines", 1],
-      [String(fields.description ?? "").trim().length, 200, "characters of description", lines.description],
-      [String(fields.intent ?? "").match(/\S+/g)?.length ?? 0, 100, "words of intent", lines.intent],
+      [fieldText(fields.description).trim().length, 200, "characters of description", lines.description],
+      [fieldText(fields.intent).match(/\S+/g)?.length ?? 0, 100, "words of intent", lines.intent],
       [outcomes("desired"), 6, "desired outcomes", lines.outcomes],
       [outcomes("undesired"), 6, "undesired outcomes", lines.outcomes],
     ];

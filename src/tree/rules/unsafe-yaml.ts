@@ -8,6 +8,6 @@ export const unsafeYaml: Rule = {
     frontmatter.unsafe.map((line) => ({
       line,
       message: "This text is read as typed, but other YAML readers will misread it.",
-      fix: "Put the text in double quotes.",
+      fix: "Put the text in double quotes, with only plain spaces before it.",
     })),
 };
