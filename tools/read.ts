@@ -29,9 +29,11 @@ A folder stands for its spec. \`[[name]]\` and \`brain:path\` name a note, where
       const outcomes = specs.flatMap((spec) => spec.outcomes.map(({ id, text }) => ({ spec: spec.path, id, text })));
       const warnings = [
         ...(project.stat(path) ? [] : [`${path} does not exist yet. These outcomes would bind it.`]),
-        ...specs
-          .filter((spec) => spec.frontmatter.fault)
-          .map((spec) => `${spec.path} cannot be read, so its outcomes are absent.`),
+        ...specs.flatMap(({ path: spec, frontmatter: { fault } }) =>
+          fault
+            ? `The outcomes of ${spec} are absent, as it cannot be read on line ${fault.line}: ${fault.message}`
+            : [],
+        ),
       ];
       return { path, outcomes, warnings };
     }
