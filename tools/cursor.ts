@@ -35,13 +35,13 @@ export function firstPage(data: object, budget: number, wrote: boolean): object 
   const hash = shortHash(json);
   if (wrote) {
     kept.set(slotOf(hash), data);
-    writeCacheFile(slotOf(hash), data);
+    writeCacheFile(slotOf(hash), [data]);
   }
   return pageAt(data, { kept: wrote, page: 0, budget, hash });
 }
 
 export function keptAnswer(cursor: Cursor): object {
-  return kept.get(slotOf(cursor.hash)) ?? readCacheFile(slotOf(cursor.hash)) ?? {};
+  return kept.get(slotOf(cursor.hash)) ?? readCacheFile<object>(slotOf(cursor.hash))[0] ?? {};
 }
 
 export function laterPage(data: object, cursor: Cursor): object {

@@ -79,7 +79,7 @@ async function onStop(project: Project, event: HookEvent): Promise<object | unde
 function alreadyTold(project: Project, { session_id, agent_id = "" }: HookEvent, text: string): boolean {
   if (!session_id) return false;
   const name = `${shortHash(project.root)}/sessions/${shortHash(session_id + agent_id)}`;
-  const told = (readCacheFile(name) ?? []) as string[];
+  const told = readCacheFile<string>(name);
   if (told.includes(shortHash(text))) return true;
   writeCacheFile(name, [...told, shortHash(text)]);
   return false;

@@ -42,6 +42,8 @@ export class Graph {
     let order = 0;
     const enter = async (key: string): Promise<void> => {
       const node = await this.load(key);
+      // An array that was pushed to has room for many more, and there is one for every file.
+      node.edges = node.edges.slice();
       this.nodes.set(key, node);
       const visit = { key, node, order, lowest: order++, nextEdge: 0 };
       open.set(key, visit);

@@ -1,4 +1,4 @@
-import { childOf, foldersDownTo, parentOf } from "../project/paths.js";
+import { foldersDownTo, nameOf, parentOf } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 
 const MANIFESTS = [
@@ -23,7 +23,9 @@ export function isManifest(name: string): boolean {
 }
 
 export function isPackageDir(project: Project, folder: string): boolean {
-  return project.once(`code:package:${folder}`, () => MANIFESTS.some((name) => project.isFile(childOf(folder, name))));
+  return project.once(`code:package:${folder}`, () =>
+    project.listAll(folder).files.some((file) => isManifest(nameOf(file))),
+  );
 }
 
 /** The nearest folder with a manifest, from a folder itself or a file's own, else the root. */

@@ -12,14 +12,18 @@ export function isTransient(name: string): boolean {
  * Replaces a file in one step, keeping its mode. The temporary name is fixed, so the next write clears what a killed
  * one left; callers hold the file's lock, or can tell a torn file by its checksum.
  */
-export function writeAtomically(path: string, bytes: Buffer, options: { mode?: number; durable?: boolean } = {}): void {
+export function writeAtomically(
+  path: string,
+  bytes: Buffer | Iterable<Buffer>,
+  options: { mode?: number; durable?: boolean } = {},
+): void {
   const temporary = path + TEMPORARY;
   const mode = options.mode ?? statSync(path, { throwIfNoEntry: false })?.mode;
   try {
     rmSync(temporary, { force: true });
     const file = openSync(temporary, "wx");
     try {
-      writeFileSync(file, bytes);
+      for (const part of Buffer.isBuffer(bytes) ? [bytes] : bytes) writeFileSync(file, part);
       if (mode !== undefined) fchmodSync(file, mode);
       if (options.durable !== false) fsyncSync(file);
     } finally {

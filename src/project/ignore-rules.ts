@@ -16,14 +16,13 @@ export interface IgnoreRules {
 
 const NONE: IgnoreRules = { key: "", ignores: () => false, matcher: () => ignore({ ignorecase: false }) };
 
-/** `hasFile: false` spares a look for a `.gitignore` where the caller has listed the folder. */
-export function ignoreRulesIn(reader: Reader, folder: string, hasFile = true): IgnoreRules {
+export function ignoreRulesIn(reader: Reader, folder: string): IgnoreRules {
   const known = reader.once("ignore-rules", () => new Map<string, IgnoreRules>());
   let rules = known.get(folder);
   if (!rules) {
     rules = folder === "." ? extend(NONE, ".", excludes(reader)) : ignoreRulesIn(reader, parentOf(folder));
     const file = childOf(folder, ".gitignore");
-    if (hasFile && reader.isFile(file)) {
+    if (reader.isFile(file)) {
       const text = attempt(() => reader.derive("gitignore", file, (bytes) => rulesText(bytes, file)));
       if (typeof text === "string") rules = extend(rules, folder, text);
     }

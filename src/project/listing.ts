@@ -1,11 +1,7 @@
-import { type Dirent, readdirSync, statSync } from "node:fs";
-import { isTransient } from "./atomic.js";
-import { systemCode } from "./errors.js";
+import { statSync } from "node:fs";
 import { ignoreRulesIn } from "./ignore-rules.js";
-import { childOf, foldersDownTo, nameOf, parentOf } from "./paths.js";
+import { foldersDownTo, nameOf, parentOf } from "./paths.js";
 import type { Reader } from "./reader.js";
-import { repositoryAt } from "./repository.js";
-import { type FileStat, isSettled, sameStamp } from "./stamp.js";
 
 /** A folder's direct children, as sorted project paths. Linked folders are left out, so no walk can loop. */
 export interface Listing {
@@ -13,55 +9,36 @@ export interface Listing {
   folders: readonly string[];
 }
 
-interface Remembered extends Listing {
-  stat: FileStat;
-  hasIgnoreFile: boolean;
-  rulesKey: string;
-}
-
 const NEVER_WALKED = new Set(["node_modules", ".git", "__pycache__", ".pytest_cache", ".venv", ".aide-local"]);
 const EMPTY: Listing = { files: [], folders: [] };
 
-/** A folder's stamp changes when a child is added, removed or renamed, so its listing can outlive the call. */
-const remembered = new Map<string, Map<string, Remembered>>();
+/** Matching ignore rules is slow, so its result lasts as long as the folder's contents and the rules do. */
+const filtered = new WeakMap<Listing, Listing & { rulesKey: string }>();
 
 /** The children that git would not ignore. */
 export function listFolder(reader: Reader, folder: string): Listing {
-  const stat = reader.stat(folder);
-  if (!stat?.folder) return EMPTY;
-  const listings = remembered.get(reader.root) ?? new Map<string, Remembered>();
-  const known = listings.get(folder);
-  if (known && sameStamp(known.stat, stat)) {
-    if (ignoreRulesIn(reader, folder, known.hasIgnoreFile).key === known.rulesKey) return known;
-  }
-
   const all = listEverything(reader, folder);
-  const hasIgnoreFile = all.files.includes(childOf(folder, ".gitignore"));
-  const rules = ignoreRulesIn(reader, folder, hasIgnoreFile);
-  const listing: Remembered = {
-    files: all.files.filter((path) => !rules.ignores(path)),
+  if (all === EMPTY) return all;
+  const rules = ignoreRulesIn(reader, folder);
+  const known = filtered.get(all);
+  if (known?.rulesKey === rules.key) return known;
+  const files = all.files.filter((path) => !rules.ignores(path));
+  const listing = {
+    files: files.length < all.files.length ? files : all.files,
     folders: all.folders.filter((path) => !isNeverWalked(path) && !rules.ignores(`${path}/`)),
-    stat,
-    hasIgnoreFile,
     rulesKey: rules.key,
   };
-  const lasts = isSettled(stat, reader.startedAt) && !unreadableFolders(reader).has(folder);
-  if (lasts) remembered.set(reader.root, listings.set(folder, listing));
+  filtered.set(all, listing);
   return listing;
 }
 
 /** All the children, ignored or not. */
 export function listEverything(reader: Reader, folder: string): Listing {
-  if (!reader.isFolder(folder)) return EMPTY;
-  const files: string[] = [];
-  const folders: string[] = [];
-  for (const entry of entriesOf(reader, folder)) {
-    if (isTransient(entry.name)) continue;
-    const path = childOf(folder, entry.name);
-    if (entry.isDirectory()) folders.push(path);
-    else if (entry.isFile() || (entry.isSymbolicLink() && !leadsToFolder(reader, path))) files.push(path);
-  }
-  return { files: files.sort(), folders: folders.sort() };
+  const contents = reader.contents(folder);
+  if (contents?.unreadable) unreadableFolders(reader).add(folder);
+  if (!contents?.links.length) return contents ?? EMPTY;
+  const linked = contents.links.filter((path) => !leadsToFolder(reader, path));
+  return { files: [...contents.files, ...linked].sort(), folders: contents.folders };
 }
 
 /** Whether a walk from the root would pass over this path. */
@@ -80,20 +57,8 @@ function isNeverWalked(folder: string): boolean {
   return NEVER_WALKED.has(nameOf(folder)) || /(^|\/)\.aide\/(local|archive)$/.test(folder);
 }
 
-function entriesOf(reader: Reader, folder: string): Dirent[] {
-  try {
-    const entries = readdirSync(reader.systemPath(folder), { withFileTypes: true });
-    // A worktree kept inside the project is a second copy of it. A submodule is part of it.
-    const nested = folder !== "." && entries.some((entry) => entry.name === ".git");
-    const repository = nested ? repositoryAt(reader.systemPath(folder)) : undefined;
-    return repository && repository.gitDir !== repository.commonDir ? [] : entries;
-  } catch (error) {
-    if (systemCode(error) !== "ENOENT") unreadableFolders(reader).add(folder);
-    return [];
-  }
-}
-
 function leadsToFolder(reader: Reader, path: string): boolean {
+  if (!reader.leadsOutside(path)) return reader.isFolder(path);
   try {
     return statSync(reader.systemPath(path)).isDirectory();
   } catch {

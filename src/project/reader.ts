@@ -1,11 +1,13 @@
 import { createHash } from "node:crypto";
 import { closeSync, lstatSync, openSync, readFileSync, readSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { type CacheEntry, cacheFor } from "./cache.js";
 import { Failure, notFound, outsideRoot, systemCode } from "./errors.js";
+import { type FolderContents, KnownFolders } from "./folder-contents.js";
 import { shortHash } from "./hash.js";
 import { realLocation } from "./links.js";
-import { childOf, parentOf, toProjectPath } from "./paths.js";
+import { childOf, nameOf, parentOf, toProjectPath } from "./paths.js";
 import { systemPath } from "./root.js";
 import { type FileStat, isSettled, sameStamp } from "./stamp.js";
 import { decodeText } from "./text.js";
@@ -14,7 +16,16 @@ export const MEGABYTE = 1024 * 1024;
 const DEFAULT_LIMIT = 8 * MEGABYTE;
 const MAX_PATH_LENGTH = 4096;
 
-type Entry = FileStat | "missing" | "outside";
+/** A call that has looked at this many paths is going through the project, and so gains from the stored cache. */
+const BULK = 300;
+/** From this many paths on, memory counts for more than the time that collecting garbage takes. */
+const HUGE = 20_000;
+
+/** `unusable` is there, but is no file or folder: a dangling link, or a pipe, a read of which may never return. */
+type Entry = FileStat | "missing" | "unusable" | "outside";
+
+/** What was found at a path. */
+export type Sighting = [path: string, entry: Entry];
 
 /** Reads confined to a root. It asks the system about each path once, so it serves one call and is then dropped. */
 export class Reader {
@@ -22,8 +33,11 @@ export class Reader {
   startedAt = Date.now();
   private entries = new Map<string, Entry>();
   private memo = new Map<string, unknown>();
+  private readonly folders: KnownFolders;
 
-  constructor(readonly root: string) {}
+  constructor(readonly root: string) {
+    this.folders = KnownFolders.of(root);
+  }
 
   /** The project path for a path as a caller gave it: relative, absolute, a URI, or with backslashes. */
   path(input: string): string {
@@ -75,6 +89,13 @@ export class Reader {
     return this.entry(path) === "outside";
   }
 
+  contents(folder: string): FolderContents | undefined {
+    const stat = this.stat(folder);
+    if (!stat?.folder) return undefined;
+    const read = (): FolderContents => this.folders.contents(folder, this.systemPath(folder), stat, this.startedAt);
+    return isSettled(stat, this.startedAt) ? read() : this.once(`contents ${folder}`, read);
+  }
+
   readBytes(path: string, limit = DEFAULT_LIMIT): Buffer {
     this.fileStat(path, limit);
     try {
@@ -90,7 +111,7 @@ export class Reader {
   }
 
   readTextIfAny(path: string, limit?: number): string | undefined {
-    return this.entry(path) === "missing" ? undefined : this.readText(path, limit);
+    return this.stat(path) || this.leadsOutside(path) ? this.readText(path, limit) : undefined;
   }
 
   /** The SHA-256 of a file of any size, as hex. */
@@ -131,6 +152,27 @@ export class Reader {
     return this.memo.get(key) as T;
   }
 
+  /**
+   * All that this call has found, each folder before what it holds. A missing path is left to its folder's stamp.
+   * Nothing, if a change could still leave one of the stamps as it is.
+   */
+  sightings(): Sighting[] | undefined {
+    const sightings: Sighting[] = [];
+    for (const sighting of this.entries) {
+      const [, entry] = sighting;
+      if (typeof entry !== "string" && !isSettled(entry, this.startedAt)) return undefined;
+      if (entry !== "missing") sightings.push(sighting);
+    }
+    return sightings;
+  }
+
+  /** Whether a path is as an earlier call found it. Its folders must have been checked first. */
+  stillSees([path, before]: Sighting): boolean {
+    if (typeof before === "string") return this.entry(path) === before;
+    const now = this.askSystem(path);
+    return typeof now !== "string" && sameStamp(before, now);
+  }
+
   /** Forgets all that this call has seen of the disk. */
   refresh(): void {
     this.startedAt = Date.now();
@@ -141,7 +183,7 @@ export class Reader {
   private lookUp(kind: string, path: string, limit = DEFAULT_LIMIT): CacheEntry | Miss {
     const stat = this.fileStat(path, limit);
     const cache = cacheFor(this.root, kind);
-    const known = cache.get(path);
+    const known = cache.get(path, this.entries.size > BULK);
     if (known?.settled && sameStamp(known, stat)) return known;
 
     const settled = isSettled(stat, this.startedAt);
@@ -160,7 +202,7 @@ export class Reader {
   private fileStat(path: string, limit: number): FileStat {
     const entry = this.entry(path);
     if (entry === "outside") throw outsideRoot(path);
-    if (entry === "missing") throw notFound(path);
+    if (typeof entry === "string") throw notFound(path);
     if (entry.folder) throw new Failure("validation_error", `${path} is a folder, not a file.`, "Name a file in it.");
     if (entry.size > limit) {
       const message = `${path} is ${entry.size} bytes, over the limit of ${limit / MEGABYTE} MB.`;
@@ -173,27 +215,35 @@ export class Reader {
     let entry = this.entries.get(path);
     if (!entry) {
       entry = this.inspect(path);
+      // Most probes find nothing, and a known folder says so without the cost of keeping each.
+      if (!entry) return "missing";
       this.entries.set(path, entry);
+      // By default V8 lets the heap grow to four times what is in use.
+      if (this.entries.size === HUGE) setFlagsFromString("--heap-growing-percent=15");
     }
     return entry;
   }
 
   /** Every folder on the way is inspected first, so a link is caught wherever it stands in the path. */
-  private inspect(path: string): Entry {
+  private inspect(path: string): Entry | undefined {
     if (path === ".." || path.endsWith("/..") || path.startsWith("/")) return "outside";
     if (sep === "\\" && /[\\:]/.test(path)) return "outside";
     if (path !== ".") {
       const parent = this.entry(parentOf(path));
       if (typeof parent === "string") return parent;
-      if (!parent.folder) return "missing";
+      if (!parent.folder || this.folders.lacks(parentOf(path), parent, nameOf(path))) return undefined;
     }
+    return this.askSystem(path);
+  }
+
+  private askSystem(path: string): Entry {
     const absolute = this.systemPath(path);
     try {
       const stats = lstatSync(absolute, { throwIfNoEntry: false });
       if (!stats?.isSymbolicLink()) return toEntry(stats);
       return toProjectPath(this.root, realLocation(absolute)) === undefined ? "outside" : toEntry(statSync(absolute));
     } catch {
-      return "missing";
+      return "unusable";
     }
   }
 }
@@ -203,11 +253,10 @@ interface Miss {
   keep(value: unknown): unknown;
 }
 
-/** Pipes and devices count as missing: a read of one may never return. */
 function toEntry(stats: Stats | undefined): Entry {
   if (!stats) return "missing";
   const folder = stats.isDirectory();
-  if (!folder && !stats.isFile()) return "missing";
+  if (!folder && !stats.isFile()) return "unusable";
   return { folder, size: stats.size, modified: stats.mtimeMs, changed: stats.ctimeMs, inode: stats.ino };
 }
 

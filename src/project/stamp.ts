@@ -18,5 +18,6 @@ export function sameStamp(a: Omit<FileStat, "folder">, b: FileStat): boolean {
  */
 export function isSettled(stat: FileStat, now: number): boolean {
   const tick = stat.changed % 1000 === 0 || stat.modified % 1000 === 0 ? 2500 : 100;
-  return now - Math.max(stat.changed, stat.modified) > tick;
+  // A `modified` far in the future was set by a program, and a write would replace it.
+  return now - stat.changed > tick && Math.abs(now - stat.modified) > tick;
 }

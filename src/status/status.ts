@@ -7,6 +7,7 @@ import { hasHub, requireHub } from "../hub/layout.js";
 import { hubEntries } from "../hub/tiers.js";
 import { isWithin } from "../project/paths.js";
 import type { Project } from "../project/project.js";
+import { reuseUntilChanged } from "../project/reuse.js";
 import { loadTreeFile } from "../tree/files.js";
 import { classify } from "../tree/formats/index.js";
 import { ancestorsOf, moduleFiles, moduleOf, specsBinding } from "../tree/modules.js";
@@ -22,8 +23,18 @@ export interface Status {
   packs: { name: string; assessment: Assessment }[];
 }
 
-/** The status of the whole project, of what bears on one path, or of one artifact. */
-export async function projectStatus(project: Project, only: { path?: string; pack?: string } = {}): Promise<Status> {
+interface Scope {
+  path?: string;
+  pack?: string;
+}
+
+/** The status of the whole project, of what bears on one path, or of one artifact. It is shared: never alter it. */
+export function projectStatus(project: Project, only: Scope = {}): Promise<Status> {
+  const whole = only.pack === undefined && (only.path ?? ".") === ".";
+  return whole ? reuseUntilChanged(project, "status", () => statusOf(project, {})) : statusOf(project, only);
+}
+
+async function statusOf(project: Project, only: Scope): Promise<Status> {
   const tree = only.pack === undefined ? await treeStatus(project, only.path ?? ".") : { entries: [], specs: [] };
   const hub = await hubStatus(project, only);
   const entries = [...tree.entries, ...hub.entries];
@@ -65,10 +76,7 @@ async function treeStatus(project: Project, path: string): Promise<Pick<Status, 
   return { entries, specs };
 }
 
-async function hubStatus(
-  project: Project,
-  { path = ".", pack }: { path?: string; pack?: string },
-): Promise<Pick<Status, "entries" | "packs">> {
+async function hubStatus(project: Project, { path = ".", pack }: Scope): Promise<Pick<Status, "entries" | "packs">> {
   if (pack !== undefined) requireHub(project);
   if (!hasHub(project)) return { entries: [], packs: [] };
   const all: Entry[] = await hubEntries(project, await featureProofs(project), pack);

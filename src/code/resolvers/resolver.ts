@@ -18,12 +18,17 @@ export interface Resolution {
 /** Finds what one family of languages imports. Paths from the file (`file`, `glob`) are resolved before it is asked. */
 export type Resolver = (project: Project, path: string, imports: ImportFact[], facts: FileFacts) => Promise<Resolution>;
 
+const FEW_FILES = 32;
+
 /** Whether a file exists, ignored by git or not. One listing answers for all the guesses made in a folder. */
 export function exists(project: Project, path: string): boolean {
   const folder = parentOf(path);
-  return (
-    project.once(`code:names:${folder}`, () => new Set(project.listAll(folder).files)).has(path) && project.isFile(path)
-  );
+  const { files } = project.listAll(folder);
+  const listed =
+    files.length <= FEW_FILES
+      ? files.includes(path)
+      : project.once(`code:names:${folder}`, () => new Set(files)).has(path);
+  return listed && project.isFile(path);
 }
 
 /** The nearest folder, from this one upwards, that holds a file of this name. */
