@@ -56,7 +56,7 @@ export async function assessPromises(
     const lines = bindings.of.get(promise) ?? [];
     const tests = testsOf(subject, lines);
     const verdicts: Verdict[] = [];
-    for (const test of tests) verdicts.push(await verdictOf(project, subject, test));
+    for (const test of tests) verdicts.push(await verdictOf(project, subject, test, tests.length === 1));
     const former = lines.find((line) => line.wording !== promise.wording);
     if (former) verdicts.push({ proof: "reworded", detail: `It was bound as: ${former.text}` });
 

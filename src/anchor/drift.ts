@@ -115,6 +115,6 @@ function sourceChanges({ sources }: ReviewedState, lock: Lock): Change[] {
 export function describeChanges(changes: readonly Change[], most = 3): string {
   const described = changes
     .slice(0, most)
-    .map(({ kind, change, name }) => `${kind === "text" ? "its text" : name} ${change}`);
+    .map(({ kind, change, name }) => `${kind === "text" ? "its text" : `${kind} ${name}`} ${change}`);
   return described.join(", ") + (changes.length > most ? `, and ${changes.length - most} more` : "");
 }

@@ -26,14 +26,15 @@ export function worst(verdicts: readonly Verdict[]): Verdict {
   return verdicts.toSorted((a, b) => ORDER.indexOf(a.proof) - ORDER.indexOf(b.proof))[0] ?? { proof: "unbound" };
 }
 
-/** What one bound test says of the code as it is now. */
-export async function verdictOf(project: Project, subject: Subject, test: TestRef): Promise<Verdict> {
+/** What one bound test says of the code as it is now. A promise's `only` test need not be named to say that it has not run. */
+export async function verdictOf(project: Project, subject: Subject, test: TestRef, only: boolean): Promise<Verdict> {
   const { file, name } = test;
   const label = printTestRef(test);
+  const unrun: Verdict = { proof: "unrun", detail: only ? undefined : `${label} has no result yet.` };
   if (!project.isFile(file)) return { proof: "missing", detail: `${file} is gone.` };
   const { files, runs } = loadResults(project);
   const all = (Object.hasOwn(files, file) && files[file]) || [];
-  if (all.length === 0) return { proof: "unrun", detail: `${label} has no result yet.` };
+  if (all.length === 0) return unrun;
 
   const dependencies = Dependencies.of(project);
   const own = await dependencies.ofTest(file);
@@ -57,11 +58,10 @@ export async function verdictOf(project: Project, subject: Subject, test: TestRe
     const ranNow = all.some((result) => result.digest === own.digest);
     if (ranNow && !isStillThere(project, file, name ?? "", declared))
       return { proof: "missing", detail: `${file} ran, and has no test "${name}".` };
-    return { proof: "unrun", detail: `${label} has no result yet.` };
+    return unrun;
   }
   const stale = matched.find((result) => !isFresh(result));
-  if (stale)
-    return { proof: "stale", detail: `Something changed since ${label} ran.`, since: { run: stale.run, test: file } };
+  if (stale) return { proof: "stale", since: { run: stale.run, test: file } };
   if (matched.some((result) => result.status === "ambiguous")) {
     return {
       proof: "unrun",

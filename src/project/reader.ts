@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import { closeSync, lstatSync, openSync, readFileSync, readSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
-import { setFlagsFromString } from "node:v8";
 import { type CacheEntry, cacheFor } from "./cache.js";
 import { Failure, notFound, outsideRoot, systemCode } from "./errors.js";
 import { type FolderContents, KnownFolders } from "./folder-contents.js";
@@ -219,7 +218,8 @@ export class Reader {
       if (!entry) return "missing";
       this.entries.set(path, entry);
       // By default V8 lets the heap grow to four times what is in use.
-      if (this.entries.size === HUGE) setFlagsFromString("--heap-growing-percent=15");
+      if (this.entries.size === HUGE)
+        void import("node:v8").then((v8) => v8.setFlagsFromString("--heap-growing-percent=15"));
     }
     return entry;
   }
