@@ -7,5 +7,6 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: "100%",
+    reporters: ["default", ["junit", { outputFile: ".aide/local/reports/vitest.xml" }]],
   },
 });

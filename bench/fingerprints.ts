@@ -8,9 +8,13 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
 import ts from "typescript";
+import { seal } from "../src/anchor/lock-edits.js";
+import { governedFiles } from "../src/anchor/reviewed-state.js";
+import { allSubjects, lockOf } from "../src/anchor/subject.js";
 import { factsOfBytes } from "../src/code/facts.js";
 import { packageFile } from "../src/project/installation.js";
 import { Project } from "../src/project/project.js";
+import { projectStatus } from "../src/status/status.js";
 
 const MUTATIONS = 200;
 const SEED = 1;
@@ -45,10 +49,6 @@ interface Mutation {
   start: number;
   end: number;
   text: string;
-}
-
-async function printOf(file: string, content: string | Buffer): Promise<string> {
-  return (await factsOfBytes(file, Buffer.from(content))).print;
 }
 
 async function compare(before: string, after: string): Promise<boolean> {
@@ -113,27 +113,43 @@ async function mutate(root: string, files: string[]): Promise<boolean> {
     const after = before.slice(0, start) + text + before.slice(end);
     if (!parses(file, after)) continue;
     made++;
-    if ((await printOf(file, before)) !== (await printOf(file, after))) seen++;
+    writeFileSync(join(root, file), after);
+    if ((await drifted(root)).length > 0) seen++;
     else console.log(`  missed: ${file} at ${start}, ${before.slice(start, end)} to ${text}`);
+    writeFileSync(join(root, file), before);
   }
   console.log(`Single-token changes: ${made}, of ${lists.length} sorts. Seen: ${seen}.`);
   return made === MUTATIONS && seen === made;
 }
 
+/** The specs that have drifted from their seals. */
+async function drifted(root: string): Promise<string[]> {
+  const { specs } = await projectStatus(new Project(root));
+  return specs.filter(({ assessment }) => assessment.drift.state !== "in-sync").map(({ file }) => file.path);
+}
+
 async function measureThisRepository(): Promise<boolean> {
   const root = packageFile();
-  const files = await new Project(root).walk();
   const copy = mkdtempSync(join(tmpdir(), "intentree-format-"));
   try {
-    for (const file of files.filter((name) => /\.(?:[cm]?[jt]sx?|json|css)$/.test(name) && name !== "biome.json")) {
-      cpSync(join(root, file), join(copy, file));
+    const files = (await new Project(root).walk()).filter((file) => file !== "biome.json");
+    for (const file of files) cpSync(join(root, file), join(copy, file));
+    const project = new Project(copy);
+    const subjects = await allSubjects(project);
+    const governed: string[] = [];
+    for (const subject of subjects) {
+      await seal(project, subject, "Before the reformat.");
+      governed.push(...(await governedFiles(project, subject, lockOf(project, subject))));
     }
+
     writeFileSync(join(copy, "biome.jsonc"), JSON.stringify(OTHER_STYLE));
     const biome = createRequire(import.meta.url).resolve("@biomejs/biome/bin/biome");
     execFileSync(process.execPath, [biome, "format", "--write", "."], { cwd: copy, stdio: "pipe" });
     const quiet = await compare(root, copy);
-    const sources = files.filter((file) => file.endsWith(".ts"));
-    return (await mutate(root, sources)) && quiet;
+    const alarms = await drifted(copy);
+    console.log(`Sealed specs: ${subjects.length}. Drifted: ${alarms.length}. ${alarms.join(" ")}`);
+    const sources = governed.filter((file) => file.endsWith(".ts"));
+    return quiet && alarms.length === 0 && (await mutate(copy, sources));
   } finally {
     rmSync(copy, { recursive: true, force: true });
   }
