@@ -12,6 +12,7 @@ import { seal } from "../src/anchor/lock-edits.js";
 import { governedFiles } from "../src/anchor/reviewed-state.js";
 import { allSubjects, lockOf } from "../src/anchor/subject.js";
 import { factsOfBytes } from "../src/code/facts.js";
+import { languageOf } from "../src/code/languages.js";
 import { packageFile } from "../src/project/installation.js";
 import { Project } from "../src/project/project.js";
 import { projectStatus } from "../src/status/status.js";
@@ -55,7 +56,8 @@ async function compare(before: string, after: string): Promise<boolean> {
   let reformatted = 0;
   const alarms: string[] = [];
   for (const file of await new Project(before).walk()) {
-    if (!existsSync(join(after, file))) continue;
+    const hasSyntax = languageOf(file) || /\.(css|json|ya?ml)$/.test(file);
+    if (!hasSyntax || !existsSync(join(after, file))) continue;
     const [old, now] = [readFileSync(join(before, file)), readFileSync(join(after, file))];
     if (old.equals(now)) continue;
     reformatted++;
