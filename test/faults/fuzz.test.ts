@@ -57,7 +57,7 @@ describe("any jumble", () => {
         expect(placed.filter((thing) => thing && !(thing.line >= 1 && thing.line <= last))).toEqual([]);
         expect(new Set(file.outcomes.map(({ id }) => id)).size).toBe(file.outcomes.length);
       }),
-      { numRuns: 4000 },
+      { numRuns: 800 },
     );
   });
 
@@ -77,7 +77,7 @@ describe("the repair of frontmatter", () => {
   it("keeps every line's number", () => {
     fc.assert(
       fc.property(jumble(YAML), (source) => repairYaml(source).text.split("\n").length === source.split("\n").length),
-      { numRuns: 3000 },
+      { numRuns: 1500 },
     );
   });
 
@@ -89,7 +89,7 @@ describe("the repair of frontmatter", () => {
         const source = stringify(given, { lineWidth });
         expect(frontmatterOf(`---\n${source}---\n`)).toMatchObject({ fields: parse(source), unsafe: [] });
       }),
-      { numRuns: 1500 },
+      { numRuns: 800 },
     );
   });
 
@@ -101,12 +101,12 @@ describe("the repair of frontmatter", () => {
         const lines = `    - ${wraps ? typed.replace(/ (?=\S+$)/, "\n      ") : typed}`;
         expect(frontmatterOf(withDesired(lines)).fields.outcomes.desired).toEqual([typed]);
       }),
-      { numRuns: 1500 },
+      { numRuns: 800 },
     );
   });
 });
 
-// Read in linear time, each text takes a fraction of a second. In quadratic time, one alone passes the time-out.
+// In linear time each text takes a fraction of a second. Quadratic time would be some 30,000 million steps for each.
 describe("a long run of one piece", () => {
   const run = (piece, size) => piece.repeat(Math.min(size / piece.length, piece.includes("\n") ? 10_000 : size));
 

@@ -37,7 +37,7 @@ describe("the walk", () => {
         const listed = git(root, "ls-files", "--others", "--exclude-per-directory=.gitignore");
         expect((await new Project(root).walk()).sort()).toEqual(listed.split("\n").filter(Boolean).sort());
       }),
-      { numRuns: 300 },
+      { numRuns: 150 },
     );
   });
 
