@@ -12,6 +12,8 @@ export const bundleOptions = {
   platform: "node",
   target: "node20",
   mainFields: ["module", "main"],
+  // Its build for Node is CommonJS, which cannot be trimmed, and reads `process.env` for every token.
+  alias: { yaml: "./node_modules/yaml/browser/index.js" },
   minify: true,
   legalComments: "none",
   metafile: true,

@@ -7,6 +7,7 @@ import { attempt } from "../project/errors.js";
 import { shortHash } from "../project/hash.js";
 import type { Project } from "../project/project.js";
 import { decodeText } from "../project/text.js";
+import { fieldText } from "../tree/frontmatter.js";
 import { sourcesOf } from "../tree/guardrails.js";
 import { ancestorsOfSpec } from "../tree/modules.js";
 import { words } from "../tree/parse.js";
@@ -84,7 +85,7 @@ function demandsOf(spec: TreeFile): string {
   let hash = demands.get(spec);
   if (!hash) {
     const wordings = spec.outcomes.map((outcome) => outcome.wording).sort();
-    hash = shortHash(words(String(spec.frontmatter.fields.intent ?? "")) + wordings.join());
+    hash = shortHash(words(fieldText(spec.frontmatter.fields.intent)) + wordings.join());
     demands.set(spec, hash);
   }
   return hash;
