@@ -1,7 +1,5 @@
 import { isWithin, nameOf, parentOf } from "../project/paths.js";
 import type { Project } from "../project/project.js";
-import { importsOf } from "./imports.js";
-import { languageOf } from "./languages.js";
 import { isTestFile } from "./test-files.js";
 
 const ENTRY_FILE = /^(?:index\.[cm]?[jt]sx?|__init__\.py|(?:mod|lib)\.rs|mod\.ts)$/;
@@ -13,6 +11,8 @@ export function isEntryFile(path: string): boolean {
 
 /** The source files in or under its own folder that an entry file imports or re-exports, sorted. */
 export async function ownHelpers(project: Project, entry: string): Promise<string[]> {
+  // Loaded on need, since validation asks `isEntryFile` of every path and mostly finds none without a spec.
+  const [{ importsOf }, { languageOf }] = await Promise.all([import("./imports.js"), import("./languages.js")]);
   const { imports } = await importsOf(project, entry);
   const isHelper = (file: string): boolean =>
     isWithin(file, parentOf(entry)) && languageOf(file) !== undefined && !isTestFile(file);

@@ -1,5 +1,4 @@
 // Lints the hub's packs, for `aide_validate`.
-import type { Severity } from "../../schemas/config.js";
 import { artifactMatrix, deviation, hubConfig, proposalsFile } from "../../schemas/hub.js";
 import { attempt, Failure } from "../project/errors.js";
 import type { Project } from "../project/project.js";
@@ -10,18 +9,10 @@ import { type CanonicalPack, type Cells, cellText, findCanonical, readCanonical 
 import { readHubFile, sizeLimit } from "./hub-file.js";
 import { artifactFolders, conceptFolder, HUB_CONFIG, listConcepts, listSnapshots } from "./layout.js";
 import { FEATURE_ID_FORM, isFeatureId } from "./names.js";
+import { packRules } from "./rules.js";
 
 const MAX_FEATURES = 50;
 const MAX_WORDS = 1500;
-
-export const packRules: Record<string, { severity: Severity; about: string }> = {
-  "invalid-feature-id": { severity: "error", about: "A feature id is not of the form `cart.total`." },
-  "duplicate-feature-id": { severity: "error", about: "Two rows of a matrix have one id, so the second is ignored." },
-  "missing-sources": { severity: "warning", about: "A canonical pack does not say what it is based on." },
-  "orphaned-row": { severity: "warning", about: "An artifact's row is for no feature of a pack that it links to." },
-  "unexplained-deviation": { severity: "warning", about: "A row that `deviates` does not say how and why." },
-  "pack-bloat": { severity: "info", about: "A canonical pack has over 50 features or 1,500 words." },
-};
 
 function finding(rule: string, path: string, line: number, message: string, fix: string): Finding {
   const severity = packRules[rule]?.severity ?? (rule === "unsafe-yaml" ? "warning" : "error");

@@ -1,6 +1,6 @@
 import { config } from "../../schemas/config.js";
 import { readLock } from "../anchor/subject.js";
-import { packFindings, packRules } from "../hub/findings.js";
+import { packRules } from "../hub/rules.js";
 import { loadConfig } from "../project/config.js";
 import { Failure } from "../project/errors.js";
 import { isWithin, nameOf } from "../project/paths.js";
@@ -31,7 +31,7 @@ export async function validateProject(project: Project, under = ".", rule?: stri
     ...(await checkTree(project, paths, ({ id }) => wanted(id))),
     ...(await lockFindings(project, paths)),
     ...settingFindings(project),
-    ...(project.isFolder(".ae_hub") ? await packFindings(project) : []),
+    ...(project.isFolder(".ae_hub") ? await (await import("../hub/findings.js")).packFindings(project) : []),
   ];
   return settleFindings(
     project,

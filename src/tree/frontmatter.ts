@@ -1,6 +1,7 @@
 import { isAlias, isMap, isNode, isScalar, isSeq } from "yaml";
 import { attempt, Failure } from "../project/errors.js";
 import { parseYaml, type Yaml } from "../project/yaml.js";
+import { readPlainFrontmatter } from "./plain-frontmatter.js";
 import { repairYaml } from "./repair.js";
 
 const MAX_FRONTMATTER = 256 * 1024;
@@ -52,15 +53,16 @@ export function splitFrontmatter(text: string): Split {
 }
 
 export function parseFrontmatter({ source, fenceLine, fault }: Split): Frontmatter {
-  const broken = (line: number, message: string): Frontmatter => ({
-    fields: {},
-    lines: {},
-    unsafe: [],
-    fault: { line, message },
-  });
   if (fault) return broken(fenceLine, fault);
-  if (source === undefined) return { fields: {}, lines: {}, unsafe: [] };
+  const plain = readPlainFrontmatter(source ?? "", fenceLine);
+  return plain ? { ...plain, unsafe: [] } : parseYamlFrontmatter(source ?? "", fenceLine);
+}
 
+function broken(line: number, message: string): Frontmatter {
+  return { fields: {}, lines: {}, unsafe: [], fault: { line, message } };
+}
+
+export function parseYamlFrontmatter(source: string, fenceLine: number): Frontmatter {
   const repaired = repairYaml(source);
   const yaml = attempt(() => parseYaml(repaired.text, "frontmatter"));
   if (yaml instanceof Failure) {

@@ -48,6 +48,7 @@ export function parseTreeFile(path: string, text: string, type: FileType, format
       questionLines(markdown.visible.join("\n"), split.bodyLine),
     ),
   };
+  if (text.includes("{-")) file.marked = true;
   if (type === "plan") file.plan = parsePlan(markdown);
   if (type === "todo") file.todo = parseTodo(markdown);
   if (type === "plan" || type === "todo") {

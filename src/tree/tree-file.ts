@@ -41,6 +41,8 @@ export interface TreeFile {
   placeholders: number[];
   /** Lines with a `[NEEDS CLARIFICATION]` mark. */
   questions: number[];
+  /** It may hold a transclusion marker. */
+  marked?: true;
   progress?: Progress;
   plan?: Plan;
   todo?: TodoItem[];

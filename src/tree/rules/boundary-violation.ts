@@ -1,5 +1,4 @@
-import { importsOf, type ResolvedImport } from "../../code/imports.js";
-import { languageOf } from "../../code/languages.js";
+import type { ResolvedImport } from "../../code/imports.js";
 import { isTestFile } from "../../code/test-files.js";
 import { pathMatcher } from "../../project/globs.js";
 import { isWithin, joinPath, parentOf } from "../../project/paths.js";
@@ -10,7 +9,8 @@ import type { Problem, Rule } from "./rule.js";
 
 interface Guard {
   boundary: Boundary;
-  forbids(from: string, imported: ResolvedImport): boolean;
+  /** `isScript` says that the importing file is JavaScript or TypeScript. */
+  forbids(from: string, imported: ResolvedImport, isScript: boolean): boolean;
 }
 
 export const boundaryViolation: Rule = {
@@ -30,12 +30,18 @@ export const boundaryViolation: Rule = {
       return guards;
     };
 
+    const guarded = paths.filter((path) => guardsIn(parentOf(path)).length > 0 && !isTestFile(path));
+    if (guarded.length === 0) return [];
+    // Only a project with boundaries pays for loading the code reader.
+    const { importsOf } = await import("../../code/imports.js");
+    const { languageOf } = await import("../../code/languages.js");
     const problems: (Problem & { path: string })[] = [];
-    for (const [at, path] of paths.entries()) {
-      if (!languageOf(path) || guardsIn(parentOf(path)).length === 0 || isTestFile(path)) continue;
+    for (const [at, path] of guarded.entries()) {
+      const family = languageOf(path)?.family;
+      if (!family) continue;
       for (const imported of (await importsOf(project, path)).imports) {
         const { spec, reason, remedy } =
-          guardsIn(parentOf(path)).find((guard) => guard.forbids(path, imported))?.boundary ?? {};
+          guardsIn(parentOf(path)).find((guard) => guard.forbids(path, imported, family === "script"))?.boundary ?? {};
         if (!spec) continue;
         const message = `${spec.path} does not allow the import of ${imported.specifier}${reason ? `: ${reason.trim()}` : "."}`;
         problems.push({
@@ -45,7 +51,7 @@ export const boundaryViolation: Rule = {
           fix: remedy?.trim() ?? "Remove the import, or ask the person to change the boundary.",
         });
       }
-      await project.tick("Checking boundaries", at, paths.length);
+      await project.tick("Checking boundaries", at, guarded.length);
     }
     return problems;
   },
@@ -57,12 +63,12 @@ function guardOf(project: Project, boundary: Boundary): Guard {
   const allows = boundary.allow && pathMatcher(boundary.allow);
   return {
     boundary,
-    forbids(from, { specifier, files, external }) {
+    forbids(from, { specifier, files, external }, isScript) {
       // A relative import of a file that does not exist yet still says where it reaches.
       const relative = /^\.\.?\//.test(specifier);
       const targets = files.length === 0 && relative && !external ? [joinPath(parentOf(from), specifier)] : files;
       const foreign = targets.filter((target) => !isWithin(target, module));
-      const names = relative ? [] : packageNames(specifier, from);
+      const names = relative ? [] : packageNames(specifier, isScript);
       const isDenied = denials.some((denies) => {
         if (external) return names.some(denies);
         // A module that is denied all of `src` keeps its own files.
@@ -76,9 +82,9 @@ function guardOf(project: Project, boundary: Boundary): Guard {
 }
 
 /** `node:fs` is also `fs`, and `django.db.models` is also `django.db` and `django`. npm's `lodash.get` is only itself. */
-function packageNames(specifier: string, from: string): string[] {
+function packageNames(specifier: string, isScript: boolean): string[] {
   const bare = specifier.replace(/^(node|package|dart):/, "");
-  if (languageOf(from)?.family === "script") return [specifier, bare, `node:${bare}`];
+  if (isScript) return [specifier, bare, `node:${bare}`];
   const outer = [...bare.matchAll(/::|\./g)].map((separator) => bare.slice(0, separator.index));
   return [specifier, bare, ...outer.filter(Boolean)];
 }

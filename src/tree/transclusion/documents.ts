@@ -4,7 +4,7 @@ import { realLocation } from "../../project/links.js";
 import { joinPath, parentOf, toProjectPath } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import { decodeText } from "../../project/text.js";
-import { SPEC_LIMIT } from "../files.js";
+import { loadTreeFile, SPEC_LIMIT } from "../files.js";
 import { classify } from "../formats/index.js";
 import { type Parsed, parseBlocks } from "./blocks.js";
 
@@ -46,7 +46,8 @@ export function loadDocument(project: Project, path: string): Document | Failure
 export async function loadDocuments(project: Project, paths: readonly string[]): Promise<Document[]> {
   const documents = new Map<string, Document>();
   for (const [at, path] of paths.entries()) {
-    const document = loadDocument(project, path);
+    // A file of the tree has been read already.
+    const document = classify(path) && !loadTreeFile(project, path).marked ? undefined : loadDocument(project, path);
     if (document && !(document instanceof Failure)) documents.set(document.path, document);
     await project.tick("Looking for directives", at, paths.length);
   }
