@@ -2,12 +2,12 @@ import { packageVersion } from "../../src/project/installation.js";
 import { count } from "../../src/project/text.js";
 import type { Gate, GateProblem } from "../../src/status/gate.js";
 import { succeeded } from "../../tools/envelope.js";
-import { paint, printable } from "./terminal.js";
+import { paint } from "./terminal.js";
 
 /** Each turns the gate's result into what one kind of reader takes. */
 export const gateFormats: Record<string, (gate: Gate) => string> = {
   text(gate) {
-    const { ok, problems, accepted } = printable(gate);
+    const { ok, problems, accepted } = gate;
     const lines = (mark: string, { path, line, rule, message, fix }: GateProblem): string =>
       `${mark} ${paint.bold(`${path}:${line}`)} ${paint.dim(rule)}\n  ${message}\n  ${paint.cyan(`→ ${fix}`)}`;
     return [
@@ -68,13 +68,14 @@ export const gateFormats: Record<string, (gate: Gate) => string> = {
   },
 };
 
-function verdict({ ok, problems, proofs, checked }: Gate): string {
+function verdict({ ok, problems, proofs, checked, artifacts }: Gate): string {
   const { proven, total, ...rest } = proofs;
   const others = Object.entries(rest)
     .map(([proof, amount]) => `, ${amount} ${proof}`)
     .sort();
   const outcome = ok ? "Passed" : `Failed with ${count(problems.length, "problem")}`;
-  return `${outcome}: ${proven} of ${count(total, "promise")} proven${others.join("")}, in ${count(checked, "spec")}.`;
+  const where = count(checked - artifacts, "spec") + (artifacts > 0 ? ` and ${count(artifacts, "artifact")}` : "");
+  return `${outcome}: ${proven} of ${count(total, "promise")} proven${others.join("")}, in ${where}.`;
 }
 
 function markdownText(text: string): string {

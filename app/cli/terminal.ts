@@ -1,17 +1,22 @@
 import picocolors from "picocolors";
 import type { EnvelopeError } from "../../tools/envelope.js";
+import { withCommands } from "../tool-names.js";
 
 const forced = !["", "0", "false"].includes(process.env.FORCE_COLOR ?? "");
 const coloured = !process.env.NO_COLOR && (forced || (process.stdout.isTTY && process.env.TERM !== "dumb"));
 
 export const paint = picocolors.createColors(!!coloured);
 
-/** A copy of `value` whose texts hold no control characters, so that a user's text cannot drive the terminal. */
+/** A copy of `value` for a person: its advice names commands, and no control character can drive the terminal. */
 export function printable<T>(value: T): T {
   if (typeof value === "string") return value.replace(/[^\P{Cc}\n\t]/gu, "\ufffd") as T;
   if (Array.isArray(value)) return value.map(printable) as T;
   if (typeof value !== "object" || value === null) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, field]) => [printable(key), printable(field)])) as T;
+  const fields = Object.entries(value).map(([key, field]) => {
+    const isAdvice = (key === "fix" || key === "hint") && typeof field === "string";
+    return [printable(key), printable(isAdvice ? withCommands(field) : field)];
+  });
+  return Object.fromEntries(fields) as T;
 }
 
 export function print(text: string): void {

@@ -8,6 +8,7 @@ import { projectStatus, type Status } from "../../src/status/status.js";
 import { CONSTITUTION } from "../../src/tree/formats/spec-kit.js";
 import { ancestorsOfSpec, isModuleSpec, moduleOf, specOf, workFileOf } from "../../src/tree/modules.js";
 import { stageOf } from "../../src/tree/stage.js";
+import { withCommands } from "../tool-names.js";
 import type { Pack, Report, Subject } from "./model.js";
 
 export async function collectReport(project: Project): Promise<Report> {
@@ -25,7 +26,7 @@ export async function collectReport(project: Project): Promise<Report> {
     entries: status.entries.map((entry) => ({
       tier: entry.tier,
       message: entry.message,
-      fix: entry.fix,
+      fix: withCommands(entry.fix),
       place: entry.line ? `${entry.path}:${entry.line}` : entry.path,
       anchor: specs.has(entry.path) ? anchorOf("spec", entry.path) : byName.get(entry.artifact ?? "")?.anchor,
       accepted: entry.accepted_drift === true,

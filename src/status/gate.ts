@@ -25,8 +25,9 @@ export interface Gate {
   problems: GateProblem[];
   /** Known deviations, which do not. */
   accepted: GateProblem[];
-  /** How many specs and artifacts were looked at, and their promises. */
+  /** How many specs and artifacts were looked at, how many of them are artifacts, and their promises. */
   checked: number;
+  artifacts: number;
   proofs: ProofTotals;
 }
 
@@ -75,6 +76,7 @@ export async function runGate(project: Project, { strict, base }: { strict?: boo
     problems,
     accepted,
     checked: specs.length + packs.length,
+    artifacts: packs.length,
     proofs: proofTotals({ specs, packs }),
   };
 }

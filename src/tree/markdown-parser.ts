@@ -9,15 +9,17 @@ const MAX_TOKENS = 300_000;
 /** A list and its item are a level each. */
 const MAX_LEVEL = 90;
 
-const withHtml = limitedParser(true);
-const withoutHtml = limitedParser(false);
+type Parser = InstanceType<typeof MarkdownIt>;
+
+/** Made on first need: a call that finds all in the cache parses nothing. */
+const parsers = new Map<boolean, Parser>();
 
 /** The blocks of a text, with their prose left unparsed. */
 export function blockTokens(text: string, { html = false } = {}): Token[] {
   let lines = 0;
   for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", end + 1)) lines++;
   if (lines > MAX_LINES) throw tooLarge("has over 100,000 lines");
-  const parser = html ? withHtml : withoutHtml;
+  const parser = parserFor(html);
   const tokens: Token[] = [];
   parser.block.parse(text, parser, {}, tokens);
   return tokens;
@@ -25,10 +27,16 @@ export function blockTokens(text: string, { html = false } = {}): Token[] {
 
 /** The inline tokens of a run of prose. */
 export function inlineTokens(text: string): Token[] {
-  return withoutHtml.parseInline(text, {})[0]?.children ?? [];
+  return parserFor(false).parseInline(text, {})[0]?.children ?? [];
 }
 
-function limitedParser(html: boolean): InstanceType<typeof MarkdownIt> {
+function parserFor(html: boolean): Parser {
+  const parser = parsers.get(html) ?? limitedParser(html);
+  parsers.set(html, parser);
+  return parser;
+}
+
+function limitedParser(html: boolean): Parser {
   const parser = new MarkdownIt({ html });
   parser.block.State = class extends parser.block.State {
     override push(type: string, tag: string, nesting: Token["nesting"]): Token {

@@ -3,7 +3,7 @@ import { Failure } from "../../../src/project/errors.js";
 import { runGate } from "../../../src/status/gate.js";
 import { gateFormats } from "../gate-formats.js";
 import { EXIT, type Invocation } from "../invocation.js";
-import { print } from "../terminal.js";
+import { print, printable } from "../terminal.js";
 
 export async function run(invocation: Invocation): Promise<number> {
   const {
@@ -21,6 +21,6 @@ export async function run(invocation: Invocation): Promise<number> {
   const project = invocation.project();
   const gate = await runGate(project, { strict, base });
   saveCaches(project.root);
-  print(render(gate));
+  print(render(format === "json" ? gate : printable(gate)));
   return gate.ok ? EXIT.success : EXIT.failure;
 }

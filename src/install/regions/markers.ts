@@ -1,4 +1,4 @@
-import MarkdownIt from "markdown-it";
+import { blockTokens } from "../../tree/markdown-parser.js";
 import { append, Malformed, type Region } from "./region.js";
 
 export interface Markers {
@@ -73,7 +73,7 @@ function locate(file: string, markers: Markers): Span | undefined {
 
 function fencedLines(markdown: string): Set<number> {
   const lines = new Set<number>();
-  for (const token of new MarkdownIt({ html: true }).disable("inline").parse(markdown, {})) {
+  for (const token of blockTokens(markdown, { html: true })) {
     if (token.type !== "fence" || !token.map) continue;
     for (let line = token.map[0]; line < token.map[1]; line++) lines.add(line);
   }

@@ -1,7 +1,8 @@
 // The comments that open and close a block: where they are, and what an opening one says.
-import MarkdownIt from "markdown-it";
+
 import { excerpt } from "../../project/text.js";
 import { scanMarkdown } from "../markdown.js";
+import { blockTokens } from "../markdown-parser.js";
 
 const ACTIONS = ["import", "export", "source", "include"] as const;
 
@@ -25,8 +26,6 @@ const CLOSING = /^<!--\s*\{-\s*-\}\s*-->$/;
 const OPENING = /^<!--\s*\{-\s*(?:\w+\s*=|(?:import|export|source|include)\b)/;
 const PARAMETER = /[\s,]*(\w+)\s*=\s*(?:"([^"\n]*)"|'([^'\n]*)'|([^\s,"']+))/y;
 
-const parser = new MarkdownIt({ html: true });
-
 /** The markers that are not in code. Offsets are in `text`. */
 export function findMarkers(text: string, firstLine = 1): Marker[] {
   if (!text.includes("{-")) return [];
@@ -38,9 +37,7 @@ export function findMarkers(text: string, firstLine = 1): Marker[] {
 
   // An indented code block shows a directive as a fence does.
   const shown = new Set<number>();
-  const tokens: ReturnType<typeof parser.parse> = [];
-  parser.block.parse(text, parser, {}, tokens);
-  for (const { type, map } of tokens) {
+  for (const { type, map } of blockTokens(text, { html: true })) {
     if (type === "code_block" && map) for (let at = map[0]; at < map[1]; at++) shown.add(firstLine + at);
   }
   return markers.filter((marker) => !shown.has(marker.line));
