@@ -16,7 +16,7 @@ export function hasHub(project: Project): boolean {
 export function requireHub(project: Project): void {
   if (project.leadsOutside(HUB)) throw outsideRoot(HUB);
   if (hasHub(project)) return;
-  const hint = "Create it with aide_artifact, operation scan, or `intentree artifact scan`.";
+  const hint = "Create it with aide_artifact, operation scan.";
   throw new Failure("no_hub", `This project has no ${HUB}/ folder.`, hint);
 }
 

@@ -87,7 +87,7 @@ export async function noteNamedBy(project: Project, input: string): Promise<Note
   const note = leaves ? undefined : await findNote(project, name);
   if (note) return note;
   if (leaves || (brain.store !== project && brain.store.isFile(joinPath(name)))) throw outsideRoot(input);
-  throw new Failure("not_found", `The brain has no note named ${name}.`, "Search for it with aide_discover's query.");
+  throw new Failure("not_found", `The brain has no note named ${name}.`, "Search for it with aide_discover, by query.");
 }
 
 function noteAt(project: Project, { store }: Brain, file: string): Note {
