@@ -8,4 +8,3 @@ export const exportRecord = z
       .describe("Each exported file's path from the root, with a hash of the text that was last written to it."),
   })
   .meta({ title: "What intentree transclude has exported (.aide/exports.json)" });
-export type ExportRecord = z.infer<typeof exportRecord>;

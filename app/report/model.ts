@@ -1,5 +1,7 @@
 // All that the page shows, as plain data.
+
 import type { DriftState, Proof } from "../../schemas/lock.js";
+import type { AssessedPromise } from "../../src/anchor/assess.js";
 import type { MatrixCell, PackMatrix } from "../../src/hub/overview.js";
 
 export interface Report {
@@ -25,17 +27,8 @@ export interface Subject {
   /** Why the file could not be read. */
   fault?: string;
   drift: { state: DriftState; changes: { kind: string; change: string; name: string; path?: string }[]; note?: string };
-  promises: PromiseRow[];
+  promises: AssessedPromise[];
   children: Subject[];
-}
-
-export interface PromiseRow {
-  id: string;
-  text: string;
-  proof: Proof;
-  tests: string[];
-  accepted?: string;
-  detail?: string;
 }
 
 export interface Pack extends Omit<PackMatrix, "artifacts"> {
@@ -59,6 +52,6 @@ export function everySubject(subjects: Subject[]): Subject[] {
   return subjects.flatMap((subject) => [subject, ...everySubject(subject.children)]);
 }
 
-export function everyPromise(report: Report): PromiseRow[] {
+export function everyPromise(report: Report): AssessedPromise[] {
   return everySubject([...report.tree, ...report.artifacts]).flatMap((subject) => subject.promises);
 }

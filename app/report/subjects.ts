@@ -1,7 +1,9 @@
 // The rows of the intent tree. An artifact gets the same row as a spec.
+
+import type { AssessedPromise } from "../../src/anchor/assess.js";
 import { count } from "../../src/project/text.js";
 import { html, type Markup, withCode, wrappable } from "./html.js";
-import type { PromiseRow, Subject } from "./model.js";
+import type { Subject } from "./model.js";
 import { badge, bar, DRIFTS, mark, PROOFS, proofShares } from "./states.js";
 
 export function subjectList(subjects: Subject[]): Markup {
@@ -48,7 +50,7 @@ function body({ intent, fault, promises, drift, facts }: Subject): Markup {
   </div>`;
 }
 
-function promiseItem({ id, text, proof, tests, accepted, detail }: PromiseRow): Markup {
+function promiseItem({ id, text, proof, tests, accepted, detail }: AssessedPromise): Markup {
   // Read alone, an undesired outcome beside "proven" would say the opposite of what is meant.
   const lead = /^undesired\[\d+\]$/.test(id) && html`<b class="never">Must not happen:</b> `;
   return html`<li class="promise" data-proof="${proof}">${badge(PROOFS[proof])} <div>

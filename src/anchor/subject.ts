@@ -79,7 +79,7 @@ export async function packSubject(project: Project, name: string): Promise<Subje
   );
 }
 
-export async function specSubjects(project: Project, under = "."): Promise<Subject[]> {
+async function specSubjects(project: Project, under = "."): Promise<Subject[]> {
   const paths = (await findTreeFiles(project, under)).filter((path) => classify(path)?.type === "intent");
   return (await loadTreeFiles(project, paths)).map((spec) => specSubject(project, spec));
 }

@@ -11,7 +11,7 @@ import { fingerprint } from "./syntax/fingerprint.js";
 import { parse } from "./syntax/parser.js";
 import type { SyntaxNode, SyntaxTree } from "./syntax/tree.js";
 
-export type { ImportFact, TestFact } from "./language.js";
+export type { TestFact } from "./language.js";
 
 /** All that anchoring needs to know of a file. It is shared through the cache: never alter it. */
 export interface FileFacts extends Links {
@@ -40,7 +40,7 @@ const NONE: never[] = [];
 const NO_SYMBOLS: Record<string, string> = {};
 
 /** The facts of any file. Only changed bytes are parsed. A file that cannot be read is a Failure. */
-export async function factsOf(project: Project, path: string): Promise<FileFacts> {
+async function factsOf(project: Project, path: string): Promise<FileFacts> {
   if ((project.stat(path)?.size ?? 0) > MAX_CACHED_BYTES) {
     return project.once(`code:huge:${path}`, () => plainFacts(shortHash(project.sha256(path)), isCode(path)));
   }

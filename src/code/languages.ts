@@ -9,8 +9,6 @@ import { rust } from "./languages/rust.js";
 import { swift } from "./languages/swift.js";
 import { javascript, tsx, typescript } from "./languages/typescript.js";
 
-export type { Language } from "./language.js";
-
 export const LANGUAGES: Language[] = [typescript, tsx, javascript, python, go, rust, java, kotlin, swift, dart];
 
 const BY_EXTENSION = new Map(

@@ -9,8 +9,6 @@ import { manifestIn } from "./resolvers/script/workspaces.js";
 import { outlineIfReadable } from "./symbols.js";
 import { isTestFile, isTestSupport } from "./test-files.js";
 
-export type { PublicSymbol } from "./re-exports.js";
-
 /** Sources of a package that its users cannot import. */
 const NOT_OFFERED = new RegExp(
   [

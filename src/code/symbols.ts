@@ -4,9 +4,6 @@ import { memberPath } from "./language.js";
 import { languageOf } from "./languages.js";
 import { type CodeSymbol, type Outline, outlineOf } from "./outline.js";
 
-export type { SymbolKind } from "./language.js";
-export type { CodeSymbol } from "./outline.js";
-
 /** A file's declarations and their methods, private ones too, in source order. None if it is not source code. */
 export async function symbolsOf(project: Project, path: string): Promise<CodeSymbol[]> {
   return (await outlineOf(project, path)).symbols;

@@ -21,8 +21,6 @@ import { entry, type FeatureProofs, type HubEntry } from "./entry.js";
 import { artifactFolders, conceptFolder, hasHub, listConcepts, someOf } from "./layout.js";
 import { withoutVersion } from "./names.js";
 
-export type { FeatureProofs, HubEntry };
-
 type Gap = [tier: 1 | 3, state: string, fix: string];
 
 const RUN_TESTS = "Run the tests: intentree verify.";

@@ -18,7 +18,7 @@ export interface Row<Status extends string> {
   count?: number;
 }
 
-export function toRow<Status extends string>(change: Change, status: Status): Row<Status> {
+function toRow<Status extends string>(change: Change, status: Status): Row<Status> {
   const { target, note, backup } = change;
   return { name: target.name, filePath: target.path, status, note, backup };
 }

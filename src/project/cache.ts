@@ -21,7 +21,7 @@ export interface CacheEntry extends Omit<FileStat, "folder"> {
 }
 
 /** Values derived from the files of one project, of one kind, kept in memory and in the user's cache folder. */
-export class Cache {
+class Cache {
   private entries = new Map<string, CacheEntry>();
   private loaded = false;
   private misses = 0;

@@ -1,6 +1,6 @@
+import type { Sighting } from "./disk-view.js";
 import { ignoreRulesIn } from "./ignore-rules.js";
 import type { Project } from "./project.js";
-import type { Sighting } from "./reader.js";
 
 interface Kept {
   /** Git's own exclude file may lie outside the root, so it is no sighting. */

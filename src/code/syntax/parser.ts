@@ -5,7 +5,7 @@ import { packageFile } from "../../project/installation.js";
 import { type Comment, SyntaxNode, SyntaxTree } from "./tree.js";
 
 /** Longer sources are generated or bundled, and their trees would take hundreds of megabytes. */
-export const MAX_SOURCE_LENGTH = 2_000_000;
+const MAX_SOURCE_LENGTH = 2_000_000;
 /** Error recovery can crawl on text that is not in the language at all. Real code takes a twentieth of this. */
 const MAX_PARSE_MS = 10_000;
 

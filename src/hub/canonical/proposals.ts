@@ -11,7 +11,7 @@ import { requireCanonical } from "./pack.js";
 
 const ACCEPTED = "accepted_concept";
 
-export function proposalsPath(concept: string): string {
+function proposalsPath(concept: string): string {
   return `${conceptFolder(concept)}/.last_proposals.json`;
 }
 

@@ -1,0 +1,167 @@
+import { lstatSync, type Stats, statSync } from "node:fs";
+import { basename, dirname, join, resolve, sep } from "node:path";
+import { Failure, notFound, outsideRoot } from "./errors.js";
+import { type FolderContents, KnownFolders } from "./folder-contents.js";
+import { realLocation } from "./links.js";
+import { childOf, nameOf, parentOf, toProjectPath } from "./paths.js";
+import { systemPath } from "./root.js";
+import { type FileStat, isSettled, sameStamp } from "./stamp.js";
+
+const MAX_PATH_LENGTH = 4096;
+
+/** From this many paths on, memory counts for more than the time that collecting garbage takes. */
+const HUGE = 20_000;
+
+/** `unusable` is there, but is no file or folder: a dangling link, or a pipe, a read of which may never return. */
+type Entry = FileStat | "missing" | "unusable" | "outside";
+
+/** What was found at a path. */
+export type Sighting = [path: string, entry: Entry];
+
+/** What is at the paths of a root. It asks the system about each once, so it serves one call and is then dropped. */
+export class DiskView {
+  /** When this view of the disk began. */
+  startedAt = Date.now();
+  protected entries = new Map<string, Entry>();
+  private memo = new Map<string, unknown>();
+  private readonly folders: KnownFolders;
+
+  constructor(readonly root: string) {
+    this.folders = KnownFolders.of(root);
+  }
+
+  /** The project path for a path as a caller gave it: relative, absolute, a URI, or with backslashes. */
+  path(input: string): string {
+    if (input.length > MAX_PATH_LENGTH) {
+      throw new Failure("too_large", `The path is over ${MAX_PATH_LENGTH} characters.`, "Give a real path.");
+    }
+    const given = systemPath(input).replaceAll("\\", "/");
+    if (sep === "/" && /^[a-z]:\//i.test(given)) throw outsideRoot(input);
+    const absolute = resolve(this.root, given);
+    const real = toProjectPath(this.root, realLocation(absolute));
+    if (real === undefined) throw outsideRoot(input);
+    if (this.isFolder(real)) return real;
+    // A linked file keeps its own name, since a spec's place is part of its meaning.
+    const folder = toProjectPath(this.root, realLocation(dirname(absolute)));
+    return folder === undefined ? real : childOf(folder, basename(absolute));
+  }
+
+  /** As `path`, for something that has to exist. */
+  existingPath(input: string): string {
+    const path = this.path(input);
+    if (!this.stat(path)) throw notFound(path);
+    return path;
+  }
+
+  systemPath(path: string): string {
+    return sep === "/" && path !== "." ? `${this.root}/${path}` : join(this.root, path);
+  }
+
+  /** Nothing for a path that is missing, or that leads out of the root. */
+  stat(path: string): FileStat | undefined {
+    const entry = this.entry(path);
+    return typeof entry === "string" ? undefined : entry;
+  }
+
+  isFile(path: string): boolean {
+    return this.stat(path)?.folder === false;
+  }
+
+  isFolder(path: string): boolean {
+    return this.stat(path)?.folder === true;
+  }
+
+  /** When the root folder came to be. Never, where the file system does not say. */
+  createdAt(): number {
+    return statSync(this.root).birthtimeMs || Number.POSITIVE_INFINITY;
+  }
+
+  leadsOutside(path: string): boolean {
+    return this.entry(path) === "outside";
+  }
+
+  contents(folder: string): FolderContents | undefined {
+    const stat = this.stat(folder);
+    if (!stat?.folder) return undefined;
+    const read = (): FolderContents => this.folders.contents(folder, this.systemPath(folder), stat, this.startedAt);
+    return isSettled(stat, this.startedAt) ? read() : this.once(`contents ${folder}`, read);
+  }
+
+  /** Computes a value once in this call, and again after a write. */
+  once<T>(key: string, compute: () => T): T {
+    if (!this.memo.has(key)) this.memo.set(key, compute());
+    return this.memo.get(key) as T;
+  }
+
+  /**
+   * All that this call has found, each folder before what it holds. A missing path is left to its folder's stamp.
+   * Nothing, if a change could still leave one of the stamps as it is.
+   */
+  sightings(): Sighting[] | undefined {
+    const sightings: Sighting[] = [];
+    for (const sighting of this.entries) {
+      const [, entry] = sighting;
+      if (typeof entry !== "string" && !isSettled(entry, this.startedAt)) return undefined;
+      if (entry !== "missing") sightings.push(sighting);
+    }
+    return sightings;
+  }
+
+  /** Whether a path is as an earlier call found it. Its folders must have been checked first. */
+  stillSees([path, before]: Sighting): boolean {
+    if (typeof before === "string") return this.entry(path) === before;
+    const now = this.askSystem(path);
+    return typeof now !== "string" && sameStamp(before, now);
+  }
+
+  /** Forgets all that this call has seen of the disk. */
+  refresh(): void {
+    this.startedAt = Date.now();
+    this.entries = new Map();
+    this.memo = new Map();
+  }
+
+  protected entry(path: string): Entry {
+    let entry = this.entries.get(path);
+    if (!entry) {
+      entry = this.inspect(path);
+      // Most probes find nothing, and a known folder says so without the cost of keeping each.
+      if (!entry) return "missing";
+      this.entries.set(path, entry);
+      // By default V8 lets the heap grow to four times what is in use.
+      if (this.entries.size === HUGE)
+        void import("node:v8").then((v8) => v8.setFlagsFromString("--heap-growing-percent=15"));
+    }
+    return entry;
+  }
+
+  /** Every folder on the way is inspected first, so a link is caught wherever it stands in the path. */
+  private inspect(path: string): Entry | undefined {
+    if (path === ".." || path.endsWith("/..") || path.startsWith("/")) return "outside";
+    if (sep === "\\" && /[\\:]/.test(path)) return "outside";
+    if (path !== ".") {
+      const parent = this.entry(parentOf(path));
+      if (typeof parent === "string") return parent;
+      if (!parent.folder || this.folders.lacks(parentOf(path), parent, nameOf(path))) return undefined;
+    }
+    return this.askSystem(path);
+  }
+
+  private askSystem(path: string): Entry {
+    const absolute = this.systemPath(path);
+    try {
+      const stats = lstatSync(absolute, { throwIfNoEntry: false });
+      if (!stats?.isSymbolicLink()) return toEntry(stats);
+      return toProjectPath(this.root, realLocation(absolute)) === undefined ? "outside" : toEntry(statSync(absolute));
+    } catch {
+      return "unusable";
+    }
+  }
+}
+
+function toEntry(stats: Stats | undefined): Entry {
+  if (!stats) return "missing";
+  const folder = stats.isDirectory();
+  if (!folder && !stats.isFile()) return "unusable";
+  return { folder, size: stats.size, modified: stats.mtimeMs, changed: stats.ctimeMs, inode: stats.ino };
+}
