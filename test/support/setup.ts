@@ -12,6 +12,8 @@ process.env.NO_COLOR = "1";
 for (const name of Object.keys(process.env)) {
   if (/^(GIT_|CLAUDE_PROJECT_DIR$|AIDE_BRAIN_PATH$|FORCE_COLOR$)/.test(name)) delete process.env[name];
 }
+// Node parses these at every start, and the tests start thousands of processes that use no TLS.
+delete process.env.NODE_EXTRA_CA_CERTS;
 
 fc.configureGlobal({ seed: 20_261_221 });
 
