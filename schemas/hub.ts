@@ -74,7 +74,7 @@ export const artifactMeta = z
         type: z.enum(["path", "url", "git"]).nullish(),
         path: text.describe("The package's folder, from the project root."),
         url: text,
-        files: list(z.looseObject({ path: z.string(), sha256: text })),
+        files: list(z.looseObject({ path: z.string(), sha256: text, print: text.describe("Its syntax fingerprint.") })),
       })
       .nullish(),
     scanned_at: text,

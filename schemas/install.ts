@@ -33,6 +33,8 @@ export type UpgradeCategory = z.infer<typeof upgradeCategory>;
 export const resolution = z.enum(["keep", "replace"]);
 export type Resolution = z.infer<typeof resolution>;
 
+export const RECORD_PATH = ".aide/installed.json";
+
 export const installRecord = z
   .looseObject({
     version: z.literal(1),

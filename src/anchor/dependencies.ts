@@ -1,14 +1,17 @@
 import { factsIfReadable } from "../code/facts.js";
 import { resolveImports } from "../code/imports.js";
 import { isManifest, packageDirOf } from "../code/manifests.js";
-import { isTestFile, isTestSupport } from "../code/test-files.js";
+import { isTestSupport } from "../code/test-files.js";
 import { loadConfig } from "../project/config.js";
 import { attempt } from "../project/errors.js";
 import { expandGlobs } from "../project/globs.js";
-import { childOf, joinPath, nameOf, parentOf } from "../project/paths.js";
+import { shortHash } from "../project/hash.js";
+import { childOf, joinPath, nameOf, parentOf, withSlashes } from "../project/paths.js";
 import type { Project } from "../project/project.js";
+import { decodeText } from "../project/text.js";
 import { type Closure, Graph, type GraphNode } from "./graph.js";
 import { canBearOnTests, isEnvironmentFile, isRunnerConfig, type Territory, territoryOf } from "./inputs.js";
+import { filesNamedBy, filesNamedIn, namesRunnerFiles } from "./runner-settings.js";
 import { lockOf, type Subject } from "./subject.js";
 
 /** Says when files and folders changed. A folder's time stands for a file removed from it. */
@@ -21,7 +24,15 @@ const NO_CLOCK: Clock = { file: () => 0, folder: () => 0 };
 const FIXTURES = /^(__)?(fixtures?|test[_-]?data|mocks|golden)(__)?$/;
 
 /** The key of a node that is no file. No path holds a NUL. */
-const group = (kind: "code" | "test" | "above" | "fixtures" | "package", name: string): string => `\0${kind}\0${name}`;
+const group = (kind: "code" | "test" | "above" | "fixtures" | "package" | "settings" | "text", name: string): string =>
+  `\0${kind}\0${name}`;
+
+/** A file on a command line may be the runner's settings, as with `--config`, and so name more. */
+const withSettings = (files: string[]): string[] => files.flatMap((file) => [file, group("settings", file)]);
+
+function textPrint(project: Project, path: string): string {
+  return String(attempt(() => project.derive("text", path, (bytes) => shortHash(decodeText(bytes, path)))));
+}
 
 /** What test results depend on, as the disk is now. */
 export class Dependencies {
@@ -69,6 +80,8 @@ export class Dependencies {
     if (kind === "test") return this.testNode(name);
     if (kind === "above") return this.aboveNode(name);
     if (kind === "fixtures") return this.fixturesNode(name);
+    if (kind === "settings") return { print: "", changed: 0, path: name, edges: filesNamedIn(this.project, name) };
+    if (kind === "text") return { print: textPrint(this.project, name), changed: 0, path: name, edges: [] };
     if (kind === "package") return this.groupNode(await this.filesBelow(name));
     const subject = this.subjects.get(name) as Subject;
     return this.groupNode(await territoryOf(this.project, subject, lockOf(this.project, subject)));
@@ -79,9 +92,14 @@ export class Dependencies {
     const facts = await factsIfReadable(project, path);
     const links = facts && (await resolveImports(project, path, facts));
     const edges = [group("above", parentOf(path)), ...(links?.implicit ?? [])];
-    for (const { files } of links?.imports ?? []) edges.push(...files);
+    for (const { files, specifier } of links?.imports ?? []) {
+      edges.push(...files);
+      // A bundler's `?raw` takes a file as text, comments and all.
+      if (/[?&]raw\b/.test(specifier)) edges.push(...files.map((file) => group("text", file)));
+    }
     if (links?.unresolved) edges.push(group("package", packageDirOf(project, path)));
-    if (isRunnerConfig(path)) edges.push(...this.filesNamedIn(path));
+    if (isRunnerConfig(path)) edges.push(group("settings", path));
+    if (namesRunnerFiles(path)) edges.push(...withSettings(filesNamedIn(project, path)));
     // What cannot be read is known by its stamp, so that any change to it still counts.
     const print = facts?.print ?? `unreadable ${project.stat(path)?.changed}`;
     return { print, changed: this.clock.file(path), path, edges };
@@ -103,11 +121,13 @@ export class Dependencies {
     const { files } = project.list(folder);
     // A library's lock file is often ignored by git, and still decides what runs.
     const all = files.some((path) => isManifest(nameOf(path))) ? project.listAll(folder).files : files;
-    const globs = loadConfig(project).config.depends_on.filter(
-      (glob) => typeof attempt(() => project.path(glob)) === "string",
-    );
-    const further = folder === "." ? await expandGlobs(project, globs) : [group("above", parentOf(folder))];
-    return { print: "", changed: 0, path: folder, edges: [...all.filter(isEnvironmentFile), ...further] };
+    const { depends_on, tests } = loadConfig(project).config;
+    const commands = tests.filter(({ cwd = "." }) => joinPath(withSlashes(cwd)) === folder);
+    const named = withSettings(commands.flatMap(({ command }) => filesNamedBy(project, command, folder)));
+    const isInside = (glob: string): boolean => typeof attempt(() => project.path(glob)) === "string";
+    const further =
+      folder === "." ? await expandGlobs(project, depends_on.filter(isInside)) : [group("above", parentOf(folder))];
+    return { print: "", changed: 0, path: folder, edges: [...all.filter(isEnvironmentFile), ...named, ...further] };
   }
 
   /** Tests read data that they do not import: what lies in fixture folders, and beside them in a folder of tests. */
@@ -146,23 +166,5 @@ export class Dependencies {
       if (changed > node.changed) Object.assign(node, { changed, path: `${folder}/` });
     }
     return node;
-  }
-
-  /** A runner's settings name set-up files in strings, as a test script does with `--import`. */
-  private filesNamedIn(config: string): string[] {
-    const named = attempt(() =>
-      this.project.derive("named-files", config, (bytes) => {
-        const text = bytes.toString().replaceAll("<rootDir>/", "");
-        const settings =
-          nameOf(config) === "package.json"
-            ? (
-                text.match(/"(test[^"]{0,40}|setupFiles\w*|globalSetup)"\s*:\s*(\[[^\]]{0,2000}\]|".{0,2000}")/g) ?? []
-              ).join(" ")
-            : text;
-        return settings.split(/[\s"'`,=[\]()]+/).filter((word) => /\.[cm]?[jt]sx?$/.test(word));
-      }),
-    );
-    const paths = Array.isArray(named) ? named.map((path) => joinPath(parentOf(config), path)) : [];
-    return paths.filter((path) => this.project.isFile(path) && !isTestFile(path));
   }
 }

@@ -29,7 +29,7 @@ export function isEnvironmentFile(path: string): boolean {
 }
 
 export function isRunnerConfig(path: string): boolean {
-  return RUNNER_CONFIG.test(nameOf(path)) || nameOf(path) === "package.json";
+  return RUNNER_CONFIG.test(nameOf(path));
 }
 
 export function canBearOnTests(path: string): boolean {

@@ -62,28 +62,24 @@ export async function verdictOf(project: Project, subject: Subject, test: TestRe
   }
   const stale = matched.find((result) => !isFresh(result));
   if (stale) return { proof: "stale", since: { run: stale.run, test: file } };
-  if (matched.some((result) => result.status === "ambiguous")) {
-    return {
-      proof: "unrun",
-      detail: `${label} is ambiguous: the report names no file, and another test has that name.`,
-    };
-  }
+  const unclear = matched.find((result) => result.status === "ambiguous");
+  if (unclear) return { proof: "unrun", detail: `${label} is ambiguous: ${unclear.message}` };
   if (matched.some((result) => result.status === "skipped"))
     return { proof: "unrun", detail: `${label} was skipped${name ? "" : " in part"}.` };
 
   const absent = firstUnrun(name === undefined ? declared.fixed : declared.named(name), name === undefined, index);
-  return absent ? { proof: "unrun", detail: `${file}::${absent} has no result yet.` } : { proof: "proven" };
+  return absent ? { proof: "unrun", detail: `${file}::${absent} has not run in full.` } : { proof: "proven" };
 }
 
-/** A whole file, or a name that two suites share, means several declared tests. Each of them must have run. */
+/** A whole file, a name that two suites share, or a list of parameters means several cases. Each must have run. */
 function firstUnrun(meant: readonly TestFact[], wholeFile: boolean, index: Index): string | undefined {
-  if (!wholeFile && meant.length < 2) return undefined;
-  const suitesByName = new Map<string, Set<string>>();
-  for (const { name, suites } of meant)
-    suitesByName.set(name, (suitesByName.get(name) ?? new Set<string>()).add(plainName(...suites)));
-  return [...suitesByName].find(
-    ([name, suites]) => (index.byName.get(plainName(name))?.length ?? 0) < suites.size,
-  )?.[0];
+  if (!wholeFile && meant.length < 2 && !meant[0]?.cases) return undefined;
+  const expected = new Map<string, Map<string, number>>();
+  for (const { name, suites, cases = 1 } of meant)
+    expected.set(name, (expected.get(name) ?? new Map<string, number>()).set(plainName(...suites), cases));
+  const hasRun = (name: string, bySuite: Map<string, number>): boolean =>
+    (index.byName.get(plainName(name))?.length ?? 0) >= [...bySuite.values()].reduce((sum, cases) => sum + cases);
+  return [...expected].find(([name, bySuite]) => !hasRun(name, bySuite))?.[0];
 }
 
 /** Whether the source still has a test that a run of its file left out. */

@@ -52,6 +52,8 @@ export interface TestFact {
   line: number;
   /** Its name, or a suite's, is only known when it runs; `*` stands for each unknown part. */
   dynamic?: boolean;
+  /** The fewest cases that a parametrised test has, where the source lists them. */
+  cases?: number;
 }
 
 /** What a file says about other files. */

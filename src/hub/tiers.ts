@@ -14,7 +14,7 @@ import {
   requireArtifactFolder,
   requirementsOf,
 } from "./artifact/pack.js";
-import { compareSources, ecosystemOf, locateSource, recordedFiles } from "./artifact/source.js";
+import { changesOfMeaning, locateSource } from "./artifact/source.js";
 import { blockerEntries } from "./blockers.js";
 import type { Feature } from "./canonical/pack.js";
 import { entry, type FeatureProofs, type HubEntry } from "./entry.js";
@@ -128,8 +128,7 @@ async function driftEntries(project: Project, { name, folder, meta }: Artifact):
   }
   // An artifact that lists no files at all was written by hand, and has nothing to drift from.
   if (source.state === "elsewhere" || !meta.source?.files) return [];
-  const ecosystem = ecosystemOf(project, meta, source.folder);
-  const { changes } = await compareSources(project, source.folder, ecosystem, recordedFiles(meta));
+  const changes = await changesOfMeaning(project, source.folder, meta);
   if (changes.length === 0) return [];
   const files = someOf(changes.map(({ path, change }) => `${path} ${change}`));
   const fix = "Check that its rows still hold, then sync it with aide_artifact.";

@@ -1,11 +1,12 @@
 import type { InstallRecord, Resolution } from "../../schemas/install.js";
+import { RECORD_PATH } from "../../schemas/install.js";
 import { Failure } from "../project/errors.js";
 import { shortHash } from "../project/hash.js";
 import { ensureLocalFolder } from "../project/local.js";
 import type { Project } from "../project/project.js";
 import { MEGABYTE } from "../project/reader.js";
 import { type Decision, decide, type Situation } from "./decide.js";
-import { RECORD_PATH, readRecord, writeRecord } from "./record.js";
+import { readRecord, writeRecord } from "./record.js";
 import { Malformed } from "./regions/region.js";
 import { moveRootSpec } from "./root-spec.js";
 import type { Setup } from "./setup.js";

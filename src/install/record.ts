@@ -1,10 +1,9 @@
-import { type InstallRecord, installRecord } from "../../schemas/install.js";
+import { type InstallRecord, installRecord, RECORD_PATH } from "../../schemas/install.js";
 import { Failure } from "../project/errors.js";
 import { compareText } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 
 /** Committed, so that a fresh clone can merge. JSON strings are safe from formatters and line-end conversion. */
-export const RECORD_PATH = ".aide/installed.json";
 
 export function readRecord(project: Project): InstallRecord | undefined {
   const text = project.readTextIfAny(RECORD_PATH);

@@ -31,6 +31,11 @@ export async function bytesAt(project: Project, base: string, path: string): Pro
   return entry?.type === "blob" ? history.blob(entry.oid) : undefined;
 }
 
+/** When the commit that is checked out was made, in milliseconds. */
+export async function headTime(project: Project): Promise<number> {
+  return ((await (await historyOf(project)).head())?.time ?? 0) * 1000;
+}
+
 /**
  * For each path, how many of the latest commits changed it. It only ranks, so it settles for the commits that it can
  * read in a moment, and for none where there is no history or a vast one.

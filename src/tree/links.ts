@@ -66,7 +66,8 @@ function proseLink([, wikilink, url, path = ""]: RegExpMatchArray, line: number)
   if (url) return { kind: "url", target: trimEnd(url, url.includes("(") ? ".,;:!?'" : ".,;:!?')]"), line };
   const target = trimEnd(path.split("#")[0] ?? "", ".;:!?'\"’”");
   // `./...` and `./src/*.ts` are patterns, and `./<name>` is a blank to fill.
-  return /[*{<$]|\.\.\./.test(path) || /^[./]*$/.test(target)
+  // `./configure` is a command.
+  return /[*{<$]|\.\.\./.test(path) || /^[./]*$|^\.\/(configure|gradlew|mvnw)$/.test(target)
     ? undefined
     : { kind: "relative", target, line, bare: true };
 }

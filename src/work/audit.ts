@@ -1,3 +1,5 @@
+import { parse } from "jsonc-parser";
+import { installRecord, RECORD_PATH } from "../../schemas/install.js";
 import { isOwnFile } from "../anchor/own-files.js";
 import { attempt } from "../project/errors.js";
 import { bytesAt, type ChangedPath, changedPaths } from "../project/git.js";
@@ -55,18 +57,25 @@ export async function audit(project: Project, { module, plan }: Work, base = "HE
   return { base, declared, changed: changes.length, undeclared, untouched, frozen, warnings };
 }
 
-/** Less specs, locks, work files, notes, and the line in `.gitattributes` that lets locks merge. */
+/** Less specs, locks, work files, notes, the bundle, and the line in `.gitattributes` that lets locks merge. */
 async function withoutOurs(project: Project, changes: ChangedPath[], base: string): Promise<ChangedPath[]> {
   const brain = brainOf(project);
   const isNote = (path: string): boolean =>
     brain.store === project && brain.folder !== "." && isWithin(path, brain.folder) && /\.md$/i.test(path);
-  const theirs = changes.filter(({ path }) => !isOwnFile(path) && !isNote(path));
+  const installed = installedFiles(project);
+  const theirs = changes.filter(({ path }) => !isOwnFile(path) && !isNote(path) && !installed.has(path));
   if (!theirs.some(({ path }) => path === ATTRIBUTES)) return theirs;
 
   const now = attempt(() => project.readText(ATTRIBUTES));
   const before = (await bytesAt(project, base, ATTRIBUTES))?.toString() ?? "";
   const onlyOurs = typeof now === "string" && otherAttributes(now) === otherAttributes(before);
   return onlyOurs ? theirs.filter(({ path }) => path !== ATTRIBUTES) : theirs;
+}
+
+/** The files that init wrote whole. A part of someone's own file is recorded as `path#part`. */
+function installedFiles(project: Project): Set<string> {
+  const text = attempt(() => project.readText(RECORD_PATH));
+  return new Set(Object.keys(installRecord.safeParse(typeof text === "string" && parse(text)).data?.bases ?? {}));
 }
 
 function otherAttributes(text: string): string {

@@ -82,6 +82,15 @@ describe("reports as runners write them", () => {
     );
   });
 
+  it("pytest, run on only some of a test's listed parameters", async () => {
+    const listed = (name) => `@pytest.mark.parametrize("n", [1, 2])\n${python(name)}`;
+    await expectProofs(
+      { "test_a.py": listed("test_all") + listed("test_some") },
+      suite("pytest", ...["test_all[1]", "test_all[2]", "test_some[1]"].map((name) => testCase("test_a", name))),
+      { "test_a.py::test_all": "proven", "test_a.py::test_some": "unrun", "test_a.py::test_some[1]": "proven" },
+    );
+  });
+
   it("go-junit-report, with subtests and one name in two packages", async () => {
     const source = (name) =>
       `package ${name}\nimport "testing"\nfunc TestSum(t *testing.T) { t.Run("two lines", func(t *testing.T) {}) }\n`;

@@ -1,8 +1,9 @@
 import { rmSync, utimesSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
-import { edit, read, write } from "../support/folders.js";
-import { cartSpec, FLOOR, later, OUTCOMES, RUNNERS, SUMS, shop, testFile } from "./shop.js";
+import { commit, edit, folder, git, read, repository, write } from "../support/folders.js";
+import { cartSpec, FLOOR, later, OUTCOMES, open, RUNNERS, SUMS, shop, shopFiles, testFile } from "./shop.js";
 
 describe.each(Object.keys(RUNNERS))("with real runs of %s", (runner) => {
   it("reaches every state of proof", async () => {
@@ -118,6 +119,18 @@ describe.each(Object.keys(RUNNERS))("with real runs of %s", (runner) => {
     expect(found).toEqual(stdout.includes("ambiguous") ? ["unrun", "unrun"] : ["failing", "proven"]);
   });
 
+  it.each(["verify", "record"])("proves a test again by %s after its suite is renamed or removed", async (way) => {
+    const { root, bind, verify, run, record, proofs } = await shop(runner);
+    await bind("desired[0]", SUMS);
+    const sums = 'it("sums the lines", () => {})';
+    for (const body of [`describe("a", () => { ${sums} })`, `describe("b", () => { ${sums} })`, sums]) {
+      write(root, { "src/cart/cart.test.js": testFile(runner, body) });
+      if (way === "verify") verify();
+      else await (run() && record());
+      expect((await proofs())[0]).toBe("proven");
+    }
+  });
+
   it("does not count a report that is older than the code", async () => {
     const { root, bind, run, record, proof } = await shop(runner);
     await bind("desired[0]", SUMS);
@@ -130,6 +143,66 @@ describe.each(Object.keys(RUNNERS))("with real runs of %s", (runner) => {
     const { warnings } = await record();
     expect(warnings.join()).toContain("src/money/money.js changed after report.xml was written");
     expect(await proof()).toBe("unrun");
+  });
+});
+
+describe("what Node's report leaves out", () => {
+  const parent = (name, last) => `it("${name}", async (t) => { await t.test("part of ${name}", () => {}); ${last} });`;
+  const failingChild = 'it("third", (t) => t.test("broken", () => assert.fail()));';
+
+  it.each([
+    ["fails after its subtests", parent("sums the lines", "assert.fail()"), "failing"],
+    ["may be the one that did", parent("sums the lines", "") + parent("other", "assert.fail()"), "unrun"],
+    ["passes beside one whose subtest fails", parent("sums the lines", "") + failingChild, "proven"],
+  ])("is worked out for a test that %s", async (_case, body, expected) => {
+    const { bind, verify, proof } = await shop("node", { "src/cart/cart.test.js": testFile("node", body) });
+    await bind("desired[0]", SUMS);
+    verify();
+    expect(await proof()).toBe(expected);
+  });
+
+  it.each([
+    ["from a table", 'for (const name of ["sums the lines"]) it(name, () => {});'],
+    ["outright", 'it("sums the lines", () => {});'],
+  ])("never lets a file that names a test %s stand in for another, even once it is gone", async (_how, body) => {
+    const { root, bind, run, record, proof } = await shop("node", {
+      "src/cart/cart.test.js": testFile("node", 'it("sums the lines", () => assert.fail());'),
+      "src/mail/mail.test.js": testFile("node", body),
+    });
+    await bind("desired[0]", SUMS);
+    run("src/mail/mail.test.js");
+    await record();
+    expect(await proof()).toBe("unrun");
+    rmSync(join(root, "src/mail/mail.test.js"));
+    await record();
+    expect(await proof()).toBe("unrun");
+  });
+});
+
+describe("a report from before a clone", () => {
+  it("counts for the commit that it ran on, and not for a later one or an edit", async () => {
+    const origin = repository(shopFiles());
+    await (await open(origin)).bind("desired[0]", SUMS);
+    commit(origin);
+    const cases = '<testcase file="src/cart/cart.test.js" name="sums the lines"/>';
+    const report = `<testsuite timestamp="${new Date().toISOString()}">${cases}</testsuite>`;
+    const proofInClone = async (edits) => {
+      const clone = folder();
+      git(clone, "clone", "-q", origin, ".");
+      write(clone, edits);
+      await later();
+      write(clone, { "report.xml": report });
+      const { record, proof } = await open(clone);
+      await record();
+      return proof();
+    };
+    // Git keeps a commit's time in whole seconds.
+    await setTimeout(1100);
+    const broken = { "src/money/money.js": "export const round = () => 0;" };
+    expect([await proofInClone({}), await proofInClone(broken)]).toEqual(["proven", "unrun"]);
+    write(origin, broken);
+    commit(origin);
+    expect(await proofInClone({})).toBe("unrun");
   });
 });
 
@@ -153,6 +226,38 @@ describe("what a result depends on", () => {
       ".aide/config.yaml": `tests: [{command: "${RUNNERS.node.command}", report: report.xml}]\ndepends_on: [db/*.sql]\n`,
     });
     write(root, change);
+    expect(await proof()).toBe("stale");
+  });
+
+  const commanded = (flags) => `tests: [{command: "run ${flags}", report: report.xml}]`;
+  it.each([
+    [
+      "a runner's settings, with no extension",
+      { "vitest.config.js": 'export default { setupFiles: ["./kit/boot"] };' },
+    ],
+    [
+      "an alias",
+      { "vitest.config.js": 'export default { alias: { yaml: resolve("kit/stub") } };' },
+      "kit/stub/index.js",
+    ],
+    ["the test script", { "package.json": '{"scripts":{"test":"node --import=./kit/boot.js --test"}}' }],
+    ["the command", { ".aide/config.yaml": commanded("--import ./kit/boot.js") }],
+    [
+      "settings that the command names",
+      { ".aide/config.yaml": commanded("--config kit/unit.js"), "kit/unit.js": 'export default ["./kit/boot.js"];' },
+    ],
+    ["pytest's options", { "pytest.ini": "[pytest]\naddopts = -p kit.boot" }, "kit/boot.py"],
+    ["a raw import", { "src/cart/sample.js": 'import "../../kit/boot.js?raw";' }, "kit/boot.js", "a = 1 // Text"],
+  ])("includes a file that is named by %s", async (_where, files, path = "kit/boot.js", changed = "a = 2") => {
+    const { root, bind, record, proof } = await shop("node", { ...files, [path]: "a = 1" });
+    await bind("desired[0]", SUMS);
+    write(root, {
+      "report.xml": '<testsuite><testcase file="src/cart/cart.test.js" name="sums the lines"/></testsuite>',
+    });
+    await record();
+    edit(root, "src/mail/mail.js", "Your order", "Thanks");
+    expect(await proof()).toBe("proven");
+    write(root, { [path]: changed });
     expect(await proof()).toBe("stale");
   });
 

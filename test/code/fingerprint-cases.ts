@@ -7,6 +7,7 @@ export const UNCHANGED = {
     ["x = 'it\\'s \"a\"'", 'x = "it\'s \\"a\\""'],
     ["x = {'a': 1, \"b\"() {}, '1': 2}", "x = { a: 1, b() {}, 1: 2 }"],
     ["interface A { a: 1, 'b'(): void }", "interface A {\n  a: 1;\n  b(): void;\n}"],
+    ['import { b as c, a } from "m"; export { c, a }', 'import { a, b as c } from "m"; export { a, c }'],
     ["x = (a * b) + (c)", "x = a * b + c"],
     ["x = a && (b && c)", "x = a && b && c"],
     ["const f = async a => (a)", "const f = async (a,) => a;"],
@@ -90,6 +91,9 @@ export const UNCHANGED = {
 
 export const CHANGED = {
   "a.ts": [
+    ['import { a as b } from "m"', 'import { b as a } from "m"'],
+    ['import { a as b, c as d } from "m"', 'import { a as d, c as b } from "m"'],
+    ['import a from "m"', 'import { a } from "m"'],
     ["x = (a + b) * c", "x = a + b * c"],
     ["x = a - (b - c)", "x = a - b - c"],
     ["x = a && (b || c)", "x = a && b || c"],

@@ -65,6 +65,7 @@ describe("aide_status", () => {
     await call("aide_anchor", { operation: "bind", pack, promise: "cart.total", tests: [SUMS] });
     await call("aide_anchor", { operation: "seal", pack, note: "Reviewed." });
     verify();
+    edit(root, "src/cart/cart.js", "export function", "// What is paid.\nexport  function");
     expect(await tiers()).toEqual([]);
     edit(root, "src/cart/cart.js", "all + line", "all * line");
     verify();

@@ -156,6 +156,7 @@ describe("links", () => {
 
   it.each([
     "See ./notes.md.",
+    "Run ./configure first.",
     "(see ./notes.md), or ../a/notes.md!",
     "[a](my%20notes.md#top) [b](<my notes.md>) [c](#top) [d](notes.md 'title')",
     "[[note|alias]] and [[not yet written]]",

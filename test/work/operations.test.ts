@@ -17,6 +17,7 @@ import {
   spec,
   write,
 } from "../support/folders.js";
+import { cli } from "../support/product.js";
 import { cart, PLAN, path, runTests, TODO } from "./cart.js";
 
 const plan = "src/cart/plan.aide";
@@ -244,6 +245,7 @@ describe("audit and summary", () => {
     commit(root);
     write(root, { "src/cart/sum.ts": "", "src/cart/extra.ts": "" });
     await runTests();
+    cli(root, ["init", "--category", "commands"]);
     await work("approve");
     expect(await work("audit", { base: "main" })).toMatchObject({
       undeclared: ["src/cart/extra.ts", "src/core/a.ts", "src/core/b.ts"],

@@ -22,6 +22,7 @@ export async function attribute(report: Report, locating: Locating): Promise<Att
   const times = new Map<string, number>();
   for (const each of report.cases) times.set(identity(each), (times.get(identity(each)) ?? 0) + 1);
 
+  const parents: CaseResult[] = [];
   for (const [at, each] of report.cases.entries()) {
     await project.tick("Matching tests", at, report.cases.length);
     const location: Location = await locate(each, locating);
@@ -40,10 +41,24 @@ export async function attribute(report: Report, locating: Locating): Promise<Att
       if (ambiguous) result.ambiguous.set(each.name, location.files);
       const name = location.whole ? { parts: [] } : nameCase(each, file, declared);
       const found: CaseResult = ambiguous
-        ? { ...name, status: "ambiguous" }
+        ? { ...name, status: "ambiguous", message: "the report names no file, and another test has that name." }
         : { ...name, status: each.status, message: each.message };
       if (!result.byFile.get(file)?.push(found)) result.byFile.set(file, [found]);
+      if (each.isSuite) parents.push(found);
     }
   }
+  revealFailures(report, parents);
   return result;
+}
+
+/** Where Node counts more failures than its report shows, they are those of tests whose subtests passed. */
+function revealFailures({ cases, failures = 0 }: Report, parents: CaseResult[]): void {
+  const shown = [...cases.filter((each) => !each.isSuite), ...parents].filter((each) => each.status === "failed");
+  const hidden = failures - shown.length;
+  const suspects = hidden > 0 ? parents.filter((each) => each.status === "passed") : [];
+  const verdict: Partial<CaseResult> =
+    suspects.length <= hidden
+      ? { status: "failed", message: "its subtests passed, and it failed after them." }
+      : { status: "ambiguous", message: "a test with subtests failed, and Node's report does not say which." };
+  for (const suspect of suspects) Object.assign(suspect, verdict);
 }

@@ -1,5 +1,6 @@
 // Finds the file that a case of a report came from. Where two files fit, both are returned: a guess could prove a
 // promise with another file's test.
+import { textOf } from "../../code/resolvers/resolver.js";
 import { attempt } from "../../project/errors.js";
 import { childOf, joinPath } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
@@ -144,14 +145,17 @@ async function filesDeclaring(each: ReportCase, locating: Locating): Promise<str
       .map(([file]) => file);
   // A pattern with no text of its own fits every name, and so says nothing against a file that spells the name out.
   const byPattern = generating((pattern) => /[\p{L}\d]/u.test(pattern));
+  // Unless it takes its names from a table, and the name stands in that.
+  const byTable = generating(() => true).filter((file) => quotes(project, file, name));
 
   for (const spelling of spellings(each)) {
     const fixed = (await testFiles.declaring(spelling)).fixed.filter(fits);
     const matching = locating.fromNode ? await withSameSuites(fixed, each, project) : fixed;
-    if (matching.length > 0) return [...new Set([...matching, ...(spelling === name ? byPattern : [])])];
+    if (matching.length > 0)
+      return [...new Set([...matching, ...(spelling === name ? [...byPattern, ...byTable] : [])])];
   }
   if (each.isSuite) return [];
-  const generated = byPattern.length > 0 ? byPattern : generating(() => true);
+  const generated = [byPattern, byTable].find((files) => files.length > 0) ?? generating(() => true);
   if (generated.length > 0) return generated;
 
   // No source shows the name. A binding's word is taken only for a file whose tests cannot be read at all.
@@ -160,6 +164,11 @@ async function filesDeclaring(each: ReportCase, locating: Locating): Promise<str
     if (fits(file) && (await declarationsOf(project, file)).fixed.length === 0) claimed.push(file);
   }
   return [...new Set(claimed)];
+}
+
+function quotes(project: Project, file: string, name: string): boolean {
+  const text = project.once(`text ${file}`, () => textOf(project, file));
+  return ['"', "'", "`"].some((quote) => text.includes(quote + name + quote));
 }
 
 /** Node's report nests suites exactly as the source does, so a test outside any suite is not one inside a suite. */

@@ -70,6 +70,12 @@ export class Declarations {
     return this.byName.get(plainName(name)) ?? [];
   }
 
+  /** Whether the source has a test with just these suites and this name. */
+  hasExactly(parts: string[]): boolean {
+    const whole = plainName(...parts);
+    return this.named(whole).some(({ suites, name }) => plainName(...suites, name) === whole);
+  }
+
   names(): Iterable<string> {
     return this.byName.keys();
   }

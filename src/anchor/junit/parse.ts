@@ -26,6 +26,8 @@ export interface Report {
   cases: ReportCase[];
   /** Written by Node's own runner, which names no classes and, in Node 20, no files. */
   fromNode: boolean;
+  /** How many tests Node counts as failed or cancelled. It writes a test with subtests as a suite, less its own failure. */
+  failures?: number;
   /** The latest that the run can have started, where the report gives a time with its zone. */
   startedBy?: number;
 }
@@ -122,25 +124,22 @@ class CaseReader {
   }
 
   comment(text: string): void {
-    const failures = /^\s*fail (\d+)\s*$/.exec(text)?.[1];
-    if (failures) this.nodeFailures = Number(failures);
+    const failures = /^\s*(?:fail|cancelled) (\d+)\s*$/.exec(text)?.[1];
+    if (failures) this.nodeFailures = (this.nodeFailures ?? 0) + Number(failures);
   }
 
   finish(): Report {
     const { cases, nodeFailures, startedBy } = this;
     if (nodeFailures === undefined)
       return { cases, fromNode: cases.every((each) => each.classname === "test"), startedBy };
-    // Node writes a test with subtests as a suite, and drops that test's own failure. Its count gives that away.
-    const hidden = nodeFailures > cases.filter((each) => each.status === "failed").length;
-    for (const suite of this.suiteCases) if (hidden && suite.status === "passed") suite.status = "skipped";
-    // It also escapes a quote twice.
+    // Node escapes a quote twice.
     const unquote = (name: string): string => name.replaceAll("&quot;", '"');
     const all = [...cases, ...this.suiteCases].map((each) => ({
       ...each,
       name: unquote(each.name),
       suites: each.suites.map(unquote),
     }));
-    return { cases: all, fromNode: true, startedBy };
+    return { cases: all, fromNode: true, failures: nodeFailures, startedBy };
   }
 
   private noteTime(timestamp: string | undefined): void {

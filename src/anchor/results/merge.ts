@@ -24,6 +24,7 @@ export function mergeResults(
   }
   const [now] = ran;
   const families = new Set(ran.map(familyOf));
+  const names = new Set(ran.map(({ parts }) => parts.at(-1)));
   const suites = new Set(ran.flatMap(({ parts }) => parts.map((_, length) => plainName(...parts.slice(0, length)))));
   const lastRun = ran.reduce((latest, result) => Math.max(latest, result.at), 0);
 
@@ -35,12 +36,17 @@ export function mergeResults(
       keep = true;
     } else if (after) {
       // A filter, as in `vitest -t`, reports the tests that it leaves out as skipped.
-      keep = after.status === "skipped" && sameCode && !complete;
+      const leftOut = after.status === "skipped" && sameCode && !complete;
+      // The same report is no clearer once the other file that it could be from is gone.
+      keep = leftOut || (before.status === "ambiguous" && before.at === after.at && sameCode);
     } else if (suites.has(familyOf(before)) && declared.named(familyOf(before)).length === 0) {
       // The file or suite had failed to load, and now it has run.
       keep = false;
     } else if (families.has(familyOf(before))) {
       keep = !complete && before.print === now?.print;
+    } else if (names.has(before.parts.at(-1)) && !declared.hasExactly(before.parts)) {
+      // The test has run under other suites, as after a rename. Kept, its old result would be stale for good.
+      keep = sameCode && !complete && (before.run === now?.run || before.status !== "passed");
     } else {
       keep = sameCode || declared.named(before.parts.at(-1) ?? "").length > 0;
     }

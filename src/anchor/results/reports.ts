@@ -2,6 +2,7 @@ import { Failure } from "../../project/errors.js";
 import { expandGlobs } from "../../project/globs.js";
 import type { Project } from "../../project/project.js";
 import { parseReport, REPORT_LIMIT, type Report } from "../junit/parse.js";
+import { predatesCheckout } from "./checkout.js";
 
 export interface FoundReport extends Report {
   path: string;
@@ -24,7 +25,7 @@ export async function readReports(project: Project, paths: readonly string[], cw
   for (const path of paths) {
     try {
       const report = await parseReport(project, path, project.readText(path, REPORT_LIMIT));
-      reports.push({ ...report, path, cwd, time: timeOf(project, path, report) });
+      reports.push({ ...report, path, cwd, time: await timeOf(project, path, report) });
     } catch (error) {
       if (!(error instanceof Failure) || !error.details?.root) throw error;
       other = error;
@@ -35,12 +36,14 @@ export async function readReports(project: Project, paths: readonly string[], cw
 }
 
 /**
- * A copy or a `touch` makes an old report look new, so the time inside it counts where that is earlier. A time from
- * before this checkout existed says nothing about its files: that is a report brought from another machine.
+ * A copy or a `touch` makes an old report look new, so the time inside it counts where that is earlier. A run from
+ * before this folder existed was made elsewhere, as in another CI job, and counts unless git shows other code.
  */
-function timeOf(project: Project, path: string, { startedBy }: Report): number {
+async function timeOf(project: Project, path: string, { startedBy }: Report): Promise<number> {
   const { modified = 0, changed = 0 } = project.stat(path) ?? {};
   // On a clock that ticks in whole seconds, code from the report's own second may be the newer.
   const written = Math.min(modified, changed % 1000 === 0 ? changed - 1 : changed);
-  return startedBy !== undefined && startedBy > project.createdAt() ? Math.min(written, startedBy) : written;
+  if (startedBy === undefined) return written;
+  const comparable = startedBy > project.createdAt() || (await predatesCheckout(project, startedBy));
+  return comparable ? Math.min(written, startedBy) : written;
 }

@@ -176,6 +176,16 @@ function isDataReader(name: string): boolean {
   return name === "metadata" || name === "resources";
 }
 
+/** How many values `@pytest.mark.parametrize("n", [1, 2])` lists. One, for any other decorator. */
+function listedCases(decorator: SyntaxNode): number {
+  const call = decorator.find("call");
+  const values = /\bparametrize$/.test(call?.get("function")?.text ?? "")
+    ? call?.get("arguments")?.parts[1]
+    : undefined;
+  const listed = values?.type === "list" || values?.type === "tuple" ? values.parts : [];
+  return Math.max(listed.filter((value) => value.type !== "list_splat").length, 1);
+}
+
 function tests(tree: SyntaxTree): TestFact[] {
   const found: TestFact[] = [];
   const read = (block: SyntaxNode | undefined, suites: string[]): void => {
@@ -186,7 +196,8 @@ function tests(tree: SyntaxTree): TestFact[] {
         if (/Test/.test(`${name} ${node.get("superclasses")?.text ?? ""}`)) read(node.get("body"), [...suites, name]);
       } else if (node.type === "function_definition" && name.startsWith("test")) {
         const isFixture = statement.all("decorator").some((decorator) => /^@(?:\w+\.)?fixture\b/.test(decorator.text));
-        if (!isFixture) found.push({ name, suites, line: tree.lineOf(node.start) });
+        const cases = statement.all("decorator").reduce((product, decorator) => product * listedCases(decorator), 1);
+        if (!isFixture) found.push({ name, suites, line: tree.lineOf(node.start), ...(cases > 1 && { cases }) });
       }
     }
   };

@@ -1,6 +1,7 @@
 // An artifact's code: where it is, which files it has, and how they differ from those recorded.
 import { hash } from "node:crypto";
 import type { ArtifactMeta } from "../../../schemas/hub.js";
+import { factsIfReadable } from "../../code/facts.js";
 import { isTestFile } from "../../code/test-files.js";
 import { attempt, Failure } from "../../project/errors.js";
 import { compareText, joinPath, nameOf, relativeTo } from "../../project/paths.js";
@@ -12,6 +13,8 @@ export interface SourceFile {
   /** From the package's folder. */
   path: string;
   sha256: string;
+  /** Its syntax fingerprint. AE records none. */
+  print?: string;
 }
 
 export interface FileChange {
@@ -51,6 +54,7 @@ export function recordedFiles(meta: ArtifactMeta): SourceFile[] {
   return (meta.source?.files ?? []).map((file) => ({
     path: file.path.replaceAll("\\", "/"),
     sha256: cellText(file.sha256),
+    ...(file.print && { print: cellText(file.print) }),
   }));
 }
 
@@ -87,11 +91,21 @@ export async function compareSources(
       continue;
     }
     const sha256 = digest(project, joinPath(folder, path));
-    if (sha256) files.push({ path, sha256 });
+    const facts = sha256 && (await factsIfReadable(project, joinPath(folder, path)));
+    if (sha256) files.push({ path, sha256, ...(facts && { print: facts.print }) });
     if (known) changes.push({ path, change: sha256 ? "modified" : "removed", hash_was: known.sha256, hash_is: sha256 });
     else if (sha256) changes.push({ path, change: "added", hash_is: sha256 });
   }
   return { files, changes };
+}
+
+/** As `compareSources`, less the files in which only comments or formatting changed. */
+export async function changesOfMeaning(project: Project, folder: string, meta: ArtifactMeta): Promise<FileChange[]> {
+  const recorded = recordedFiles(meta);
+  const { files, changes } = await compareSources(project, folder, ecosystemOf(project, meta, folder), recorded);
+  const before = new Map(recorded.map(({ path, print }) => [path, print]));
+  const alike = new Set(files.filter(({ path, print }) => print && print === before.get(path)).map(({ path }) => path));
+  return changes.filter(({ path }) => !alike.has(path));
 }
 
 /** Hashes are of raw bytes, so a checkout with the other line ends is tried too before a file counts as changed. */

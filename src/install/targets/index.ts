@@ -1,7 +1,7 @@
 import type { InitCategory, UpgradeCategory } from "../../../schemas/install.js";
+import { RECORD_PATH } from "../../../schemas/install.js";
 import { Failure } from "../../project/errors.js";
 import { realLocation } from "../../project/links.js";
-import { RECORD_PATH } from "../record.js";
 import type { Setup } from "../setup.js";
 import { brainTargets } from "./brain.js";
 import { configTargets } from "./config.js";

@@ -1,5 +1,13 @@
 import { type Format, group, literal, type Piece } from "../../syntax/fingerprint.js";
-import { isTrailingComma, NOTHING, spellNumber, spellString, unescapeQuotes, words } from "../../syntax/spelling.js";
+import {
+  isTrailingComma,
+  NOTHING,
+  sortRuns,
+  spellNumber,
+  spellString,
+  unescapeQuotes,
+  words,
+} from "../../syntax/spelling.js";
 import type { SyntaxNode } from "../../syntax/tree.js";
 import { hasTellingBreak } from "./line-breaks.js";
 import { spellOperators } from "./operators.js";
@@ -65,6 +73,9 @@ export const format: Format = {
         return parent === "expression_statement" && /^.use /.test(node.find("string")?.text ?? "")
           ? undefined
           : spellOperators(node);
+      case "named_imports":
+      case "export_clause":
+        return node.broken ? undefined : sortRuns(node, node.parts, () => true);
       case "formal_parameters":
         return parent === "arrow_function" ? loneParameter(node) : undefined;
       case "arguments":
