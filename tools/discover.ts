@@ -62,6 +62,7 @@ async function mapOf(project: Project): Promise<TreeMap> {
   const next = place
     ? [call("aide_discover", { path: place }), call("aide_status")]
     : [call("aide_scaffold", { directory: "." })];
+  if (!place && project.isFolder(".ae_hub")) next.unshift(call("aide_status"));
   return { total: paths.length, files, folders: folded.folders.length > 0 ? folded.folders : undefined, next };
 }
 

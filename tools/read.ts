@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { featuresGoverning } from "../src/anchor/binding-features.js";
 import { specsGoverning } from "../src/anchor/binding-specs.js";
 import { contentOf, openReadable, overviewOf } from "../src/tree/read.js";
 import { call, defineTool } from "./define.js";
@@ -12,7 +13,7 @@ export const read = defineTool({
 |---|---|
 | \`(path)\` | \`type\`, \`frontmatter\`, \`outline[{section,bytes}]\`, \`siblings\`, \`links[{kind,target,exists,path?}]\`, and \`body\` when under 4,000 bytes. \`exists\` is null where it cannot be known, as for a URL. |
 | \`(path, section)\` | \`content\`. A section is a heading or its unique start, \`frontmatter\`, or \`all\` for the whole file. |
-| \`(path, "inherited")\` | \`outcomes[{spec,id,text}]\`: all that bind any file or folder, root first |
+| \`(path, "inherited")\` | \`outcomes[{spec,id,text}]\`: all that bind any file or folder, root first. In a package that is linked to packs, \`features[{pack,id,text}]\` too. |
 
 A folder stands for its spec. \`[[name]]\` and \`brain:path\` name a note, wherever the brain is.`,
   readOnly: true,
@@ -35,7 +36,8 @@ A folder stands for its spec. \`[[name]]\` and \`brain:path\` name a note, where
             : [],
         ),
       ];
-      return { path, outcomes, warnings };
+      const features = await featuresGoverning(project, path);
+      return { path, outcomes, features: features.length > 0 ? features : undefined, warnings };
     }
 
     const readable = await openReadable(project, given);

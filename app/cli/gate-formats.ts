@@ -4,6 +4,8 @@ import type { Gate, GateProblem } from "../../src/status/gate.js";
 import { succeeded } from "../../tools/envelope.js";
 import { paint } from "./terminal.js";
 
+const UNSETTLED = "A stale or unrun promise may be broken. Run `intentree verify` to know.";
+
 /** Each turns the gate's result into what one kind of reader takes. */
 export const gateFormats: Record<string, (gate: Gate) => string> = {
   text(gate) {
@@ -14,6 +16,7 @@ export const gateFormats: Record<string, (gate: Gate) => string> = {
       ...problems.map((problem) => lines(paint.red("✗"), problem)),
       ...accepted.map((problem) => lines(paint.yellow("~"), problem)),
       (ok ? paint.green : paint.red)(verdict(gate)),
+      ...(ok && (gate.proofs.stale || gate.proofs.unrun) ? [paint.yellow(UNSETTLED)] : []),
     ].join("\n");
   },
 

@@ -1,5 +1,6 @@
 // Claude Code's hooks: an event arrives as JSON on stdin, and the answer, if any, leaves as JSON on stdout.
 import { readFileSync } from "node:fs";
+import { featuresGoverning } from "../../src/anchor/binding-features.js";
 import { specsGoverning } from "../../src/anchor/binding-specs.js";
 import { readCacheFile, saveCaches, writeCacheFile } from "../../src/project/cache.js";
 import { attempt } from "../../src/project/errors.js";
@@ -43,6 +44,11 @@ async function onRead(project: Project, event: HookEvent): Promise<object | unde
   const blocks = specs
     .filter((spec) => spec.outcomes.length > 0)
     .map((spec) => [`${spec.path}:`, ...spec.outcomes.map(({ id, text }) => `- ${id}: ${text}`)].join("\n"));
+  const features = await featuresGoverning(project, path);
+  if (features[0]) {
+    const lines = features.map(({ id, text }) => `- ${id}: ${text}`);
+    blocks.unshift([`The packs linked to ${features[0].pack}:`, ...lines].join("\n"));
+  }
   if (blocks.length === 0 || alreadyTold(project, event, `${path}\n${blocks.join()}`)) return undefined;
 
   // The nearest specs say most about the file, so the farthest are the first to go.
@@ -65,7 +71,15 @@ async function onRead(project: Project, event: HookEvent): Promise<object | unde
 async function onStop(project: Project, event: HookEvent): Promise<object | undefined> {
   if (event.stop_hook_active) return undefined;
   const { projectStatus } = await import("../../src/status/status.js");
-  const broken = (await projectStatus(project)).entries.filter((each) => each.tier === 1 && !each.accepted_drift);
+  const { describePromise, REMEDIES } = await import("../../src/status/tree-tiers.js");
+  const { entries, specs } = await projectStatus(project);
+  // An edit after a failure makes the proof stale, and is no sign that it is mended.
+  const unmended = specs.flatMap(({ file: { path }, assessment }) =>
+    assessment.promises
+      .filter(({ failedLast, accepted }) => failedLast && accepted === undefined)
+      .map((promise) => ({ path, message: describePromise(promise), fix: REMEDIES.stale })),
+  );
+  const broken = [...entries.filter((each) => each.tier === 1 && !each.accepted_drift), ...unmended];
   const lines = broken.slice(0, MAX_BROKEN).map(({ path, message, fix }) => `- ${path}: ${message} ${fix}`);
   if (broken.length === 0 || alreadyTold(project, event, lines.join())) return undefined;
   const rest = broken.length > MAX_BROKEN ? ["aide_status with tier 1 lists the rest."] : [];

@@ -17,6 +17,8 @@ export interface AssessedPromise {
   accepted?: string;
   /** Why it is not proven. */
   detail?: string;
+  /** It is stale, and a test failed when it last ran. */
+  failedLast?: true;
 }
 
 export interface Assessment {
@@ -70,6 +72,7 @@ export async function assessPromises(
       tests: tests.map(printTestRef),
       accepted: accepted.get(promise),
       detail: cause ?? detail,
+      failedLast: (proof === "stale" && verdicts.some((each) => each.failedLast)) || undefined,
     });
   }
   return assessed;

@@ -25,6 +25,8 @@ export async function bind(
   const promise = promiseNamed(subject, id);
   const tests = (given ?? []).map((test) => testNamed(project, test));
   const { globs, warnings } = await checkGlobs(project, governs);
+  if (subject.spec?.placeholders.includes(promise.line ?? 0))
+    warnings.push(`${promise.id} is still template text. Once it is written, it will have to be bound again.`);
   for (const test of tests) warnings.push(...(await doubtsAbout(project, test)));
 
   await editLock(project, subject, (lock) => {

@@ -17,6 +17,8 @@ export interface Verdict {
   detail?: string;
   /** For a stale proof: the run and the test file whose inputs have changed. */
   since?: { run: string; test: string };
+  /** For a stale proof: the test failed when it last ran. */
+  failedLast?: boolean;
 }
 
 /** The worst first. A rewording cannot hide a failure. */
@@ -61,7 +63,8 @@ export async function verdictOf(project: Project, subject: Subject, test: TestRe
     return unrun;
   }
   const stale = matched.find((result) => !isFresh(result));
-  if (stale) return { proof: "stale", since: { run: stale.run, test: file } };
+  const failedLast = [...matched, ...broken].some((result) => result.status === "failed");
+  if (stale) return { proof: "stale", since: { run: stale.run, test: file }, failedLast };
   const unclear = matched.find((result) => result.status === "ambiguous");
   if (unclear) return { proof: "unrun", detail: `${label} is ambiguous: ${unclear.message}` };
   if (matched.some((result) => result.status === "skipped"))

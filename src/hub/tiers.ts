@@ -27,10 +27,18 @@ const RUN_TESTS = "Run the tests: intentree verify.";
 
 const PROOF_GAPS: Partial<Record<Proof, Gap>> = {
   failing: [1, "has a failing test", "Make the test pass, then run intentree verify."],
-  missing: [1, "is bound to a test that is gone", "Restore the test, or bind another with aide_anchor."],
+  missing: [
+    1,
+    "is bound to a test that is gone",
+    "Restore the test, or name another with aide_anchor, operation bind.",
+  ],
   stale: [3, "has a stale proof: code changed since its tests ran", RUN_TESTS],
   unrun: [3, "is bound to a test that has not run", RUN_TESTS],
-  reworded: [3, "was reworded since its test was bound", "If the test still fits, bind it again with aide_anchor."],
+  reworded: [
+    3,
+    "was reworded since its test was bound",
+    "If the test still fits, confirm it with aide_anchor, operation bind.",
+  ],
 };
 
 /** What needs attention in the hub, or in one artifact, by tier. An unknown `pack` is a `validation_error`. */
@@ -113,7 +121,11 @@ function gapOf(feature: Feature, row: Row | undefined, proof: Proof): Gap | unde
     return [3, `is ${impl}`, `${fix} set impl: done with aide_artifact.`];
   }
   if (proof === "unbound" && row?.tests === "yes") {
-    return [3, "is only claimed: it says tests: yes, and no test is bound", "Bind the test with aide_anchor."];
+    return [
+      3,
+      "is only claimed: it says tests: yes, and no test is bound",
+      "Name the test with aide_anchor, operation bind.",
+    ];
   }
   return undefined;
 }
@@ -131,7 +143,7 @@ async function driftEntries(project: Project, { name, folder, meta }: Artifact):
   const changes = await changesOfMeaning(project, source.folder, meta);
   if (changes.length === 0) return [];
   const files = someOf(changes.map(({ path, change }) => `${path} ${change}`));
-  const fix = "Check that its rows still hold, then sync it with aide_artifact.";
+  const fix = "Check that its rows still hold, then record that with aide_artifact, operation sync.";
   return drift(`${count(changes.length, "file")} changed since the last sync (${files})`, fix);
 }
 

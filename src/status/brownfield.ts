@@ -31,7 +31,8 @@ interface Candidate {
 
 /** The folders with code and no spec where a misunderstanding costs most: those that are relied on, and that change. */
 export async function modulesNeedingSpec(project: Project, limit: number): Promise<{ path: string; reason: string }[]> {
-  const sources = (await project.walk()).filter(isProductSource);
+  // An empty `__init__.py` is imported by all below it, and holds nothing to specify.
+  const sources = (await project.walk()).filter((path) => isProductSource(path) && project.stat(path)?.size);
   const candidates = new Map<string, Candidate>();
   for (const path of new Set(sources.map(parentOf))) {
     if (!specPathOf(project, path)) candidates.set(path, { path, files: 0, importers: 0, changes: 0 });

@@ -18,16 +18,16 @@ const LISTED_IDS = 4;
 /** What settles a promise that is not proven. */
 export const REMEDIES: Record<Exclude<Proof, "proven">, string> = {
   failing: "Fix the code, then run `intentree verify`.",
-  missing: "Restore the test, or unbind it and bind its successor with aide_anchor.",
+  missing: "Restore the test, or unbind it and name its successor with aide_anchor, operation bind.",
   stale: "Run `intentree verify`.",
   unrun: "Run `intentree verify`.",
-  reworded: "Check that the test still fits, then bind it again with aide_anchor.",
-  unbound: "Bind tests with aide_anchor; suggest finds candidates.",
+  reworded: "Check that the test still fits, then confirm it with aide_anchor, operation bind.",
+  unbound: "Find tests to bind with aide_anchor, operation suggest.",
 };
 
 /** A sentence on one promise that is not proven. */
-export function describePromise({ id, text, proof, detail }: AssessedPromise): string {
-  return `${id} is ${proof}: "${excerpt(text, 140)}"${detail ? ` ${excerpt(detail, 300)}` : ""}`;
+export function describePromise({ id, text, proof, detail, failedLast }: AssessedPromise): string {
+  return `${id} is ${proof}${failedLast ? ", and failed when it last ran" : ""}: "${excerpt(text, 140)}"${detail ? ` ${excerpt(detail, 300)}` : ""}`;
 }
 
 export function specEntries(spec: TreeFile, { promises, drift }: Assessment): Entry[] {
@@ -69,7 +69,7 @@ export function specEntries(spec: TreeFile, { promises, drift }: Assessment): En
         kind: "unsealed",
         path,
         message: "Never sealed.",
-        fix: "Review it against its code, then seal it with aide_anchor.",
+        fix: "Review it against its code, then record that with aide_anchor, operation seal.",
       }),
     );
   }
@@ -84,7 +84,7 @@ export function driftEntries({ state, changes }: Drift, where: Pick<Entry, "path
       kind: "drift",
       ...where,
       message,
-      fix: "Reconcile the spec and the code, then seal again with aide_anchor.",
+      fix: "Reconcile the spec and the code, then record that with aide_anchor, operation seal.",
     }),
   ];
 }

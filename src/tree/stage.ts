@@ -19,7 +19,8 @@ export function stageOf(project: Project, module: string): Stage {
   if (openBoxes(plan) > 0) return "build";
   // A plan with no boxes is one that is still being written.
   if (plan?.progress?.total === 0) return "plan";
-  if (todo) return "done";
+  // A todo that is still the template is a review under way, and no pass.
+  if (todo) return todo.hasBody || todo.placeholders.length === 0 ? "done" : "qa";
   if (plan) return "qa";
   return spec?.hasBody ? "plan" : "synthesize";
 }

@@ -9,6 +9,8 @@ import { type Item, itemsOf } from "./items.js";
 import { faultWarnings, missingFile, requireReadable, type Work } from "./module-work.js";
 import type { Assessment } from "./proofs.js";
 
+/** A todo item opens with its place in bold. */
+const BOLD_PLACE = /^\*\*([^*]+)\*\*/;
 /** A longer list is counted, since hosts limit a pull request's length. */
 const LISTED = 50;
 
@@ -59,7 +61,7 @@ function tally(items: Item[]): string {
 
 function checklist(items: Item[]): string {
   const line = ({ done, step, title }: Item): string =>
-    `- [${done ? "x" : " "}] ${step ? `${step.number}. ` : ""}${prose(title)}`;
+    `- [${done ? "x" : " "}] ${step ? `${step.number}. ` : ""}${prose(title.replace(BOLD_PLACE, "$1"))}`;
   return items.map(line).join("\n");
 }
 

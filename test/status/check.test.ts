@@ -28,8 +28,9 @@ describe("intentree check", () => {
     expect(problems("--strict")).toEqual([]);
     edit(root, "src/cart/cart.js", "all + line", "all * line");
     expect(problems()).toEqual([]);
+    expect(check().stdout).toContain("Run `intentree verify`");
     expect(problems("--strict")).toEqual(["unproven src/cart/.aide", "drift src/cart/.aide"]);
-    expect(check("--strict").stdout).toContain("seal again with `intentree anchor`.");
+    expect(check("--strict").stdout).toContain("record that with `intentree anchor seal`.");
     verify();
     expect(problems()).toEqual(["invariant_violation src/cart/.aide"]);
     expect(check().stdout).toMatch(/src\/cart\/\.aide:7 .*\n {2}desired\[0\] is failing.*\n {2}→ Fix the code/);

@@ -52,5 +52,7 @@ describe("the stop hook", () => {
     expect(stop({ stop_hook_active: true })).toBeUndefined();
     expect(stop()).toMatchObject({ decision: "block", reason: expect.stringContaining("desired[0] is failing") });
     expect(stop()).toBeUndefined();
+    edit(root, "src/cart/cart.js", "all * line", "all - line");
+    expect(stop().reason).toContain("desired[0] is stale, and failed when it last ran");
   });
 });

@@ -62,6 +62,8 @@ describe("aide_status", () => {
     expect(await tiers()).toEqual([1]);
     await call("aide_artifact", { operation: "set", pack, id: "cart.total", cells: { tests: "yes" } });
     expect(await tiers()).toEqual([3]);
+    const { features } = await call("aide_read", { path: "src/cart/cart.js", section: "inherited" });
+    expect(features).toEqual([{ pack, id: "cart.total", text: expect.stringContaining("Exact.") }]);
     await call("aide_anchor", { operation: "bind", pack, promise: "cart.total", tests: [SUMS] });
     await call("aide_anchor", { operation: "seal", pack, note: "Reviewed." });
     verify();

@@ -68,7 +68,7 @@ describe("Spec Kit", () => {
       ".specify/memory/constitution.md": "## Core Principles\n\n### I. Tests first\n\nAlways.\n\n### [PRINCIPLE_2]\n",
       "src/cart.ts": CODE,
     });
-    expect(await outcomes("src/cart.ts")).toMatchObject([{ id: "I", text: "I. Tests first: Always." }]);
+    expect(await outcomes("src/cart.ts")).toMatchObject([{ id: "I", text: "Tests first: Always." }]);
   });
 
   it("is warned of an open question, and of nothing that only .aide files need", async () => {

@@ -19,6 +19,7 @@ it.each([
   ["a todo that cannot be read", { ...bare, "plan.aide": TICKED, "todo.aide": `${OPEN}\0` }, "fix"],
   ["a ticked todo and an open plan", { ...bare, "plan.aide": OPEN, "todo.aide": TICKED }, "build"],
   ["a ticked todo and plan", { ...bare, "plan.aide": TICKED, "todo.aide": TICKED }, "done"],
+  ["a todo that is still the template", { ...bare, "todo.aide": "## Retro\n<!-- TODO: fill in -->\n" }, "qa"],
   ["a todo with no items, and no plan", { ...bare, "todo.aide": "## Issues\n" }, "done"],
 ])("a module with %s is at its stage, asked by folder or by file", async (_, files, stage) => {
   const inCart = Object.entries({ ...files, "a.ts": CODE }).map(([name, text]) => [`cart/${name}`, text]);

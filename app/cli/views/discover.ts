@@ -27,7 +27,8 @@ export function discover(data: DataOf<typeof discoverTool>): string {
 }
 
 function mapLines(data: TreeMap): string {
-  if (data.total === 0) return "No specs yet. Start with: intentree scaffold . intent";
+  const hub = data.next[0]?.tool === "aide_status" ? "\nFor the hub's packs: intentree status" : "";
+  if (data.total === 0) return `No specs yet. Start with: intentree scaffold . intent${hub}`;
   const files = data.files.map(({ path, type, format }): [string, string] => [path, typeLabel(path, type, format)]);
   const folders = (data.folders ?? []).map(({ path, count: amount }): [string, string] => [
     path,

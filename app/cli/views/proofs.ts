@@ -78,12 +78,18 @@ export function anchor(data: DataOf<typeof anchorTool>): string {
   return [paint.bold(spec ?? pack), ...assessmentLines(assessment), ...warningLines(warnings)].join("\n");
 }
 
+/** An id of several words is quoted, as it is typed, and so that it stands apart from the text. */
+function label(id: string): string {
+  return paint.bold(/\s/.test(id) ? JSON.stringify(id) : id);
+}
+
 function assessmentLines({ promises, drift }: Assessment): string[] {
   const under = (text: string): string => `${" ".repeat(14)}${text}`;
-  const lines = promises.flatMap(({ id, text, proof, tests, detail, accepted }) => [
-    `  ${MARKS[proof](proof.padEnd(9))} ${paint.bold(id)} ${excerpt(text, 300)}`,
+  const lines = promises.flatMap(({ id, text, proof, tests, detail, accepted, failedLast }) => [
+    `  ${MARKS[proof](proof.padEnd(9))} ${label(id)} ${excerpt(text, 300)}`,
     ...tests.map((test) => under(paint.dim(test))),
     ...(detail ? [under(detail)] : []),
+    ...(failedLast ? [under("It failed when it last ran.")] : []),
     ...(accepted ? [under(`Accepted: ${accepted}`)] : []),
   ]);
   const colour = drift.changes.length > 0 ? paint.yellow : drift.state === "in-sync" ? paint.green : paint.dim;
@@ -99,14 +105,14 @@ function assessmentLines({ promises, drift }: Assessment): string[] {
 
 function suggestionLines({ suggestions, unclaimed }: Suggestions): string[] {
   const lines = suggestions.flatMap(({ promise, text, tests }) => [
-    `${paint.bold(promise)} ${excerpt(text, 300)}`,
+    `${label(promise)} ${excerpt(text, 300)}`,
     ...(tests.length > 0
       ? tests.map(({ test, score }) => `  ${paint.dim(score.toFixed(2))} ${test}`)
       : [paint.dim("  No test's name is like it.")]),
   ]);
   const spare =
     unclaimed.length > 0
-      ? ["", paint.bold("Tests that serve no promise"), ...unclaimed.map((test) => `  ${test}`)]
+      ? ["", paint.bold("Tests not yet bound to a promise"), ...unclaimed.map((test) => `  ${test}`)]
       : [];
   return [...(lines.length > 0 ? lines : ["Every promise is bound."]), ...spare];
 }

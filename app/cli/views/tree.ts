@@ -30,7 +30,8 @@ export function validate({ ok, total, counts, findings }: DataOf<typeof validate
 export function read(data: DataOf<typeof readTool>): string {
   if ("content" in data) return data.content;
   if (data.outcomes) {
-    const { outcomes } = data;
+    const features = (data.features ?? []).map(({ pack, id, text }) => ({ spec: `artifact ${pack}`, id, text }));
+    const outcomes = [...data.outcomes, ...features];
     const lines = outcomes.flatMap(({ spec, id, text }, at) => [
       ...(outcomes[at - 1]?.spec === spec ? [] : [paint.bold(spec)]),
       `  ${paint.cyan(id)} ${text}`,

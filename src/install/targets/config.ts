@@ -42,5 +42,5 @@ function withTests(file: string | undefined, proposals: Proposal[]): string | un
   if (value !== null && !isMap(document.contents)) throw new Malformed("It is not a map of settings. Correct it.");
   if (tests.length === 0 || document.has("tests")) return undefined;
   if (value === null) return append(file, stringify({ tests }, { lineWidth: 0 }));
-  return editYaml(file, CONFIG_PATH, (config) => config.set("tests", tests));
+  return editYaml(file.replace(NO_RUNNER, ""), CONFIG_PATH, (config) => config.set("tests", tests));
 }

@@ -58,7 +58,7 @@ function principles(markdown: Markdown): Outcomes {
     .filter(({ level, title }) => level === 3 && !/^\[[A-Z_\d]+\]$/.test(title))
     .map(({ title, line, endLine }) => ({
       id: /^([IVXL]+|\d+)\./.exec(title)?.[1] ?? title,
-      text: `${title}: ${visibleText(markdown, line + 1, endLine)}`,
+      text: `${title.replace(/^([IVXL]+|\d+)\.\s*/, "")}: ${visibleText(markdown, line + 1, endLine)}`,
       line,
       endLine,
     }));
