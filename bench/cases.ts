@@ -78,7 +78,9 @@ export const cases: Record<string, (home: string) => Promise<Row[]>> = {
     const status = (server: Server, specs: number): Promise<number> =>
       timed(async () => {
         const text = await server.call("aide_status");
-        if (!text.includes(`"proven":${2 * specs},`) || /"kind":"drift"|"4":[1-9]/.test(text)) throw new Error(text);
+        // Each spec has one entry, for its unbound outcomes: none has drifted.
+        const expected = `"partial_feature":${specs},"unreferenced_canonical":0},"proofs":{"proven":${2 * specs},`;
+        if (!text.includes(expected)) throw new Error(text.slice(0, 1000));
       });
     const first = (root: string, specs: number, cached: boolean) => async (): Promise<number> => {
       if (!cached) dropCache(home);

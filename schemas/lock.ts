@@ -32,6 +32,7 @@ export const lockLines = {
     file: path,
     print: hash,
     shape: hash.optional(),
+    text: hash.optional().describe("Vouches for an untouched file when a later release gives it another print."),
     symbols: z.record(z.string(), hash).optional(),
   }),
   source: z.looseObject({ source: z.string(), print: hash }),

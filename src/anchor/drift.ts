@@ -52,8 +52,8 @@ function codeChanges(project: Project, subject: Subject, lock: Lock, now: Review
     const lines = sealed.get(path);
     // Where the files follow from the tests, binding one more test is no change to the code.
     if (!lines && !followsTests(subject, lock)) changes.push(fileChanges(path, undefined, facts));
-    const isReviewed = ({ print, shape = print }: SealedFile): boolean =>
-      print === facts.print || (allProven && shape === facts.shape);
+    const isReviewed = ({ print, shape = print, text }: SealedFile): boolean =>
+      print === facts.print || (text !== undefined && text === facts.text) || (allProven && shape === facts.shape);
     if (lines && !lines.some(isReviewed)) changes.push(fileChanges(path, lines[0], facts));
   }
   // A file that is still there has passed to a deeper spec, unchanged as far as this one is concerned.

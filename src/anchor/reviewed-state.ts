@@ -65,10 +65,11 @@ export function sealLines(
   note: string,
 ): Pick<Lock, "seal" | "file" | "source"> {
   const promises = Object.fromEntries(subject.promises.map(({ key, wording }) => [key, wording]));
-  const file = [...state.files].map(([path, { print, shape, symbols }]): LockLines["file"] => ({
+  const file = [...state.files].map(([path, { print, shape, text, symbols }]): LockLines["file"] => ({
     file: toStoredPath(subject, path),
     print,
     ...(shape !== print && { shape }),
+    text,
     ...(Object.keys(symbols).length > 0 && { symbols }),
   }));
   return {

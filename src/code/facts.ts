@@ -19,6 +19,8 @@ export interface FileFacts extends Links {
   print: string;
   /** The same with function bodies left out. */
   shape: string;
+  /** A hash of a source file's text. Unlike the print, it is the same under any grammar. */
+  text?: string;
   /** The hash of each declaration, by a name such as `Cart.total`. Look names up with `Object.hasOwn`. */
   symbols: Record<string, string>;
   tests: TestFact[];
@@ -98,7 +100,14 @@ function sourceFacts(language: Language, tree: SyntaxTree): FileFacts {
   }
   const { print, shape, of } = fingerprint(tree, language.format, wanted);
   const symbols = Object.fromEntries([...named].map(([key, nodes]) => [key, of(nodes)]));
-  const facts = detach({ print, shape, symbols, ...language.links(tree), tests: language.tests(tree) });
+  const facts = detach({
+    print,
+    text: shortHash(tree.text),
+    shape,
+    symbols,
+    ...language.links(tree),
+    tests: language.tests(tree),
+  });
   if (facts.tests.length === 0) facts.tests = NONE;
   if (facts.imports.length === 0) facts.imports = NONE;
   return facts;

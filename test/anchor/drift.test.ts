@@ -145,6 +145,13 @@ describe("seals and bindings survive", () => {
     await expectWhole(project);
   });
 
+  it("a release that fingerprints code in another way", async () => {
+    const project = await committed();
+    const lock = read(project.root, "src/cart/.aide.lock");
+    write(project.root, { "src/cart/.aide.lock": lock.replace(/"(print|shape|total)":"\w+"/g, '"$1":"0"') });
+    await expectWhole(project);
+  });
+
   it("a squash", async () => {
     const project = await committed();
     git(project.root, "checkout", "-q", "--orphan", "squashed");

@@ -259,11 +259,18 @@ describe("audit and summary", () => {
 
   it("say so with no git, and keep a spec's markup as text", async () => {
     const hostile = "a | b </table> <img src=x> [l](u) *e* `c|d` snake_case";
-    const { work, refusal } = open(folder({ ...cart, "src/cart/.aide": spec({ desired: [hostile] }) }));
+    const { work, refusal } = open(
+      folder({
+        ...cart,
+        "src/cart/.aide": spec({ desired: [hostile] }),
+        "src/cart/todo.aide": "- [ ] **a.ts:1** — Off by one\n",
+      }),
+    );
     expect((await refusal("audit")).code).toBe("no_git");
     const html = new MarkdownIt({ html: true }).render((await work("summary")).markdown);
     expect(html).toContain("<td>a | b &lt;/table&gt; &lt;img src=x&gt; [l](u) *e* <code>c|d</code> snake_case</td>");
     expect(html).toContain("Not audited.");
+    expect(html).toContain("[ ] a.ts:1 — Off by one");
   });
 });
 
