@@ -6,6 +6,12 @@ import { packageFile } from "../src/project/installation.js";
 export const BIN = packageFile("dist/intentree.js");
 const AN_HOUR = 3_600_000;
 
+/** Node parses extra certificates at every start, which would add the same time to both sides of each ratio. */
+function environment(): Record<string, string> {
+  const { NODE_EXTRA_CA_CERTS: _certificates, ...rest } = process.env;
+  return rest as Record<string, string>;
+}
+
 /** A task does its own set-up, and returns the milliseconds of the part that counts. */
 type Task = () => Promise<number>;
 
@@ -33,7 +39,11 @@ export function node(
   options: { cwd?: string; input?: string } = {},
 ): Promise<number> {
   return timed(() => {
-    const { status, stdout, stderr } = spawnSync(process.execPath, words, { ...options, encoding: "utf8" });
+    const { status, stdout, stderr } = spawnSync(process.execPath, words, {
+      ...options,
+      env: environment(),
+      encoding: "utf8",
+    });
     if (status !== 0 || !expected.test(stdout)) throw new Error(`${words.join(" ")} gave:\n${stdout}${stderr}`);
   });
 }
@@ -47,7 +57,7 @@ export interface Server {
 
 export async function serve(args: string[]): Promise<Server> {
   const client = new Client({ name: "bench", version: "1" });
-  const env = process.env as Record<string, string>;
+  const env = environment();
   const transport = new StdioClientTransport({ command: process.execPath, args, env, stderr: "ignore" });
   await client.connect(transport);
   const call: Server["call"] = async (name, input = {}) => {

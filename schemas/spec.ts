@@ -1,9 +1,10 @@
 import * as z from "zod";
+import { ALIGNMENTS } from "./alignment.js";
 
 export const fileType = z.enum(["intent", "research", "plan", "todo", "brief", "session", "brain"]);
 export type FileType = z.infer<typeof fileType>;
 
-export const alignment = z.enum(["unreviewed", "aligned", "misaligned"]);
+export const alignment = z.enum(ALIGNMENTS);
 export type Alignment = z.infer<typeof alignment>;
 
 export const workStatus = z.enum(["proposed", "approved", "completed", "abandoned"]);

@@ -15,6 +15,8 @@ export const bundleOptions = {
   // Its build for Node is CommonJS, which cannot be trimmed, and reads `process.env` for every token.
   alias: { yaml: "./node_modules/yaml/browser/index.js" },
   minify: true,
+  // Node prints the line of an uncaught error.
+  lineLimit: 200,
   legalComments: "none",
   metafile: true,
   logLevel: "warning",

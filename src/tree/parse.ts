@@ -1,4 +1,5 @@
-import { alignment, type FileType } from "../../schemas/spec.js";
+import { ALIGNMENTS } from "../../schemas/alignment.js";
+import type { FileType } from "../../schemas/spec.js";
 import { shortHash } from "../project/hash.js";
 import { excerpt } from "../project/text.js";
 import { distinctNames } from "./distinct-names.js";
@@ -38,7 +39,7 @@ export function parseTreeFile(path: string, text: string, type: FileType, format
       SUMMARY_LENGTH,
     ),
     outcomes,
-    alignment: spec && alignment.safeParse(fieldText(stated ?? "unreviewed").toLowerCase()).data,
+    alignment: spec && ALIGNMENTS.find((known) => known === fieldText(stated ?? "unreviewed").toLowerCase()),
     hasBody: lines.some((line, at) => line.trim() !== "" && !headingLines.has(split.bodyLine + at)),
     prose: spec ? proseHash(frontmatter, [...lines], markdown.firstLine, spec.outcomes) : "",
     lineCount: split.bodyLine + markdown.visible.length - 2,
