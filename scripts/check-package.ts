@@ -93,6 +93,8 @@ async function checkInstalls(name: string, source: string): Promise<void> {
   assert.deepEqual(packages, ["intentree"]);
   assert(existsSync(join(home, "node_modules/intentree/THIRD-PARTY-NOTICES.md")));
   await checkServes(newProject(name), join(home, "node_modules/.bin/intentree"), ["mcp"]);
+  const example = join(home, "node_modules/intentree/examples/shop");
+  assert.match(run(example, join(home, "node_modules/.bin/intentree"), "verify"), /4 of 7 promises proven/);
   console.log(`ok   installed from the ${name} in ${time}, it serves`);
 }
 
