@@ -4,15 +4,7 @@ import { bindingsOf } from "../src/anchor/bindings.js";
 import { governsOf } from "../src/anchor/inputs.js";
 import { accept, bind, seal, unbind } from "../src/anchor/lock-edits.js";
 import { recordReports } from "../src/anchor/results/record.js";
-import {
-  allSubjects,
-  lockOf,
-  packSubject,
-  presentLockPath,
-  readLock,
-  type Subject,
-  specSubject,
-} from "../src/anchor/subject.js";
+import { allSubjects, lockOf, packSubject, type Subject, specSubject, unreadablePart } from "../src/anchor/subject.js";
 import { suggest } from "../src/anchor/suggest.js";
 import { Failure } from "../src/project/errors.js";
 import type { Project } from "../src/project/project.js";
@@ -118,11 +110,8 @@ async function overview(project: Project): Promise<{
 }
 
 function lockWarnings(project: Project, subject: Subject): string[] {
-  const path = presentLockPath(project, subject);
-  const lock = path && readLock(project, path);
-  const fault = subject.spec?.frontmatter.fault;
-  if (fault) return [`${subject.name}:${fault.line}: ${fault.message}`];
-  if (lock instanceof Failure) return [`${lock.message} ${lock.hint}`];
+  const unreadable = unreadablePart(project, subject);
+  if (unreadable) return [unreadable];
   const { orphans } = bindingsOf(subject, lockOf(project, subject));
   return orphans.map((line) => `A promise that had tests is gone: "${line.text}". The next seal drops its binding.`);
 }

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { countTiers } from "../src/hub/entry.js";
 import { hasHub } from "../src/hub/layout.js";
+import { excerpt } from "../src/project/text.js";
 import { projectStatus, proofTotals } from "../src/status/status.js";
 import { call, defineTool, firstFew } from "./define.js";
 
@@ -25,15 +26,12 @@ export const status = defineTool({
       path: path === undefined ? undefined : project.existingPath(path),
     });
     const entries = found.entries.filter((each) => tier === undefined || each.tier === tier);
-    const unreadable = found.specs.filter(({ file }) => file.frontmatter.fault).map(({ file }) => file.path);
     const summary = {
       hub_path: hasHub(project) ? ".ae_hub" : undefined,
       tier_counts: countTiers(found.entries),
       proofs: proofTotals(found),
       total: entries.length,
-      warnings: unreadable
-        .slice(0, 5)
-        .map((spec) => `${spec} cannot be read, so its promises are not counted. See aide_validate.`),
+      warnings: found.unreadable.slice(0, 5).map((cause) => `Not counted: ${excerpt(cause, 300)}`),
     };
     if (tier !== undefined || pack !== undefined || path !== undefined) return { ...summary, entries };
 

@@ -111,6 +111,15 @@ export function lockOf(project: Project, subject: Subject): Lock {
   return lock instanceof Failure ? NO_LOCK : lock;
 }
 
+/** Why a subject's promises or bindings are absent from every answer, if they are. */
+export function unreadablePart(project: Project, subject: Subject): string | undefined {
+  const fault = subject.spec?.frontmatter.fault;
+  if (fault) return `${subject.name}:${fault.line}: ${fault.message}`;
+  const path = presentLockPath(project, subject);
+  const lock = path && readLock(project, path);
+  return lock instanceof Failure ? `${lock.message} ${lock.hint}` : undefined;
+}
+
 /** Paths in the module are stored from the module, so that they move with it. */
 export function toStoredPath({ folder }: Subject, path: string): string {
   return folder !== undefined && folder !== "." && isWithin(path, folder) ? `./${relativeTo(folder, path)}` : path;

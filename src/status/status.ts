@@ -2,7 +2,7 @@ import type { Proof } from "../../schemas/lock.js";
 import { type Assessment, assess } from "../anchor/assess.js";
 import { specsGoverning } from "../anchor/binding-specs.js";
 import { featureProofs } from "../anchor/feature-proofs.js";
-import { packSubjects, specSubject } from "../anchor/subject.js";
+import { packSubjects, type Subject, specSubject, unreadablePart } from "../anchor/subject.js";
 import { hasHub, requireHub } from "../hub/layout.js";
 import { hubEntries } from "../hub/tiers.js";
 import { isWithin } from "../project/paths.js";
@@ -21,6 +21,8 @@ export interface Status {
   entries: Entry[];
   specs: { file: TreeFile; assessment: Assessment }[];
   packs: { name: string; assessment: Assessment }[];
+  /** What could not be read, and so is not counted. */
+  unreadable: string[];
 }
 
 interface Scope {
@@ -39,7 +41,11 @@ async function statusOf(project: Project, only: Scope): Promise<Status> {
   const hub = await hubStatus(project, only);
   const entries = [...tree.entries, ...hub.entries];
   entries.sort((a, b) => a.tier - b.tier || (b.downstream_count ?? 0) - (a.downstream_count ?? 0));
-  return { entries, specs: tree.specs, packs: hub.packs };
+  const unreadable = [
+    ...tree.specs.flatMap(({ file }) => unreadablePart(project, specSubject(project, file)) ?? []),
+    ...hub.subjects.flatMap((subject) => unreadablePart(project, subject) ?? []),
+  ];
+  return { entries, specs: tree.specs, packs: hub.packs, unreadable };
 }
 
 async function treeStatus(project: Project, path: string): Promise<Pick<Status, "entries" | "specs">> {
@@ -76,9 +82,12 @@ async function treeStatus(project: Project, path: string): Promise<Pick<Status, 
   return { entries, specs };
 }
 
-async function hubStatus(project: Project, { path = ".", pack }: Scope): Promise<Pick<Status, "entries" | "packs">> {
+async function hubStatus(
+  project: Project,
+  { path = ".", pack }: Scope,
+): Promise<Pick<Status, "entries" | "packs"> & { subjects: Subject[] }> {
   if (pack !== undefined) requireHub(project);
-  if (!hasHub(project)) return { entries: [], packs: [] };
+  if (!hasHub(project)) return { entries: [], packs: [], subjects: [] };
   const all: Entry[] = await hubEntries(project, await featureProofs(project), pack);
   const subjects = (await packSubjects(project)).filter(({ name, folder, lockPath }) => {
     const onPath =
@@ -93,7 +102,7 @@ async function hubStatus(project: Project, { path = ".", pack }: Scope): Promise
     packs.push({ name: subject.name, assessment });
     entries.push(...driftEntries(assessment.drift, { path: subject.lockPath, artifact: subject.name }));
   }
-  return { entries, packs };
+  return { entries, packs, subjects };
 }
 
 /** How many of all promises are in each state of proof. */

@@ -101,7 +101,8 @@ describe("a lock", () => {
     ["a merge conflict", "<<<<<<< HEAD\n", "parse_error"],
     ["a later version", '{"intentree_lock":2}\n', "unsupported_version"],
   ])("with %s is left alone, and fails the gate", async (_fault, text, code) => {
-    const { root, fail } = await shop("node", { [LOCK]: text });
+    const { root, call, fail } = await shop("node", { [LOCK]: text });
+    expect((await call("aide_status")).warnings).toEqual([expect.stringContaining(LOCK)]);
     expect((await fail("aide_anchor", { operation: "seal", spec: "src/cart" })).code).toBe(code);
     expect(read(root, LOCK)).toBe(text);
     expect(cli(root, ["check"])).toMatchObject({ status: 1, stdout: expect.stringContaining(`${LOCK}:1`) });
