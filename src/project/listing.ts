@@ -22,7 +22,8 @@ export function listFolder(reader: Reader, folder: string): Listing {
   const rules = ignoreRulesIn(reader, folder);
   const known = filtered.get(all);
   if (known?.rulesKey === rules.key) return known;
-  const files = all.files.filter((path) => !rules.ignores(path));
+  // In a linked worktree or a submodule, `.git` is a file.
+  const files = all.files.filter((path) => nameOf(path) !== ".git" && !rules.ignores(path));
   const listing = {
     files: files.length < all.files.length ? files : all.files,
     folders: all.folders.filter((path) => !isNeverWalked(path) && !rules.ignores(`${path}/`)),

@@ -152,6 +152,16 @@ describe("seals and bindings survive", () => {
     await expectWhole(project);
   });
 
+  it("a seal made in a linked worktree", async () => {
+    const project = await committed();
+    const side = join(folder(), "side");
+    git(project.root, "worktree", "add", "-q", "-b", "side", side);
+    await (await open(side)).seal(".");
+    commit(side);
+    git(project.root, "merge", "-q", "side");
+    expect((await project.drift(".")).state).toBe("in-sync");
+  });
+
   it("a squash", async () => {
     const project = await committed();
     git(project.root, "checkout", "-q", "--orphan", "squashed");
