@@ -21,7 +21,7 @@ export const anchor = defineTool({
 | Call | Data |
 |---|---|
 | \`()\` | \`proofs{proven,total}\`, and the first \`subjects[{spec or pack,proven,total}]\` |
-| \`(spec)\`, \`(pack)\` | \`drift{state,changes[{kind,change,name,path?}]}\`, \`promises[{id,text,proof,tests,detail?,accepted?}]\`, \`proofs\` |
+| \`(spec)\`, \`(pack)\` | \`drift{state,changes[{kind,change,name,path?}]}\`, \`promises[{id,text,proof,tests,detail?,failedLast?,accepted?}]\`, \`proofs\` |
 | \`bind\`, \`unbind\`, \`accept\`, \`seal\` | the same, after the change, with \`warnings\` |
 | \`suggest\` | \`suggestions[{promise,text,tests[{test,score}]}]\`, \`unclaimed\` |
 | \`record\` | \`reports\`, the counts \`tests\`, \`passed\`, \`failed\`, \`skipped\` and \`recorded\`, \`warnings\` |
