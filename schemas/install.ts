@@ -33,6 +33,7 @@ export type UpgradeCategory = z.infer<typeof upgradeCategory>;
 export const resolution = z.enum(["keep", "replace"]);
 export type Resolution = z.infer<typeof resolution>;
 
+/** Committed, so that a fresh clone can merge. JSON strings are safe from formatters and line-end conversion. */
 export const RECORD_PATH = ".aide/installed.json";
 
 export const installRecord = z

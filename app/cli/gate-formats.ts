@@ -9,14 +9,14 @@ const UNSETTLED = "A stale or unrun promise may be broken. Run `intentree verify
 /** Each turns the gate's result into what one kind of reader takes. */
 export const gateFormats: Record<string, (gate: Gate) => string> = {
   text(gate) {
-    const { ok, problems, accepted } = gate;
+    const { ok, problems, accepted, proofs } = gate;
     const lines = (mark: string, { path, line, rule, message, fix }: GateProblem): string =>
       `${mark} ${paint.bold(`${path}:${line}`)} ${paint.dim(rule)}\n  ${message}\n  ${paint.cyan(`→ ${fix}`)}`;
     return [
       ...problems.map((problem) => lines(paint.red("✗"), problem)),
       ...accepted.map((problem) => lines(paint.yellow("~"), problem)),
       (ok ? paint.green : paint.red)(verdict(gate)),
-      ...(ok && (gate.proofs.stale || gate.proofs.unrun) ? [paint.yellow(UNSETTLED)] : []),
+      ...(ok && (proofs.stale || proofs.unrun) ? [paint.yellow(UNSETTLED)] : []),
     ].join("\n");
   },
 

@@ -49,7 +49,7 @@ export class Invocation {
   /** Prints a failed envelope, and returns the exit code. */
   reject(envelope: Envelope): number {
     if (this.json) print(JSON.stringify(envelope));
-    else if (envelope.error) printError({ ...envelope.error, hint: forPeople(envelope.error.hint) });
+    else if (envelope.error) printError(envelope.error);
     return envelope.error?.code === "validation_error" ? EXIT.usage : EXIT.failure;
   }
 
@@ -73,11 +73,6 @@ export class Invocation {
     const roots = { given: this.flags.root as string | undefined };
     return runTool(tool, input, { roots, unpaged, onProgress: showProgress });
   }
-}
-
-/** An agent that gave a bad argument is told the tool's parameters. A person has the command's help. */
-function forPeople(hint: string): string {
-  return hint.replace(/^aide_(\w+) takes: .*/, "See intentree $1 --help.");
 }
 
 /** What the CLI adds to a tool's command. */

@@ -1,7 +1,8 @@
 // All that the page shows, as plain data.
 
-import type { DriftState, Proof } from "../../schemas/lock.js";
+import type { Proof } from "../../schemas/lock.js";
 import type { AssessedPromise } from "../../src/anchor/assess.js";
+import type { Drift } from "../../src/anchor/drift.js";
 import type { MatrixCell, PackMatrix } from "../../src/hub/overview.js";
 
 export interface Report {
@@ -26,7 +27,7 @@ export interface Subject {
   facts: [name: string, value: string][];
   /** Why the file could not be read. */
   fault?: string;
-  drift: { state: DriftState; changes: { kind: string; change: string; name: string; path?: string }[]; note?: string };
+  drift: Drift;
   promises: AssessedPromise[];
   children: Subject[];
 }

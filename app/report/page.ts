@@ -1,5 +1,6 @@
 // The whole page. It is complete without its script, which only adds the filter and a few switches.
 import { hash } from "node:crypto";
+import { tally } from "../../src/anchor/assess.js";
 import { count } from "../../src/project/text.js";
 import layout from "./browser/layout.css" with { type: "text" };
 import script from "./browser/page.js" with { type: "text" };
@@ -62,7 +63,7 @@ function header({ name, description, packs }: Report): Markup {
 function overview(report: Report): Markup {
   const promises = everyPromise(report);
   const subjects = everySubject([...report.tree, ...report.artifacts]);
-  const proven = promises.filter(({ proof }) => proof === "proven").length;
+  const { proven } = tally(promises);
   const inSync = subjects.filter(({ drift }) => drift.state === "in-sync").length;
   const states = subjects.map(({ drift }) => drift.state);
   const noun = report.artifacts.length === 0 ? "spec" : report.tree.length === 0 ? "artifact" : undefined;

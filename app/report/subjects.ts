@@ -1,6 +1,6 @@
 // The rows of the intent tree. An artifact gets the same row as a spec.
 
-import type { AssessedPromise } from "../../src/anchor/assess.js";
+import { type AssessedPromise, tally } from "../../src/anchor/assess.js";
 import { count } from "../../src/project/text.js";
 import { html, type Markup, withCode, wrappable } from "./html.js";
 import type { Subject } from "./model.js";
@@ -12,7 +12,7 @@ export function subjectList(subjects: Subject[]): Markup {
 
 function subjectItem(subject: Subject): Markup {
   const { anchor, label, summary, tags, promises, drift, children } = subject;
-  const proven = promises.filter(({ proof }) => proof === "proven").length;
+  const { proven } = tally(promises);
   const fold = html`<button class="fold scripted" aria-expanded="true" aria-label="Specs below ${label}"></button>`;
   return html`<li class="subject" data-drift="${drift.state}">${children.length > 0 && fold}
     <details id="${anchor}"><summary>

@@ -53,7 +53,8 @@ export async function verdictOf(project: Project, subject: Subject, test: TestRe
     (suite) => index.whole.get(suite) ?? [],
   );
   const broken = enclosing.filter((result) => declared.named(plainName(...result.parts)).length === 0);
-  const failure = [...matched, ...broken].find((result) => result.status === "failed" && isFresh(result));
+  const failures = [...matched, ...broken].filter((result) => result.status === "failed");
+  const failure = failures.find(isFresh);
   if (failure) return { proof: "failing", detail: `${label} failed${failure.message ? `: ${failure.message}` : "."}` };
 
   if (matched.length === 0) {
@@ -63,8 +64,7 @@ export async function verdictOf(project: Project, subject: Subject, test: TestRe
     return unrun;
   }
   const stale = matched.find((result) => !isFresh(result));
-  const failedLast = [...matched, ...broken].some((result) => result.status === "failed");
-  if (stale) return { proof: "stale", since: { run: stale.run, test: file }, failedLast };
+  if (stale) return { proof: "stale", since: { run: stale.run, test: file }, failedLast: failures.length > 0 };
   const unclear = matched.find((result) => result.status === "ambiguous");
   if (unclear) return { proof: "unrun", detail: `${label} is ambiguous: ${unclear.message}` };
   if (matched.some((result) => result.status === "skipped"))

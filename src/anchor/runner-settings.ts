@@ -2,6 +2,7 @@
 import { languageOf } from "../code/languages.js";
 import { packageDirOf } from "../code/manifests.js";
 import { moduleFiles } from "../code/resolvers/script/files.js";
+import { isInstalledPath } from "../code/resolvers/script/workspaces.js";
 import { isTestFile } from "../code/test-files.js";
 import { attempt } from "../project/errors.js";
 import { joinPath, nameOf, parentOf } from "../project/paths.js";
@@ -52,5 +53,5 @@ function pluginsIn(text: string): string[] {
 function filesAt(project: Project, base: string, words: readonly string[]): string[] {
   return words
     .flatMap((word) => moduleFiles(project, joinPath(base, word)))
-    .filter((path) => languageOf(path) && !isTestFile(path) && !/(^|\/)node_modules\//.test(path));
+    .filter((path) => languageOf(path) && !isTestFile(path) && !isInstalledPath(path));
 }

@@ -1,5 +1,4 @@
-import type { InstallRecord, Resolution } from "../../schemas/install.js";
-import { RECORD_PATH } from "../../schemas/install.js";
+import { type InstallRecord, RECORD_PATH, type Resolution } from "../../schemas/install.js";
 import { Failure } from "../project/errors.js";
 import { shortHash } from "../project/hash.js";
 import { ensureLocalFolder } from "../project/local.js";

@@ -3,8 +3,6 @@ import { Failure } from "../project/errors.js";
 import { compareText } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 
-/** Committed, so that a fresh clone can merge. JSON strings are safe from formatters and line-end conversion. */
-
 export function readRecord(project: Project): InstallRecord | undefined {
   const text = project.readTextIfAny(RECORD_PATH);
   if (text === undefined) return undefined;

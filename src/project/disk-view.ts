@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve, sep } from "node:path";
 import { Failure, notFound, outsideRoot } from "./errors.js";
 import { type FolderContents, KnownFolders } from "./folder-contents.js";
 import { realLocation } from "./links.js";
-import { childOf, nameOf, parentOf, toProjectPath } from "./paths.js";
+import { childOf, nameOf, parentOf, toProjectPath, withSlashes } from "./paths.js";
 import { systemPath } from "./root.js";
 import { type FileStat, isSettled, sameStamp } from "./stamp.js";
 
@@ -35,7 +35,7 @@ export class DiskView {
     if (input.length > MAX_PATH_LENGTH) {
       throw new Failure("too_large", `The path is over ${MAX_PATH_LENGTH} characters.`, "Give a real path.");
     }
-    const given = systemPath(input).replaceAll("\\", "/");
+    const given = withSlashes(systemPath(input));
     if (sep === "/" && /^[a-z]:\//i.test(given)) throw outsideRoot(input);
     const absolute = resolve(this.root, given);
     const real = toProjectPath(this.root, realLocation(absolute));

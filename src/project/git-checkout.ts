@@ -7,7 +7,7 @@ import { attempt, Failure } from "./errors.js";
 import { type Commit, History, subtree } from "./git-history.js";
 import { gitSetting, personalExcludes } from "./git-settings.js";
 import { ignoreRulesIn } from "./ignore-rules.js";
-import { childOf, compareText, joinPath, parentOf, toProjectPath } from "./paths.js";
+import { childOf, compareText, joinPath, parentOf, toProjectPath, withSlashes } from "./paths.js";
 import { Project } from "./project.js";
 import { MEGABYTE } from "./reader.js";
 import { repositoryAt } from "./repository.js";
@@ -134,7 +134,7 @@ class Comparison {
     const { project } = this;
     if (entry.isSymbolicLink()) {
       const target = readlinkSync(project.systemPath(path));
-      return blobId(Buffer.from(process.platform === "win32" ? target.replaceAll("\\", "/") : target)) === was.oid;
+      return blobId(Buffer.from(process.platform === "win32" ? withSlashes(target) : target)) === was.oid;
     }
     const stats = lstatSync(project.systemPath(path), { throwIfNoEntry: false });
     if (!stats || (this.modesCount && (stats.mode & 0o100) > 0 !== (was.mode === "100755"))) return false;

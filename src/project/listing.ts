@@ -38,8 +38,11 @@ export function listEverything(reader: Reader, folder: string): Listing {
   const contents = reader.contents(folder);
   if (contents?.unreadable) unreadableFolders(reader).add(folder);
   if (!contents?.links.length) return contents ?? EMPTY;
-  const linked = contents.links.filter((path) => !leadsToFolder(reader, path));
-  return { files: [...contents.files, ...linked].sort(), folders: contents.folders };
+  // What a link leads to can change with no change to its folder, so this lasts for the call only.
+  return reader.once(`with links ${folder}`, () => {
+    const linked = contents.links.filter((path) => !leadsToFolder(reader, path));
+    return { files: [...contents.files, ...linked].sort(), folders: contents.folders };
+  });
 }
 
 /** Whether a walk from the root would pass over this path. */

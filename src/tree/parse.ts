@@ -26,7 +26,7 @@ export function parseTreeFile(path: string, text: string, type: FileType, format
   const spec = type === "intent" ? format.readSpec({ path, markdown, frontmatter }) : undefined;
   const headingLines = new Set(markdown.headings.map((heading) => heading.line));
   const lines = markdown.uncommented.split("\n");
-  const stated = frontmatter.fields.alignment ?? frontmatter.fields.status;
+  const stated = fieldText(frontmatter.fields.alignment ?? frontmatter.fields.status ?? "unreviewed").toLowerCase();
   const outcomes = identified(spec?.outcomes ?? [], format);
 
   const file: TreeFile = {
@@ -39,7 +39,7 @@ export function parseTreeFile(path: string, text: string, type: FileType, format
       SUMMARY_LENGTH,
     ),
     outcomes,
-    alignment: spec && ALIGNMENTS.find((known) => known === fieldText(stated ?? "unreviewed").toLowerCase()),
+    alignment: spec && ALIGNMENTS.find((known) => known === stated),
     hasBody: lines.some((line, at) => line.trim() !== "" && !headingLines.has(split.bodyLine + at)),
     prose: spec ? proseHash(frontmatter, [...lines], markdown.firstLine, spec.outcomes) : "",
     lineCount: split.bodyLine + markdown.visible.length - 2,

@@ -1,7 +1,7 @@
 import type { Handover } from "../../schemas/work.js";
 import { attempt } from "../project/errors.js";
 import { isGlob } from "../project/globs.js";
-import { joinPath } from "../project/paths.js";
+import { joinPath, withSlashes } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 import { findNote } from "../tree/brain.js";
 import { type Boundary, boundariesOf, frozenBy } from "../tree/guardrails.js";
@@ -112,7 +112,7 @@ export async function assignment(project: Project, work: Work, named?: string): 
 
 /** The path that a `Files:` entry names, or for a glob the folder that it starts in. */
 function placeOf(project: Project, file: string): string[] {
-  const parts = joinPath(file.replaceAll("\\", "/")).split("/").filter(Boolean);
+  const parts = joinPath(withSlashes(file)).split("/").filter(Boolean);
   const firstGlob = parts.findIndex(isGlob);
   const path = attempt(() => project.path(parts.slice(0, firstGlob < 0 ? undefined : firstGlob).join("/") || "."));
   return typeof path === "string" ? [path] : [];

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { tally } from "../../../src/anchor/assess.js";
 import { saveCaches } from "../../../src/project/cache.js";
 import { Failure } from "../../../src/project/errors.js";
 import { realLocation } from "../../../src/project/links.js";
@@ -36,7 +37,7 @@ export async function run(invocation: Invocation): Promise<number> {
     specs: everySubject(report.tree).length,
     packs: report.packs.length,
     promises: promises.length,
-    proven: promises.filter(({ proof }) => proof === "proven").length,
+    proven: tally(promises).proven,
   };
   const summary = `${count(data.specs, "spec")}, ${data.proven} of ${count(data.promises, "promise")} proven`;
   const said = `${paint.green("wrote")} ${printable(data.path)}: ${summary}.\nOpen ${pathToFileURL(file).href}`;

@@ -2,7 +2,7 @@
 // promise with another file's test.
 import { textOf } from "../../code/resolvers/resolver.js";
 import { attempt } from "../../project/errors.js";
-import { childOf, joinPath } from "../../project/paths.js";
+import { childOf, joinPath, withSlashes } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import type { TestRef } from "../bindings.js";
 import { fitsPattern, plainName, splitName } from "./names.js";
@@ -74,7 +74,7 @@ function isFilePath(label: string, locating: Locating): boolean {
 }
 
 function filesAt(named: string, { project, testFiles, bases }: Locating): string[] {
-  const path = named.replaceAll("\\", "/");
+  const path = withSlashes(named);
   if (/^(\/|[a-z]:\/|file:)/i.test(path)) {
     const here = attempt(() => project.path(path));
     if (typeof here === "string") return project.isFile(here) ? [here] : [];
@@ -146,7 +146,8 @@ async function filesDeclaring(each: ReportCase, locating: Locating): Promise<str
   // A pattern with no text of its own fits every name, and so says nothing against a file that spells the name out.
   const byPattern = generating((pattern) => /[\p{L}\d]/u.test(pattern));
   // Unless it takes its names from a table, and the name stands in that.
-  const byTable = generating(() => true).filter((file) => quotes(project, file, name));
+  const possible = generating(() => true);
+  const byTable = possible.filter((file) => quotes(project, file, name));
 
   for (const spelling of spellings(each)) {
     const fixed = (await testFiles.declaring(spelling)).fixed.filter(fits);
@@ -155,7 +156,7 @@ async function filesDeclaring(each: ReportCase, locating: Locating): Promise<str
       return [...new Set([...matching, ...(spelling === name ? [...byPattern, ...byTable] : [])])];
   }
   if (each.isSuite) return [];
-  const generated = [byPattern, byTable].find((files) => files.length > 0) ?? generating(() => true);
+  const generated = [byPattern, byTable].find((files) => files.length > 0) ?? possible;
   if (generated.length > 0) return generated;
 
   // No source shows the name. A binding's word is taken only for a file whose tests cannot be read at all.

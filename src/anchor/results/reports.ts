@@ -18,14 +18,21 @@ export async function reportFiles(project: Project, pattern: string): Promise<st
   return project.isFile(project.path(pattern)) ? files : files.filter((path) => /\.xml$/i.test(path));
 }
 
-/** Reads reports. Other XML that a glob brought along is passed over, unless there is nothing else. */
-export async function readReports(project: Project, paths: readonly string[], cwd?: string): Promise<FoundReport[]> {
+/**
+ * Reads reports. Other XML that a glob brought along is passed over, unless there is nothing else. `run` gives the
+ * folder and start of a run that was watched.
+ */
+export async function readReports(
+  project: Project,
+  paths: readonly string[],
+  run?: { cwd: string; time: number },
+): Promise<FoundReport[]> {
   const reports: FoundReport[] = [];
   let other: Failure | undefined;
   for (const path of paths) {
     try {
       const report = await parseReport(project, path, project.readText(path, REPORT_LIMIT));
-      reports.push({ ...report, path, cwd, time: await timeOf(project, path, report) });
+      reports.push({ ...report, path, ...(run ?? { time: await timeOf(project, path, report) }) });
     } catch (error) {
       if (!(error instanceof Failure) || !error.details?.root) throw error;
       other = error;

@@ -43,8 +43,8 @@ export class WatchedRun {
     const paths = (await reportFiles(project, joinPath(folder, report))).filter(
       (path) => changeTime(project, path) >= since,
     );
-    const reports = await readReports(project, paths, folder);
-    for (const each of reports) this.reports.push({ ...each, time: this.startedAt });
+    const reports = await readReports(project, paths, { cwd: folder, time: this.startedAt });
+    for (const each of reports) this.reports.push(each);
     return reports.length;
   }
 

@@ -1,6 +1,6 @@
 // Finds a project's packages by their manifests.
 import { isTestSupport } from "../../code/test-files.js";
-import { foldersDownTo, nameOf, parentOf, relativeTo } from "../../project/paths.js";
+import { foldersDownTo, nameOf, parentOf, relativeTo, withSlashes } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import { isFolderName } from "../names.js";
 import { type Ecosystem, manifestsIn } from "./ecosystems.js";
@@ -46,7 +46,7 @@ export async function findPackages(project: Project, under: string): Promise<Pac
 
 /** The names that a package could have in the hub, the plainest first. There is always another. */
 export function* namesFor(project: Project, found: Package): Generator<string, never> {
-  const folder = folderName(found.folder === "." ? nameOf(project.root.replaceAll("\\", "/")) : nameOf(found.folder));
+  const folder = folderName(found.folder === "." ? nameOf(withSlashes(project.root)) : nameOf(found.folder));
   const plain = folderName(nameOf(found.facts.name ?? "")) ?? folder ?? "package";
   yield plain;
   yield `${plain}-${languageOfPackage(found)}`;

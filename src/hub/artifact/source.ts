@@ -4,7 +4,7 @@ import type { ArtifactMeta } from "../../../schemas/hub.js";
 import { factsIfReadable } from "../../code/facts.js";
 import { isTestFile } from "../../code/test-files.js";
 import { attempt, Failure } from "../../project/errors.js";
-import { compareText, joinPath, nameOf, relativeTo } from "../../project/paths.js";
+import { compareText, joinPath, nameOf, relativeTo, withSlashes } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import { cellText } from "../canonical/pack.js";
 import { type Ecosystem, ecosystems, manifestsIn } from "./ecosystems.js";
@@ -52,7 +52,7 @@ function relocate(project: Project, stored: string, files: SourceFile[]): string
 
 export function recordedFiles(meta: ArtifactMeta): SourceFile[] {
   return (meta.source?.files ?? []).map((file) => ({
-    path: file.path.replaceAll("\\", "/"),
+    path: withSlashes(file.path),
     sha256: cellText(file.sha256),
     ...(file.print && { print: cellText(file.print) }),
   }));

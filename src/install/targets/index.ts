@@ -1,5 +1,4 @@
-import type { InitCategory, UpgradeCategory } from "../../../schemas/install.js";
-import { RECORD_PATH } from "../../../schemas/install.js";
+import { type InitCategory, RECORD_PATH, type UpgradeCategory } from "../../../schemas/install.js";
 import { Failure } from "../../project/errors.js";
 import { realLocation } from "../../project/links.js";
 import type { Setup } from "../setup.js";

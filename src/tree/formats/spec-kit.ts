@@ -6,6 +6,7 @@ export const CONSTITUTION = ".specify/memory/constitution.md";
 /** An id opens a line, an item, a heading or a table row. One in mid-sentence is a mention. */
 const REQUIREMENT = /^\s*(?:[-*+|]|\d+[.)]|#{2,6})?\s{0,8}(\*\*|__)?((?:FR|SC)-\d+[a-z]?)\b(.*)$/;
 const SEPARATOR = /^(?:\*\*|__)?(?: ?\([^()]{0,80}\))?(?:\*\*|__)? ?(?:[:：|.]|[—–-] )(?:\*\*|__)?/;
+const NUMERAL = /^([IVXL]+|\d+)\.\s*/;
 
 export const specKit: SpecFormat = {
   id: "spec-kit",
@@ -57,8 +58,8 @@ function principles(markdown: Markdown): Outcomes {
   return (section ? within(markdown.headings, section) : markdown.headings)
     .filter(({ level, title }) => level === 3 && !/^\[[A-Z_\d]+\]$/.test(title))
     .map(({ title, line, endLine }) => ({
-      id: /^([IVXL]+|\d+)\./.exec(title)?.[1] ?? title,
-      text: `${title.replace(/^([IVXL]+|\d+)\.\s*/, "")}: ${visibleText(markdown, line + 1, endLine)}`,
+      id: NUMERAL.exec(title)?.[1] ?? title,
+      text: `${title.replace(NUMERAL, "")}: ${visibleText(markdown, line + 1, endLine)}`,
       line,
       endLine,
     }));

@@ -1,7 +1,7 @@
 // The files that can hold directives, and the files that directives name.
 import { attempt, Failure, outsideRoot } from "../../project/errors.js";
 import { realLocation } from "../../project/links.js";
-import { joinPath, parentOf, toProjectPath } from "../../project/paths.js";
+import { joinPath, parentOf, toProjectPath, withSlashes } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import { decodeText } from "../../project/text.js";
 import { loadTreeFile, SPEC_LIMIT } from "../files.js";
@@ -56,7 +56,7 @@ export async function loadDocuments(project: Project, paths: readonly string[]):
 
 /** The project path that a directive in `document` means. */
 export function targetPath(project: Project, document: string, given: string): string {
-  const relative = given.replaceAll("\\", "/");
+  const relative = withSlashes(given);
   if (/^(\/|[a-z][a-z\d+.-]*:\/)/i.test(relative)) {
     throw new Failure("outside_root", `${given} is not a relative path.`, `Give the path as seen from ${document}.`);
   }
