@@ -10,9 +10,10 @@ import { childOf, joinPath, nameOf, parentOf, withSlashes } from "../project/pat
 import type { Project } from "../project/project.js";
 import { decodeText } from "../project/text.js";
 import { type Closure, Graph, type GraphNode } from "./graph.js";
-import { canBearOnTests, isEnvironmentFile, isRunnerConfig, type Territory, territoryOf } from "./inputs.js";
+import { canBearOnTests, isEnvironmentFile, isRunnerConfig } from "./inputs.js";
 import { filesNamedBy, filesNamedIn, namesRunnerFiles } from "./runner-settings.js";
 import { lockOf, type Subject } from "./subject.js";
+import { type Territory, territoryOf } from "./territory.js";
 
 /** Says when files and folders changed. A folder's time stands for a file removed from it. */
 export interface Clock {

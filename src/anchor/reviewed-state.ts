@@ -13,9 +13,9 @@ import { ancestorsOfSpec } from "../tree/modules.js";
 import { words } from "../tree/parse.js";
 import type { TreeFile } from "../tree/tree-file.js";
 import { testsOf } from "./bindings.js";
-import { canBearOnTests, needsReview, territoryOf } from "./inputs.js";
 import type { Lock } from "./lock.js";
 import { type Subject, toStoredPath } from "./subject.js";
+import { canBeGoverned, needsReview, territoryOf } from "./territory.js";
 
 export interface ReviewedState {
   files: Map<string, FileFacts>;
@@ -39,7 +39,7 @@ export async function governedFiles(project: Project, subject: Subject, lock: Lo
     await project.tick("Following imports", reached.size);
   }
   const isCode = (path: string): boolean =>
-    tests.has(path) ? path.endsWith(".rs") : canBearOnTests(path) && !project.isIgnored(path);
+    tests.has(path) ? path.endsWith(".rs") : canBeGoverned(path) && !project.isIgnored(path);
   return [...reached].filter((path) => isCode(path) && !isTestFile(path) && !isTestSupport(path)).sort();
 }
 
