@@ -5,7 +5,11 @@ export type Severity = z.infer<typeof severity>;
 
 export const testCommand = z.looseObject({
   command: z.string().min(1).describe("Run in the system's shell by `intentree verify`, never by the server."),
-  report: z.string().min(1).describe("The JUnit XML that the command writes: a path or glob, from `cwd`."),
+  report: z.string().min(1).describe("The report that the command writes: a path or glob, from `cwd`."),
+  add_reporter: z
+    .boolean()
+    .optional()
+    .describe("`verify` has each Vitest, Jest, Mocha or `node --test` that the command starts write to `report`."),
   cwd: z.string().optional().describe("Folder to run in, from the root."),
   timeout_seconds: z.number().positive().optional().describe("600 unless given."),
 });
@@ -25,7 +29,11 @@ export const config = z
     depends_on: z
       .array(z.string().min(1))
       .default([])
-      .describe("Globs of files that every proof depends on, though no test imports them."),
+      .describe("Globs of files that every proof depends on, though no test imports them. `!glob` takes files out."),
+    watch: z
+      .boolean()
+      .default(true)
+      .describe("If false, `verify` does not watch which files the tests use, and every proof is `assumed`."),
     auto_update_spec: z
       .enum(["none", "minor", "moderate"])
       .default("none")

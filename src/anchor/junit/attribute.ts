@@ -4,7 +4,7 @@ import { nameCase, plainName } from "./names.js";
 import type { Report, ReportCase } from "./parse.js";
 import { declarationsOf } from "./test-files.js";
 
-export type CaseResult = Pick<TestResult, "parts" | "variant" | "status" | "message">;
+export type CaseResult = Pick<TestResult, "parts" | "variant" | "status" | "message"> & Pick<ReportCase, "retried">;
 
 export interface Attribution {
   byFile: Map<string, CaseResult[]>;
@@ -42,7 +42,7 @@ export async function attribute(report: Report, locating: Locating): Promise<Att
       const name = location.whole ? { parts: [] } : nameCase(each, file, declared);
       const found: CaseResult = ambiguous
         ? { ...name, status: "ambiguous", message: "the report names no file, and another test has that name." }
-        : { ...name, status: each.status, message: each.message };
+        : { ...name, status: each.status, message: each.message, ...(each.retried && { retried: true }) };
       if (!result.byFile.get(file)?.push(found)) result.byFile.set(file, [found]);
       if (each.isSuite) parents.push(found);
     }

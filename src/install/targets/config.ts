@@ -1,8 +1,8 @@
 import { isMap, stringify } from "yaml";
 import { CONFIG_PATH } from "../../project/config.js";
 import { editYaml, parseYaml } from "../../project/yaml.js";
+import { detectRunners, type Proposal } from "../../runners/index.js";
 import { append, Malformed } from "../regions/region.js";
-import { detectRunners, type Proposal } from "../runners.js";
 import type { Setup } from "../setup.js";
 import type { Addition, Target } from "./target.js";
 

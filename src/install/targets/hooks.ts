@@ -1,10 +1,10 @@
 import { stringify } from "yaml";
 import { loadConfig } from "../../project/config.js";
 import { findRepository } from "../../project/repository.js";
+import { detectRunners } from "../../runners/index.js";
 import { commandFor } from "../launch.js";
 import { getList, setSetting } from "../regions/json.js";
 import { type Region, wholeFile } from "../regions/region.js";
-import { detectRunners } from "../runners.js";
 import type { Setup } from "../setup.js";
 import { gitHookTarget } from "./git-hook.js";
 import type { Target } from "./target.js";

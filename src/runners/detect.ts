@@ -1,10 +1,11 @@
 // Which test runners a project uses, and the command that makes each write JUnit XML.
+
+import { parse as parseJson } from "jsonc-parser";
 import { parse as parseToml } from "smol-toml";
 import type { TestCommand } from "../../schemas/config.js";
 import { attempt } from "../project/errors.js";
 import { childOf, isWithin, nameOf, relativeTo } from "../project/paths.js";
 import type { Project } from "../project/project.js";
-import { parseJson } from "./record.js";
 
 const MAX_DEPTH = 2;
 const MAX_PROPOSALS = 8;
@@ -168,4 +169,11 @@ function php(folder: Folder): Found {
   if (!configured && !folder.text("composer.json").includes("phpunit/phpunit")) return undefined;
   const report = folder.report("phpunit");
   return { runner: "PHPUnit", command: `php vendor/bin/phpunit --log-junit ${report}`, report };
+}
+
+/** For a config with no `tests`: what was found, and how to adopt it. */
+export function noTestsHint(project: Project): string {
+  const found = detectRunners(project).map(({ runner, test }) => `${runner}${test.cwd ? ` in ${test.cwd}` : ""}`);
+  if (found.length === 0) return "No test runner was recognised. Add `tests: [{command, report}]` to the config.";
+  return `Found ${found.join(", ")}. Run \`intentree init --category methodology\` to add the commands to the config.`;
 }

@@ -1,0 +1,147 @@
+import { SaxesParser, type SaxesTagPlain } from "saxes";
+import type { Failure } from "../../project/errors.js";
+import type { Project } from "../../project/project.js";
+import { briefly, markRetries, type Report, type ReportCase } from "../../runners/report.js";
+
+const MAX_NESTING = 200;
+const CHUNK = 256 * 1024;
+
+interface OpenSuite {
+  name: string;
+  file?: string;
+  firstCase: number;
+  broken?: string;
+}
+
+export async function parseJunit(
+  project: Project,
+  path: string,
+  text: string,
+  refuse: (reason: string, details?: Record<string, unknown>) => Failure,
+): Promise<Report> {
+  const reader = new CaseReader();
+  const parser = new SaxesParser();
+  let depth = 0;
+  parser.on("error", (error) => {
+    // Runners copy terminal colours into their reports, which XML does not allow.
+    if (/disallowed character\.|malformed character entity/.test(error.message)) return;
+    throw refuse(`is cut off or is not well-formed XML: ${error.message}`);
+  });
+  parser.on("opentag", (tag) => {
+    if (depth === 0 && !/^testsuites?$/i.test(tag.name)) throw refuse("is not a JUnit report.", { root: tag.name });
+    if (++depth > MAX_NESTING) throw refuse(`is nested more than ${MAX_NESTING} deep.`);
+    reader.open(tag);
+  });
+  parser.on("closetag", (tag) => {
+    depth--;
+    reader.close(tag.name);
+  });
+  parser.on("text", (content) => reader.text(content));
+  parser.on("cdata", (content) => reader.text(content));
+  parser.on("comment", (comment) => depth === 1 && reader.comment(comment));
+
+  const xml = text.trimStart();
+  for (let at = 0; at < xml.length; at += CHUNK) {
+    // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what XML cannot hold
+    parser.write(xml.slice(at, at + CHUNK).replace(/[\x00-\x08\x0b\x0c\x0e-\x1f]/g, ""));
+    await project.tick(`Reading ${path}`, reader.cases.length);
+  }
+  parser.close();
+  return reader.finish();
+}
+
+class CaseReader {
+  readonly cases: ReportCase[] = [];
+  private readonly suites: OpenSuite[] = [];
+  private readonly suiteCases: ReportCase[] = [];
+  private current?: ReportCase;
+  private readonly times: Pick<Report, "startedBy" | "localStart" | "durationMs"> = {};
+  private inFailure = false;
+  private isTodo = false;
+  /** Node ends its report with a count of failed tests. */
+  private nodeFailures?: number;
+
+  open({ name: tag, attributes }: SaxesTagPlain): void {
+    const { name = "", classname = "", file = attributes.filepath, message, status = "", timestamp } = attributes;
+    const kind = tag.toLowerCase();
+    if (kind === "testsuites" || kind === "testsuite") this.noteTime(timestamp);
+    if (kind.startsWith("test")) this.noteDuration(Number(attributes.time) * 1000);
+    this.inFailure = kind === "failure" || kind === "error";
+    if (kind === "testsuite") {
+      this.suites.push({ name, file: file ?? this.suites.at(-1)?.file, firstCase: this.cases.length });
+    } else if (kind === "testcase") {
+      const suites = this.suites.map((suite) => suite.name);
+      this.current = { name, classname, suites, file: file ?? this.suites.at(-1)?.file, status: "passed" };
+      if (/^(skip|notrun|disabled|ignored|pending|todo)/i.test(status)) this.current.status = "skipped";
+      if (/^(fail|error)/i.test(status) || "failure" in attributes) this.current.status = "failed";
+      this.cases.push(this.current);
+    } else if (kind === "failure" || kind === "error") {
+      const suite = this.suites.at(-1);
+      if (this.current) Object.assign(this.current, { status: "failed", message: briefly(message) });
+      else if (suite) suite.broken = message ?? "";
+    } else if (kind === "skipped" && this.current) {
+      if (this.current.status === "passed") this.current.status = "skipped";
+      this.isTodo = attributes.type === "todo";
+    }
+  }
+
+  /** Mocha and PHPUnit give a failure's message only as its text. */
+  text(content: string): void {
+    if (this.inFailure && this.current) this.current.message ??= briefly(content.trim());
+  }
+
+  close(tag: string): void {
+    this.inFailure = false;
+    if (tag.toLowerCase() === "testcase") {
+      // Node runs a todo, and lets it fail.
+      if (this.current && this.isTodo) this.current.status = "skipped";
+      this.current = undefined;
+      this.isTodo = false;
+    }
+    const suite = tag.toLowerCase() === "testsuite" ? this.suites.pop() : undefined;
+    if (!suite) return;
+    const inside = this.cases.slice(suite.firstCase);
+    if (suite.broken !== undefined) for (const each of inside) each.status = "failed";
+    const status = inside.some((each) => each.status === "failed")
+      ? "failed"
+      : inside.some((each) => each.status === "passed")
+        ? "passed"
+        : "skipped";
+    const suites = this.suites.map((outer) => outer.name);
+    this.suiteCases.push({ name: suite.name, classname: "test", suites, file: inside[0]?.file, status, isSuite: true });
+  }
+
+  comment(text: string): void {
+    const failures = /^\s*(?:fail|cancelled) (\d+)\s*$/.exec(text)?.[1];
+    if (failures) this.nodeFailures = (this.nodeFailures ?? 0) + Number(failures);
+    this.noteDuration(Number(/^\s*duration_ms ([\d.]+)\s*$/.exec(text)?.[1]));
+  }
+
+  finish(): Report {
+    const { cases, nodeFailures, times } = this;
+    if (nodeFailures === undefined) {
+      markRetries(cases);
+      return { cases, fromNode: cases.every((each) => each.classname === "test"), ...times };
+    }
+    // Node escapes a quote twice.
+    const unquote = (name: string): string => name.replaceAll("&quot;", '"');
+    const all = [...cases, ...this.suiteCases].map((each) => ({
+      ...each,
+      name: unquote(each.name),
+      suites: each.suites.map(unquote),
+    }));
+    return { cases: all, fromNode: true, failures: nodeFailures, ...times };
+  }
+
+  private noteTime(timestamp: string | undefined): void {
+    if (!timestamp || !/\d:\d\d/.test(timestamp)) return;
+    const field = /(Z|GMT|UTC|[+-]\d\d:?\d\d)$/.test(timestamp) ? "startedBy" : "localStart";
+    const time = Date.parse(timestamp) + (timestamp.includes(".") ? 1 : 1000);
+    if (time < (this.times[field] ?? Number.POSITIVE_INFINITY)) this.times[field] = time;
+  }
+
+  private noteDuration(milliseconds: number): void {
+    if (Number.isFinite(milliseconds) && milliseconds > (this.times.durationMs ?? 0))
+      this.times.durationMs = milliseconds;
+  }
+}

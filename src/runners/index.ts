@@ -1,0 +1,2 @@
+export { detectRunners, noTestsHint, type Proposal } from "./detect.js";
+export { type Chosen, type Launch, launchOf } from "./launch.js";
