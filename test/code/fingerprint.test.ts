@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { factsOfBytes } from "../../src/code/facts.js";
@@ -16,6 +17,19 @@ describe.each(Object.entries(UNCHANGED))("in %s, formatting is no change", (path
 describe.each(Object.entries(CHANGED))("in %s, meaning is a change", (path, cases) => {
   test.each(cases)("%j and %j", async (before, after) => {
     expect(await print(path, after)).not.toBe(await print(path, before));
+  });
+});
+
+describe.each([
+  ["gofmt", ["-s"], "a.go"],
+  ["rustfmt", ["--edition", "2021", "--config", "max_width=30,hard_tabs=true,use_field_init_shorthand=true"], "a.rs"],
+])("%s", (formatter, flags, path) => {
+  const absent = spawnSync(formatter, flags, { input: "" }).error !== undefined;
+  test.skipIf(absent)("changes no fingerprint", async () => {
+    for (const [input] of UNCHANGED[path]) {
+      const { status, stdout } = spawnSync(formatter, flags, { input, encoding: "utf8" });
+      expect([input, status, await print(path, stdout)]).toEqual([input, 0, await print(path, input)]);
+    }
   });
 });
 
@@ -73,6 +87,9 @@ test.each([
   ["a.ts", (n) => `${'describe("a", () => {'.repeat(5000)}${n}${"})".repeat(5000)}`],
   ["a.py", (n) => `x = ${"[".repeat(20_000)}${n}${"]".repeat(20_000)}`],
   ["a.rs", (n) => `${"mod a {".repeat(5000)}const A: u8 = ${n};${"}".repeat(5000)}`],
+  ["a.rs", (n) => `fn f() { ${"vec![".repeat(2000)}${n}${"]".repeat(2000)} }`],
+  ["a.rs", (n) => `use ${"a::{b, ".repeat(5000)}c${n}${"}".repeat(5000)};`],
+  ["a.go", (n) => `//go:build ${"(".repeat(20_000)}a${n}${")".repeat(20_000)}\n\npackage a`],
   ["a.json", (n) => `${"[".repeat(50_000)}${n}${"]".repeat(50_000)}`],
   ["a.yaml", (n) => `${"[".repeat(20_000)}${n}${"]".repeat(20_000)}`],
 ])("deep nesting in %s overflows nothing (%#)", async (path, source) => {
@@ -101,5 +118,24 @@ test("whatever else is in a file, broken or not, a renamed identifier is seen", 
       expect(await print(file, `${before}one${after}`)).not.toBe(await print(file, `${before}two${after}`));
     }),
     { numRuns: 1500 },
+  );
+});
+
+test("two Go build constraints share a fingerprint exactly when they select the same builds", async () => {
+  const term = fc.constantFrom("a", "!a", "b", "!b", "c", "!c");
+  const constraint = fc.array(fc.array(term, { minLength: 1, maxLength: 2 }), { minLength: 1, maxLength: 3 });
+  const holds = (each, set) => Boolean(set & (1 << "abc".indexOf(each.at(-1)))) !== each.startsWith("!");
+  const selects = (options) =>
+    [0, 1, 2, 3, 4, 5, 6, 7].map((set) => options.some((all) => all.every((each) => holds(each, set)))).join();
+  // Every tag is named in both, since a tag that makes no difference still counts.
+  const never = ["a", "!a", "b", "c"];
+  await fc.assert(
+    fc.asyncProperty(constraint, constraint, fc.boolean(), async (first, other, reorder) => {
+      const second = reorder ? first.toReversed() : other;
+      const old = `// +build ${[...first, never].map((all) => all.join(",")).join(" ")}\n\npackage a`;
+      const current = `//go:build ${[...second, never].map((all) => all.join(" && ")).join(" || ")}\n\npackage a`;
+      expect((await print("a.go", old)) === (await print("a.go", current))).toBe(selects(first) === selects(second));
+    }),
+    { numRuns: 200, seed: 1 },
   );
 });

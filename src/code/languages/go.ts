@@ -1,68 +1,7 @@
 import type { Declaration, ImportFact, Language, Links, SymbolKind, TestFact } from "../language.js";
-import { type Format, literal } from "../syntax/fingerprint.js";
-import { insideParentheses, isTrailingComma, NOTHING, sortRuns, spellNumber, words } from "../syntax/spelling.js";
 import { decodeEscapes, TestList, UNKNOWN_TITLE } from "../syntax/test-list.js";
-import { type Comment, type SyntaxNode, type SyntaxTree, statementsOf } from "../syntax/tree.js";
-
-const FUNCTIONS = words("function_declaration method_declaration func_literal");
-const DIRECTIVE = /^\/\/(?:[a-z0-9]+:[a-z0-9]|line |export |extern |nolint| ?\+[a-z])|^\/\*line /;
-
-const format: Format = {
-  blocks: words("statement_list field_declaration_list"),
-  isBody: (node) => node.field === "body" && FUNCTIONS.has(node.parent?.type ?? ""),
-  isDirective: (comment, tree) => DIRECTIVE.test(comment.text) || isCode(comment, tree),
-  respell(node) {
-    switch (node.type) {
-      case ";":
-        return node.parent?.type === "for_clause" ? undefined : NOTHING;
-      case "\n":
-      case "empty_statement":
-        return NOTHING;
-      case ",":
-        return isTrailingComma(node) ? NOTHING : undefined;
-      case "parenthesized_expression":
-      case "parenthesized_type":
-        return insideParentheses(node);
-      case "parameter_list": {
-        const [only, second] = node.field === "result" ? node.parts : [];
-        return only?.children.length === 1 && !second ? only.children : undefined;
-      }
-      case "interpreted_string_literal":
-      case "raw_string_literal":
-      case "rune_literal":
-        return [literal(node.text)];
-      case "int_literal":
-      case "float_literal":
-      case "imaginary_literal":
-        return spellNumber(node);
-      case "import_spec_list":
-        return sortRuns(node, node.parts, () => true);
-      default:
-        return undefined;
-    }
-  },
-};
-
-const codeInComments = new WeakMap<SyntaxTree, Set<Comment>>();
-
-/** The C above `import "C"` is compiled, and the comments from `// Output:` on are what an example must print. */
-function isCode(comment: Comment, tree: SyntaxTree): boolean {
-  let code = codeInComments.get(tree);
-  if (!code) {
-    const cgo = tree.root.all("import_declaration").findLast((node) => node.text.includes('"C"'));
-    const from = tree.root.find("package_clause")?.end ?? 0;
-    let output = false;
-    code = new Set(
-      tree.comments.filter(({ start, text }, index) => {
-        const follows = output && tree.text.slice(tree.comments[index - 1]?.end, start).trim() === "";
-        output = follows || /^\/[/*]\s*(?:unordered )?output:/i.test(text);
-        return output || (start > from && start < (cgo?.end ?? 0));
-      }),
-    );
-    codeInComments.set(tree, code);
-  }
-  return code.has(comment);
-}
+import { type SyntaxNode, type SyntaxTree, statementsOf } from "../syntax/tree.js";
+import { format } from "./go/format.js";
 
 export const go: Language = { id: "go", family: "go", extensions: [".go"], format, declarations, links, tests };
 

@@ -9,7 +9,10 @@ export interface Format {
   /** How to spell a node: nothing drops it, and undefined keeps its type and children as they are. */
   respell(node: SyntaxNode, tree: SyntaxTree): Piece[] | undefined;
   isBody(node: SyntaxNode): boolean;
-  isDirective(comment: Comment, tree: SyntaxTree): boolean;
+  /** Whether a comment's words count. */
+  isDirective?(comment: Comment, tree: SyntaxTree): boolean;
+  /** For comments that hold code, or of which more than the words counts: the text that stands for each. */
+  spellComments?(tree: SyntaxTree): Map<Comment, string>;
   /** Types of nodes that list statements or members: a syntax error is confined to the innermost. */
   blocks: ReadonlySet<string>;
 }
@@ -40,12 +43,14 @@ export function fingerprint(tree: SyntaxTree, format: Format, wanted: ReadonlySe
   const tokens: string[] = [];
   const spans = new Map<SyntaxNode, Span>();
   const bodies: Span[] = [];
-  const directives = tree.comments.filter((comment) => format.isDirective(comment, tree)).reverse();
+  const spelled = format.spellComments?.(tree);
+  const directives = tree.comments.filter((each) => spelled?.has(each) || format.isDirective?.(each, tree)).reverse();
   const damage = damageOf(tree, format);
 
   const spellDirectivesBefore = (offset: number): void => {
     while (directives.length > 0 && (directives.at(-1) as Comment).start < offset) {
-      tokens.push(spellDirective(directives.pop() as Comment, tree));
+      const comment = directives.pop() as Comment;
+      tokens.push(literal(spelled?.get(comment) ?? spellDirective(comment, tree)));
     }
   };
 
@@ -103,7 +108,11 @@ export function fingerprint(tree: SyntaxTree, format: Format, wanted: ReadonlySe
   return {
     print: shortHash(tokens.join("\0") + damaged),
     shape: shortHash(outline.join("\0") + (damage?.inBody ? "" : damaged)),
-    of: (nodes) => (nodes.length === 1 ? hashOf(nodes[0] as SyntaxNode) : shortHash(nodes.map(hashOf).join())),
+    of(nodes) {
+      // A node can be spelled as part of its neighbour, as the second of two derives is.
+      const kept = nodes.filter((node) => !spans.has(node) || spans.get(node)?.from !== spans.get(node)?.to);
+      return kept.length === 1 ? hashOf(kept[0] as SyntaxNode) : shortHash(kept.map(hashOf).join());
+    },
   };
 }
 
@@ -111,7 +120,7 @@ function spellDirective(comment: Comment, tree: SyntaxTree): string {
   // At the end of a line it speaks of that line; on a line of its own, of the next.
   const trailing = !comment.text.startsWith("/*") && tree.indentAt(comment.start) === undefined;
   const words = comment.text.replace(/^#[ \t]*/, "#").replace(/\s+/g, " ");
-  return literal(`${trailing ? "<" : ">"}${words}`);
+  return `${trailing ? "<" : ">"}${words}`;
 }
 
 /**

@@ -8,6 +8,8 @@ import { type Comment, SyntaxNode, SyntaxTree } from "./tree.js";
 const MAX_SOURCE_LENGTH = 2_000_000;
 /** Error recovery can crawl on text that is not in the language at all. Real code takes a twentieth of this. */
 const MAX_PARSE_MS = 10_000;
+/** How often a file is parsed again, each time without the masks that did not fit. */
+const MAX_MASK_ROUNDS = 3;
 
 type Runtime = typeof TreeSitter;
 type NodeKind = { type: string; named: boolean; comment: boolean };
@@ -16,6 +18,7 @@ type Grammar = { parser: TreeSitter.Parser; language: TreeSitter.Language; kinds
 let runtime: Promise<Runtime> | undefined;
 let loading: Promise<unknown> = Promise.resolve();
 const grammars = new Map<string, Promise<Grammar>>();
+const grammarOfTree = new WeakMap<SyntaxTree, Grammar>();
 
 async function loadRuntime(): Promise<Runtime> {
   // It finds its WASM through __filename, so it is shipped beside the grammars instead of being bundled.
@@ -55,9 +58,10 @@ function grammarOf(name: string): Promise<Grammar> {
 
 /**
  * Valid syntax that a grammar does not know, and the character to show the parser in its place. The tree still holds
- * the real text, so what was masked counts in a fingerprint like any other token.
+ * the real text, so what was masked counts in a fingerprint like any other token. Where a pattern cannot tell
+ * whether its filler is right, `fits` judges the token that the filler became. A pattern captures no group.
  */
-export type Mask = [pattern: RegExp, filler: string];
+export type Mask = [pattern: RegExp, filler: string, fits?: (token: SyntaxNode) => boolean];
 
 /** Parses text whose lines end in `\n`. Undefined when it is too long, too slow or impossible to parse. */
 export async function parse(grammarName: string, text: string, masks: Mask[] = []): Promise<SyntaxTree | undefined> {
@@ -66,25 +70,59 @@ export async function parse(grammarName: string, text: string, masks: Mask[] = [
   // Some grammars want a line end after the last statement.
   const source = text.endsWith("\n") ? text : `${text}\n`;
   try {
-    return parseLeniently(grammar, source, masks);
+    const tree = parseLeniently(grammar, source, masks);
+    if (tree) grammarOfTree.set(tree, grammar);
+    return tree;
   } catch {
-    // A scanner aborts on some input, such as strings nested a thousand deep, and leaves its memory unsound.
-    runtime = undefined;
-    grammars.clear();
-    return undefined;
+    return discardRuntime();
   }
+}
+
+/**
+ * Parses a stretch of a tree's text again, by itself: code that the grammar took for bare tokens. `shown` stands in
+ * for the text from `start` on, and the nodes hold the real text. Undefined unless all of it is read.
+ */
+export function parsePart(tree: SyntaxTree, start: number, shown: string): SyntaxNode | undefined {
+  const grammar = grammarOfTree.get(tree);
+  try {
+    const root = grammar && parseAs(grammar, shown, tree.text, start)?.root;
+    return root?.broken ? undefined : root;
+  } catch {
+    return discardRuntime();
+  }
+}
+
+/** A scanner aborts on some input, such as strings nested a thousand deep, and leaves its memory unsound. */
+function discardRuntime(): undefined {
+  runtime = undefined;
+  grammars.clear();
 }
 
 function parseLeniently(grammar: Grammar, source: string, masks: Mask[]): SyntaxTree | undefined {
   const tree = parseAs(grammar, source, source);
   if (!tree?.root.broken) return tree;
-  let masked = source;
-  for (const [pattern, filler] of masks) masked = masked.replace(pattern, (match) => filler.repeat(match.length));
-  const retried = masked === source ? undefined : parseAs(grammar, masked, source);
-  return retried && !retried.root.broken ? retried : tree;
+  const refused = new Set<number>();
+  for (let round = 0; round < MAX_MASK_ROUNDS; round++) {
+    const doubtful = new Map<number, Mask[2]>();
+    let masked = source;
+    for (const [pattern, filler, fits] of masks) {
+      masked = masked.replace(pattern, (match, at: number) => {
+        if (fits && refused.has(at)) return match;
+        if (fits) doubtful.set(at, fits);
+        return filler.repeat(match.length);
+      });
+    }
+    const retried = masked === source ? undefined : parseAs(grammar, masked, source);
+    if (!retried) break;
+    for (const node of retried.nodes)
+      if (node.children.length === 0 && doubtful.get(node.start)?.(node)) doubtful.delete(node.start);
+    if (doubtful.size === 0) return retried.root.broken ? tree : retried;
+    for (const at of doubtful.keys()) refused.add(at);
+  }
+  return tree;
 }
 
-function parseAs(grammar: Grammar, shown: string, source: string): SyntaxTree | undefined {
+function parseAs(grammar: Grammar, shown: string, source: string, offset = 0): SyntaxTree | undefined {
   const deadline = performance.now() + MAX_PARSE_MS;
   const parsed = grammar.parser.parse(shown, null, { progressCallback: () => performance.now() > deadline });
   if (!parsed) {
@@ -93,7 +131,7 @@ function parseAs(grammar: Grammar, shown: string, source: string): SyntaxTree | 
   }
   const cursor = parsed.walk();
   try {
-    return copyTree(grammar, cursor, source);
+    return copyTree(grammar, cursor, source, offset, offset + shown.length);
   } finally {
     cursor.delete();
     parsed.delete();
@@ -111,13 +149,13 @@ function kindAt(grammar: Grammar, cursor: TreeSitter.TreeCursor): NodeKind {
   return kind;
 }
 
-function copyTree(grammar: Grammar, cursor: TreeSitter.TreeCursor, text: string): SyntaxTree {
-  const root = new SyntaxNode(text, undefined, cursor.nodeType, true, undefined, 0, text.length);
+function copyTree(grammar: Grammar, cursor: TreeSitter.TreeCursor, text: string, from: number, to: number): SyntaxTree {
+  const root = new SyntaxNode(text, undefined, cursor.nodeType, true, undefined, from, to);
   root.broken = cursor.currentNode.hasError;
   const nodes = [root];
   const comments: Comment[] = [];
   let parent = root;
-  let covered = 0;
+  let covered = from;
 
   // Grammars hide some tokens (digits in CSS, quotes in Kotlin). They become leaves, so no character goes unseen.
   const coverUpTo = (limit: number): void => {
@@ -131,7 +169,8 @@ function copyTree(grammar: Grammar, cursor: TreeSitter.TreeCursor, text: string)
 
   for (let more = cursor.gotoFirstChild(); more; ) {
     const { type, named, comment } = kindAt(grammar, cursor);
-    const { startIndex: start, endIndex: end } = cursor;
+    const start = from + cursor.startIndex;
+    const end = from + cursor.endIndex;
     coverUpTo(start);
     if (comment) {
       const words = text.slice(start, end).trimEnd();
@@ -153,6 +192,6 @@ function copyTree(grammar: Grammar, cursor: TreeSitter.TreeCursor, text: string)
       parent = parent.parent;
     }
   }
-  coverUpTo(text.length);
+  coverUpTo(to);
   return new SyntaxTree(text, root, nodes, comments);
 }

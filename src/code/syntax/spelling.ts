@@ -11,6 +11,17 @@ export function words(list: string): ReadonlySet<string> {
   return new Set(list.trim().split(/\s+/));
 }
 
+/** A node's tokens as written, for comparing and sorting. A string is one token. */
+export function tokensOf(node: SyntaxNode): string[] {
+  const tokens: string[] = [];
+  const pending = [node];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    if (next.children.length === 0 || next.type.endsWith("string_literal")) tokens.push(next.text);
+    else for (const child of next.children.toReversed()) pending.push(child);
+  }
+  return tokens;
+}
+
 /** A comma between a last item and its closing bracket. One after another comma marks a hole, and is not this. */
 export function isTrailingComma(comma: SyntaxNode): boolean {
   const before = comma.previous?.type;
@@ -76,39 +87,23 @@ export function spellNumber(node: SyntaxNode, { keepPoint = true } = {}): Piece[
   return [`${whole || "0"}${decimals}${power ? `e${sign === "-" ? "-" : ""}${power}` : ""}${suffix}`];
 }
 
-/**
- * The node with each run of order-free children sorted, as formatters sort imports. Children of the type `attached`
- * move with the one that follows them.
- */
-export function sortRuns(
-  node: SyntaxNode,
-  children: SyntaxNode[],
-  isFree: (child: SyntaxNode) => boolean,
-  attached?: string,
-): Piece[] {
-  const runs: SyntaxNode[][][] = [];
-  let unit: SyntaxNode[] = [];
+/** The node with each run of order-free children sorted, as formatters sort imports. */
+export function sortRuns(node: SyntaxNode, children: SyntaxNode[], isFree: (child: SyntaxNode) => boolean): Piece[] {
+  const runs: SyntaxNode[][] = [];
   let open = false;
   for (const child of children) {
-    unit.push(child);
-    if (child.type === attached) continue;
     const free = isFree(child);
-    if (free && open) runs.at(-1)?.push(unit);
-    else runs.push([unit]);
+    if (free && open) runs.at(-1)?.push(child);
+    else runs.push([child]);
     open = free;
-    unit = [];
   }
-  return group(node.type, [...runs.flatMap((run) => (run.length > 1 ? sortByWords(run) : run)).flat(), ...unit]);
+  return group(
+    node.type,
+    runs.flatMap((run) => (run.length > 1 ? sortByWords(run) : run)),
+  );
 }
 
-function sortByWords(units: SyntaxNode[][]): SyntaxNode[][] {
-  // The words are sorted too, because a list nested in one of the nodes may itself have been reordered.
-  const keyed = units.map((unit) => ({
-    unit,
-    key: unit
-      .flatMap(({ text }) => text.slice(0, 2000).match(/\w+/g) ?? [])
-      .sort()
-      .join(),
-  }));
-  return keyed.sort((a, b) => compareText(a.key, b.key)).map(({ unit }) => unit);
+function sortByWords(nodes: SyntaxNode[]): SyntaxNode[] {
+  const keyed = nodes.map((node) => ({ node, key: (node.text.slice(0, 2000).match(/\w+/g) ?? []).sort().join() }));
+  return keyed.sort((a, b) => compareText(a.key, b.key)).map(({ node }) => node);
 }

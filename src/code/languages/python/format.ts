@@ -51,7 +51,7 @@ export const format: Format = {
       case "float":
         return spellNumber(node);
       case "string":
-        return isDocstring(node) ? [prefixOf(node), literal(docstringWords(stringBody(node)))] : spellStrings([node]);
+        return isDocstring(node) ? [prefixOf(node), literal(docstringWords(node))] : spellStrings([node]);
       case "concatenated_string":
         return spellStrings(itemsOf(node));
       case "interpolation":
@@ -111,10 +111,12 @@ export function dedent(text: string): string {
   return [first, ...rest.map((line) => line.slice(margin))].join("\n").trim();
 }
 
-function docstringWords(body: string): string {
-  const text = unescapeQuotes(body);
-  // A doctest is code, and its lines matter.
-  return text.includes(">>>") ? dedent(text) : text.trim().split(/\s+/).join(" ");
+function docstringWords(node: SyntaxNode): string {
+  const text = prefixOf(node).includes("r") ? stringBody(node) : unescapeQuotes(stringBody(node));
+  if (!text.includes(">>>")) return text.trim().split(/\s+/).join(" ");
+  // A doctest is code, and its lines matter. So do the blanks that end a line of its output.
+  const examples = text.trimEnd().replace(/>>>.*(?:\n[ \t]*\S.*)*/g, (example) => example.replace(/$/gm, "$"));
+  return dedent(examples);
 }
 
 function lowerHexEscapes(text: string): string {

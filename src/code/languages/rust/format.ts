@@ -1,26 +1,32 @@
-import { type Format, literal, type Piece } from "../../syntax/fingerprint.js";
+import { type Format, group, literal, type Piece } from "../../syntax/fingerprint.js";
 import {
   insideParentheses,
   isLoneComma,
   isTrailingComma,
   NOTHING,
-  sortRuns,
   spellNumber,
+  tokensOf,
   words,
 } from "../../syntax/spelling.js";
 import type { SyntaxNode } from "../../syntax/tree.js";
+import { spellComments } from "./comments.js";
+import { spellItems } from "./item-order.js";
+import { spellTokenTree } from "./macros.js";
 
-const TUPLES = words("tuple_type tuple_pattern token_tree");
+const TUPLES = words("tuple_type tuple_pattern");
+const TOKENS = words("token_tree token_repetition token_tree_pattern token_repetition_pattern");
+const UNIT_LOOPS = words("while_expression for_expression");
 const JUMPS = words("return_expression break_expression continue_expression");
-const BLOCK_LIKE = words(`if_expression match_expression for_expression while_expression loop_expression block
-  unsafe_block macro_invocation`);
 
 export const format: Format = {
   blocks: words("block declaration_list"),
   isBody: (node) => node.field === "body" && /^(?:function_item|closure_expression)$/.test(node.parent?.type ?? ""),
   isDirective: (comment) => /^\/\/[@~]|^\/\/ ?(?:grcov|LCOV_EXCL)/.test(comment.text),
-  respell(node) {
+  spellComments,
+  respell(node, tree) {
     const { parent } = node;
+    // A macro can match on any of its tokens, or turn it into a string.
+    if (TOKENS.has(parent?.type ?? "") && !node.type.endsWith("string_literal")) return undefined;
     switch (node.type) {
       case ",":
         return isOptionalComma(node) ? NOTHING : undefined;
@@ -29,43 +35,77 @@ export const format: Format = {
       case "or_pattern":
         return node.children;
       case "empty_statement":
-        // After a statement that ends in a brace, it is what throws that statement's value away.
-        return node.previous?.children.at(-1)?.type === ";" ? NOTHING : undefined;
+        return discardsValue(node) ? undefined : NOTHING;
+      case ";":
+        return parent?.type === "macro_definition" ? NOTHING : undefined;
+      case "{":
+      case "}":
+      case "(":
+      case ")":
+      case "[":
+      case "]":
+        // The body of a rule is parsed as a block, whichever brackets it has.
+        return parent?.type === "macro_definition" ? NOTHING : [node.type];
       case "expression_statement": {
         const [inner, semicolon] = node.children;
         return inner && (!semicolon || JUMPS.has(inner.type)) ? [inner] : undefined;
       }
       case "parenthesized_expression":
-        // (a.f)() calls a field, a.f() a method.
-        return node.field === "function" ? undefined : insideParentheses(node);
+        return needsParentheses(node) ? undefined : insideParentheses(node);
       case "block":
-        return parent?.type === "match_arm" || parent?.type === "closure_expression" ? loneExpression(node) : undefined;
+        return withoutBraces(node) ?? spellItems(node);
       case "string_literal":
         // A backslash at the end of a line takes the next line's indentation with it.
-        return [literal(node.text.replace(/\\(?:\n\s*|([\s\S]))/g, (all, char) => (char ? all : "")))];
+        return [literal(node.text.replace(/\\(?:\n[ \t\n]*|([\s\S]))/g, (all, char) => (char ? all : "")))];
       case "raw_string_literal":
       case "char_literal":
         return [literal(node.text)];
       case "float_literal":
-        // Among a macro's tokens, the 0.10 of `a.0.10` is not a number.
-        return parent?.type === "token_tree" ? undefined : spellNumber(node);
       case "integer_literal":
         return spellNumber(node);
-      case "use_list":
-        return sortRuns(node, node.parts, () => true);
       case "source_file":
       case "declaration_list":
-        return sortRuns(node, node.children, isOrderFree, "attribute_item");
+        return spellItems(node);
+      case "token_tree":
+        return spellTokenTree(node, tree);
+      case "attribute_item":
+        return spellDerives(node);
+      case "extern_modifier":
+        return node.children.length === 1 ? group(node.type, [...node.children, literal('"C"')]) : undefined;
+      case "in":
+        return parent?.type === "visibility_modifier" && node.next?.children.length === 0 ? NOTHING : undefined;
+      case "where_clause":
+        return node.parts.length === 0 ? NOTHING : undefined;
+      case "field_initializer": {
+        const [name, , value] = node.children.slice(-3);
+        const repeats = value?.type === "identifier" && name?.text === value.text;
+        return repeats ? group("shorthand_field_initializer", node.children.slice(0, -2)) : undefined;
+      }
       default:
         return undefined;
     }
   },
 };
 
-function isOrderFree(item: SyntaxNode): boolean {
-  // The order of modules matters to the macros that they define.
-  const isModule = item.type === "mod_item" && !item.get("body") && item.previous?.type !== "attribute_item";
-  return isModule || item.type === "use_declaration";
+/** After an expression that ends in a brace, a semicolon is what throws its value away. */
+function discardsValue({ previous }: SyntaxNode): boolean {
+  if (previous?.type === "macro_invocation") return true;
+  if (previous?.type !== "expression_statement") return false;
+  const last = previous.children.at(-1)?.type ?? "";
+  return last !== ";" && !UNIT_LOOPS.has(last);
+}
+
+/**
+ * `(a.f)()` calls a field, and `a.f()` a method. Among a macro's arguments `a = 1` names one, and what a macro
+ * expands to may be a pattern, where `(..)` is not `..`.
+ */
+function needsParentheses(node: SyntaxNode): boolean {
+  const [inner] = node.parts;
+  if (inner?.type === "parenthesized_expression") return false;
+  let outer = node;
+  while (outer.parent?.type === "parenthesized_expression") outer = outer.parent;
+  const namesArgument = inner?.type === "assignment_expression" && outer.parent?.type === "array_expression";
+  return outer.field === "function" || namesArgument || inner?.text === "..";
 }
 
 function isOptionalComma(comma: SyntaxNode): boolean {
@@ -73,17 +113,42 @@ function isOptionalComma(comma: SyntaxNode): boolean {
   if (list?.type === "match_arm" || (list?.type === "where_clause" && !comma.next)) return true;
   if (list?.type === "closure_parameters") return comma.next?.type === "|";
   if (!list || !isTrailingComma(comma)) return false;
-  const isCall = list.type === "token_tree" && (list.previous?.named || list.previous?.type === "!");
-  const mayBeTuple = TUPLES.has(list.type) && list.children[0]?.type === "(" && !isCall;
-  return !(mayBeTuple && isLoneComma(comma));
+  return !(TUPLES.has(list.type) && isLoneComma(comma));
+}
+
+function derivesOf(item: SyntaxNode | undefined): SyntaxNode | undefined {
+  const attribute = item?.type === "attribute_item" ? item.find("attribute") : undefined;
+  return attribute?.children[0]?.text === "derive" ? attribute.get("arguments") : undefined;
+}
+
+/** Neighbouring derives are one list, in their order. */
+function spellDerives(item: SyntaxNode): Piece[] | undefined {
+  if (!derivesOf(item)) return undefined;
+  if (derivesOf(item.previous)) return NOTHING;
+  const names: string[] = [];
+  for (let next: SyntaxNode | undefined = item; derivesOf(next); next = next?.next) {
+    const list = tokensOf(derivesOf(next) as SyntaxNode).slice(1, -1);
+    names.push(list.join("").replace(/,$/, ""));
+  }
+  return group("derive", [names.filter(Boolean).join()]);
 }
 
 /** The braces round a match arm or a closure of one expression come and go with its length. */
-function loneExpression(block: SyntaxNode): Piece[] | undefined {
-  const [open, only, close] = block.children;
+function withoutBraces(block: SyntaxNode): Piece[] | undefined {
+  if (block.parent?.type !== "match_arm" && block.parent?.type !== "closure_expression") return undefined;
+  let inner = loneExpression(block);
+  for (let deeper = inner; deeper; deeper = deeper.type === "block" ? loneExpression(deeper) : undefined)
+    inner = deeper;
+  return inner && [inner];
+}
+
+function loneExpression(block: SyntaxNode): SyntaxNode | undefined {
+  const [open, only, close] = block.children.filter(
+    (child) => child.type !== "empty_statement" || discardsValue(child),
+  );
   if (open?.type !== "{" || close?.type !== "}" || !only) return undefined;
   if (only.type !== "expression_statement")
-    return /_(?:item|declaration|statement)$/.test(only.type) ? undefined : [only];
+    return /_(?:item|declaration|statement|definition)$/.test(only.type) ? undefined : only;
   const [inner, semicolon] = only.children;
-  return inner && (JUMPS.has(inner.type) || (!semicolon && BLOCK_LIKE.has(inner.type))) ? [inner] : undefined;
+  return inner && (JUMPS.has(inner.type) || !semicolon) ? inner : undefined;
 }
