@@ -99,7 +99,10 @@ export const UNCHANGED = {
       "mod a; #[cfg(x)] mod b; extern crate c; extern crate d;",
     ],
     ["fn f() { use b; use a; g() }", "fn f() { use a; use b; g() }"],
-    ["pub(in crate) extern fn f() where {}; struct A {};", 'pub(crate) extern "C" fn f() {} struct A {}'],
+    [
+      "pub(in crate) extern fn f() where {} fn g() { struct A {}; }",
+      'pub(crate) extern "C" fn f() {} fn g() { struct A {} }',
+    ],
     ["fn f() { ; while a {}; S { a: a } }", "fn f() { while a {} S { a } }"],
     ["fn f() { match a { | A => {{ b }} } }", "fn f() { match a { A => b, } }"],
     ["fn f() { assert!(g(|x| { S { x, } }), vec!(1,)); }", "fn f() { assert!(g(|x| S { x }), vec![1]); }"],
