@@ -1,6 +1,9 @@
 import * as z from "zod";
 
-export const RESULTS_VERSION = 1;
+export const RESULTS_VERSION = 2;
+
+export const basis = z.enum(["assumed", "observed"]);
+export type Basis = z.infer<typeof basis>;
 
 export const testResult = z.object({
   parts: z.array(z.string()).describe("Its suites, then its name. Empty for a result of the file as a whole."),
@@ -8,11 +11,20 @@ export const testResult = z.object({
   status: z.enum(["passed", "skipped", "ambiguous", "failed"]),
   message: z.string().optional(),
   run: z.string(),
-  at: z.number().describe("When its report was written."),
+  at: z.number().describe("When its run started, as near as is known."),
   print: z.string().describe("Of the test file."),
-  digest: z.string().describe("Of the test file and all that it depends on."),
+  digest: z.string().describe("Of all that it depends on."),
+  use: z.string().describe("Its entry in `uses`."),
+  doubt: z.string().optional().describe("Why it proves nothing, though what it depends on may be unchanged."),
 });
 export type TestResult = z.infer<typeof testResult>;
+
+export const storedUse = z.object({
+  basis,
+  keys: z.array(z.number()).describe("What the test file depends on, as places in `keys`."),
+  by: z.array(z.string()).describe("Hashes of the configured commands that ran it. Empty for a recorded report."),
+  ranAs: z.string().optional().describe("The built file that the runner was given in its place."),
+});
 
 export const results = z
   .object({
@@ -21,9 +33,22 @@ export const results = z
       .record(z.string(), z.array(z.string()))
       .describe("For each run, the digests of the governed code that it ran on."),
     files: z.record(z.string(), z.array(testResult)),
+    uses: z.record(z.string(), storedUse),
+    keys: z.array(z.string()),
+    outputs: z.array(z.string()).describe("Reports and logs that runs wrote into the project. They are no inputs."),
+    builds: z
+      .record(z.string(), z.string())
+      .describe("For each built file, its stamp and a hash of its sources when it was last known to match them."),
+    reports: z.record(z.string(), z.number()).describe("When the run of each recorded report started, by its hash."),
   })
   .meta({ title: "Test results (.aide/local/results.json)" });
 export type Results = z.infer<typeof results>;
+
+/** Version 1 knew less of what a result depends on. */
+export const firstResults = z.object({
+  version: z.literal(1),
+  files: z.record(z.string(), z.array(testResult.omit({ use: true, doubt: true }))),
+});
 
 export const runInputs = z
   .object({ version: z.literal(RESULTS_VERSION), prints: z.record(z.string(), z.string()) })

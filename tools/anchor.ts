@@ -21,10 +21,10 @@ export const anchor = defineTool({
 | Call | Data |
 |---|---|
 | \`()\` | \`proofs{proven,total}\`, and the first \`subjects[{spec or pack,proven,total}]\` |
-| \`(spec)\`, \`(pack)\` | \`drift{state,changes[{kind,change,name,path?}]}\`, \`promises[{id,text,proof,tests,detail?,failedLast?,accepted?}]\`, \`proofs\` |
+| \`(spec)\`, \`(pack)\` | \`drift{state,changes[{kind,change,name,path?}]}\`, \`promises[{id,text,proof,basis?,tests,detail?,failedLast?,accepted?}]\`, \`proofs\` |
 | \`bind\`, \`unbind\`, \`accept\`, \`seal\` | the same, after the change, with \`warnings\` |
 | \`suggest\` | \`suggestions[{promise,text,tests[{test,score}]}]\`, \`unclaimed\` |
-| \`record\` | \`reports\`, the counts \`tests\`, \`passed\`, \`failed\`, \`skipped\` and \`recorded\`, \`warnings\` |
+| \`record\` | \`reports\`, the counts \`tests\`, \`passed\`, \`failed\`, \`skipped\` and \`recorded\`, \`warnings\`, \`caveats\` |
 
 \`spec\` is a spec file or its folder, and \`pack\` an artifact's name. See [anchoring](anchoring.md).`,
   readOnly: false,
@@ -35,7 +35,7 @@ export const anchor = defineTool({
     pack: z.string().optional().describe("An artifact"),
     promise: z.string().optional().describe("As in desired[0]"),
     tests: texts.optional().describe("path::test name, or a whole file"),
-    reports: texts.optional().describe("JUnit XML paths or globs"),
+    reports: texts.optional().describe("Test reports: paths or globs"),
     governs: texts.optional().describe("Globs of the code, for a spec kept apart from it"),
     note: z.string().trim().min(1).max(4000).optional(),
   }),
@@ -45,7 +45,7 @@ export const anchor = defineTool({
     bind: "spec|pack, promise, tests, governs?: add tests; with no tests, confirm a reworded promise",
     unbind: "spec|pack, promise, tests?: remove these tests, or all",
     suggest: "spec|pack: likely tests per unbound promise, and tests that serve none",
-    record: "reports: take in JUnit XML",
+    record: "reports: take in JUnit XML, or Go, Jest, RSpec or Cargo output",
     seal: "spec|pack, note, governs?: record the state that was just reviewed",
     accept: "spec|pack, promise, note: a known deviation, shown but not gating",
   },
@@ -70,7 +70,7 @@ export const anchor = defineTool({
       seal: () => seal(project, subject, note ?? "", governs),
     };
     const warnings = [...(operation ? await edits[operation]() : []), ...lockWarnings(project, subject)];
-    const assessment = await assess(project, subject, { explain: true });
+    const assessment = await assess(project, subject);
     const globs = governsOf(lockOf(project, subject));
     const next = operation ? undefined : nextFor(subject, assessment);
     return {

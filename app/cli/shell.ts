@@ -12,12 +12,11 @@ const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 /** Runs a command in the system's shell with live output. On a time-out or an interrupt, all that it started is stopped. */
 export function runShell(
   command: string,
-  options: { cwd: string; timeoutMs: number; stdout: "stdout" | "stderr" },
+  options: { cwd: string; env: NodeJS.ProcessEnv; timeoutMs: number; stdout: "stdout" | "stderr" },
 ): Promise<ShellResult> {
-  // Node's runner writes no report if it believes that another run started it.
-  const { NODE_TEST_CONTEXT: _context, ...env } = process.env;
+  const { cwd, env } = options;
   const stdio: ["ignore", number, number] = ["ignore", options.stdout === "stdout" ? 1 : 2, 2];
-  const child = spawn(command, { cwd: options.cwd, env, shell: true, stdio, detached: process.platform !== "win32" });
+  const child = spawn(command, { cwd, env, shell: true, stdio, detached: process.platform !== "win32" });
 
   return new Promise((resolve, reject) => {
     let timedOut = false;

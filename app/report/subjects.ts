@@ -50,11 +50,16 @@ function body({ intent, fault, promises, drift, facts }: Subject): Markup {
   </div>`;
 }
 
-function promiseItem({ id, text, proof, tests, accepted, detail }: AssessedPromise): Markup {
+const BASES = {
+  observed: "It depends on the files that its tests were seen to use.",
+  assumed: "Its tests were not watched, so it depends on all that they could use.",
+};
+
+function promiseItem({ id, text, proof, basis, tests, accepted, detail }: AssessedPromise): Markup {
   // Read alone, an undesired outcome beside "proven" would say the opposite of what is meant.
   const lead = /^undesired\[\d+\]$/.test(id) && html`<b class="never">Must not happen:</b> `;
   return html`<li class="promise" data-proof="${proof}">${badge(PROOFS[proof])} <div>
-    <p>${lead}<span class="text">${text}</span> <span class="id">${id}</span></p>
+    <p>${lead}<span class="text">${text}</span> <span class="id">${id}</span>${basis && html` <span class="id" title="${BASES[basis]}">${basis}</span>`}</p>
     ${tests.length > 0 && html`<ul class="tests">${tests.map(testItem)}</ul>`}
     ${detail && html`<p class="detail">${shortened(detail, tests)}</p>`}
     ${accepted !== undefined && html`<p class="detail"><b>Accepted deviation:</b> ${accepted}</p>`}

@@ -1,17 +1,19 @@
 import type { Proof } from "../../schemas/lock.js";
+import type { Basis } from "../../schemas/results.js";
 import type { Project } from "../project/project.js";
 import type { TreeFile } from "../tree/tree-file.js";
 import { bindingsOf, printTestRef, promiseFinder, testsOf } from "./bindings.js";
-import { Dependencies } from "./dependencies.js";
 import { type Drift, driftOf } from "./drift.js";
 import { type Verdict, verdictOf, worst } from "./proof.js";
-import { loadRunInputs } from "./results/store.js";
+import { Freshness } from "./results/freshness.js";
 import { lockOf, type Subject, specSubject } from "./subject.js";
 
 export interface AssessedPromise {
   id: string;
   text: string;
   proof: Proof;
+  /** How it is known what its results depend on. One assumed result makes it `assumed`. */
+  basis?: Basis;
   tests: string[];
   /** The note of a known deviation, which keeps it from gating. */
   accepted?: string;
@@ -26,28 +28,18 @@ export interface Assessment {
   promises: AssessedPromise[];
 }
 
-const NAMED_CHANGES = 3;
-
 export function assessSpec(project: Project, spec: TreeFile): Promise<Assessment> {
-  return assess(project, specSubject(project, spec), { explain: true });
+  return assess(project, specSubject(project, spec));
 }
 
-/** Is each promise proven, and has anything drifted? `explain` names the files that made a proof stale, at a cost. */
-export async function assess(
-  project: Project,
-  subject: Subject,
-  options: { explain?: boolean } = {},
-): Promise<Assessment> {
-  const promises = await assessPromises(project, subject, options);
+/** Is each promise proven, and has anything drifted? */
+export async function assess(project: Project, subject: Subject): Promise<Assessment> {
+  const promises = await assessPromises(project, subject);
   const allProven = promises.length > 0 && promises.every((promise) => promise.proof === "proven");
   return { drift: await driftOf(project, subject, lockOf(project, subject), allProven), promises };
 }
 
-export async function assessPromises(
-  project: Project,
-  subject: Subject,
-  options: { explain?: boolean } = {},
-): Promise<AssessedPromise[]> {
+export async function assessPromises(project: Project, subject: Subject): Promise<AssessedPromise[]> {
   const lock = lockOf(project, subject);
   const bindings = bindingsOf(subject, lock);
   const find = lock.accept.length > 0 ? promiseFinder(subject) : undefined;
@@ -62,13 +54,15 @@ export async function assessPromises(
     const former = lines.find((line) => line.wording !== promise.wording);
     if (former) verdicts.push({ proof: "reworded", detail: `It was bound as: ${former.text}` });
 
-    const { proof, detail, since } = worst(verdicts);
-    const cause = options.explain && since ? staleCause(project, subject, since) : undefined;
+    const { proof, detail, expired } = worst(verdicts);
+    const cause = expired && (await Freshness.of(project).explain(expired, subject));
+    const bases = verdicts.flatMap(({ basis }) => basis ?? []);
     const { id, text } = promise;
     assessed.push({
       id,
       text,
       proof,
+      basis: bases.includes("assumed") ? "assumed" : bases[0],
       tests: tests.map(printTestRef),
       accepted: accepted.get(promise),
       detail: cause ?? detail,
@@ -76,23 +70,6 @@ export async function assessPromises(
     });
   }
   return assessed;
-}
-
-function staleCause(
-  project: Project,
-  subject: Subject,
-  { run, test }: NonNullable<Verdict["since"]>,
-): string | undefined {
-  const before = loadRunInputs(project, run);
-  if (!before) return undefined;
-  const now = Dependencies.of(project).prints({ subject, test });
-  const changed = [...now]
-    .filter(([path, print]) => before[path] !== print)
-    .map(([path]) => path)
-    .sort();
-  if (changed.length === 0) return undefined;
-  const more = changed.length > NAMED_CHANGES ? ` and ${changed.length - NAMED_CHANGES} more` : "";
-  return `${changed.slice(0, NAMED_CHANGES).join(", ")}${more} changed since the run.`;
 }
 
 export function tally(promises: readonly AssessedPromise[]): { proven: number; total: number } {

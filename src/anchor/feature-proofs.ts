@@ -7,7 +7,7 @@ type ProofLookup = (
   artifact: string,
   canonical: string,
   featureId: string,
-) => { proof: Proof; accepted?: string } | undefined;
+) => { proof: Proof; accepted?: string; detail?: string } | undefined;
 
 /** The proof of every linked feature, for the hub's tiers. */
 export async function featureProofs(project: Project): Promise<ProofLookup> {

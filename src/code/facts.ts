@@ -5,8 +5,10 @@ import { MEGABYTE } from "../project/reader.js";
 import { decodeText } from "../project/text.js";
 import { contentPrint, isTestReport } from "./content.js";
 import { type Language, type Links, memberPath, type TestFact } from "./language.js";
+import { componentLinks, isComponent } from "./languages/components.js";
 import { cssFormat, cssImports } from "./languages/css.js";
 import { languageOf } from "./languages.js";
+import { type Quotes, quotesInText, quotesInTree } from "./quoted-paths.js";
 import { fingerprint } from "./syntax/fingerprint.js";
 import { parse } from "./syntax/parser.js";
 import type { SyntaxNode, SyntaxTree } from "./syntax/tree.js";
@@ -14,7 +16,7 @@ import type { SyntaxNode, SyntaxTree } from "./syntax/tree.js";
 export type { TestFact } from "./language.js";
 
 /** All that anchoring needs to know of a file. It is shared through the cache: never alter it. */
-export interface FileFacts extends Links {
+export interface FileFacts extends Links, Quotes {
   /** A hash of its whole meaning. */
   print: string;
   /** The same with function bodies left out. */
@@ -44,7 +46,7 @@ const NO_SYMBOLS: Record<string, string> = {};
 /** The facts of any file. Only changed bytes are parsed. A file that cannot be read is a Failure. */
 async function factsOf(project: Project, path: string): Promise<FileFacts> {
   if ((project.stat(path)?.size ?? 0) > MAX_CACHED_BYTES) {
-    return project.once(`code:huge:${path}`, () => plainFacts(shortHash(project.sha256(path)), isCode(path)));
+    return project.once(`code:huge:${path}`, () => plainFacts(shortHash(project.sha256(path)), isSource(path)));
   }
   return project.deriveAsync("facts", path, (bytes) => factsOfBytes(path, bytes), MAX_CACHED_BYTES);
 }
@@ -72,12 +74,18 @@ export async function factsOfBytes(path: string, bytes: Buffer): Promise<FileFac
     return { ...plainFacts(fingerprint(tree, cssFormat, new Set()).print, false), imports: detach(cssImports(tree)) };
 
   const loadsStyles = isText && STYLE_SOURCE.test(path) && /@(?:import|use|forward|require)\b/.test(text);
-  const facts = plainFacts(isText ? contentPrint(path, text) : shortHash(bytes), isCode(path) || isCss || loadsStyles);
+  const facts = plainFacts(
+    isText ? contentPrint(path, text) : shortHash(bytes),
+    isSource(path) || isCss || loadsStyles,
+  );
+  if (isText && isComponent(path)) Object.assign(facts, detach(await componentLinks(path, text)));
+  if (isText && isSource(path)) Object.assign(facts, detach(quotesInText(text, facts)));
   const head = text instanceof Failure || text === undefined ? bytes.toString("utf8", 0, 4096) : text.slice(0, 4096);
   return isTestReport(head) ? { ...facts, report: true } : facts;
 }
 
-function isCode(path: string): boolean {
+/** Whether a file is code, in a language that is parsed here or not. */
+export function isSource(path: string): boolean {
   return languageOf(path) !== undefined || FOREIGN_CODE.test(path);
 }
 
@@ -100,12 +108,14 @@ function sourceFacts(language: Language, tree: SyntaxTree): FileFacts {
   }
   const { print, shape, of } = fingerprint(tree, language.format, wanted);
   const symbols = Object.fromEntries([...named].map(([key, nodes]) => [key, of(nodes)]));
+  const links = language.links(tree);
   const facts = detach({
     print,
     text: shortHash(tree.text),
     shape,
     symbols,
-    ...language.links(tree),
+    ...links,
+    ...quotesInTree(tree, links),
     tests: language.tests(tree),
   });
   if (facts.tests.length === 0) facts.tests = NONE;

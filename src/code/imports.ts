@@ -3,6 +3,7 @@ import { joinPath, parentOf, relativeTo } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 import { type FileFacts, factsIfReadable } from "./facts.js";
 import type { Family, ImportFact } from "./language.js";
+import { isComponent } from "./languages/components.js";
 import { languageOf } from "./languages.js";
 import { resolveDart } from "./resolvers/dart.js";
 import { resolveGo } from "./resolvers/go.js";
@@ -51,7 +52,7 @@ export function importsOf(project: Project, path: string): Promise<FileImports> 
 
 /** As `importsOf`, for a caller that holds the facts and keeps the answer itself. */
 export async function resolveImports(project: Project, path: string, facts: FileFacts): Promise<FileImports> {
-  const family = languageOf(path)?.family;
+  const family = isComponent(path) ? "script" : languageOf(path)?.family;
   const named = facts.imports.filter((entry) => !isPath(entry));
   const resolution = family && (await RESOLVERS[family](project, path, named, facts));
   const imports: ResolvedImport[] = [];

@@ -30,7 +30,7 @@ export type FeatureProofs = (
   artifact: string,
   canonical: string,
   featureId: string,
-) => { proof: Proof; accepted?: string } | undefined;
+) => { proof: Proof; accepted?: string; detail?: string } | undefined;
 
 export function entry(tier: Tier, fields: Omit<HubEntry, "tier" | "tier_code">): HubEntry {
   return { tier, tier_code: TIER_CODES[tier], ...fields };

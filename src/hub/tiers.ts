@@ -23,16 +23,16 @@ import { withoutVersion } from "./names.js";
 
 type Gap = [tier: 1 | 3, state: string, fix: string];
 
-const RUN_TESTS = "Run the tests: intentree verify.";
+const RUN_TESTS = "Run the tests: intentree verify --stale.";
 
 const PROOF_GAPS: Partial<Record<Proof, Gap>> = {
-  failing: [1, "has a failing test", "Make the test pass, then run intentree verify."],
+  failing: [1, "has a failing test", "Make the test pass, then run intentree verify --stale."],
   missing: [
     1,
     "is bound to a test that is gone",
     "Restore the test, or name another with aide_anchor, operation bind.",
   ],
-  stale: [3, "has a stale proof: code changed since its tests ran", RUN_TESTS],
+  stale: [3, "has a stale proof", RUN_TESTS],
   unrun: [3, "is bound to a test that has not run", RUN_TESTS],
   reworded: [
     3,
@@ -92,7 +92,7 @@ export function promiseEntries(project: Project, artifact: Artifact, proofOf: Fe
         known?.accepted !== undefined || (!(accepted instanceof Failure) && accepted(canonical, feature.id));
       entries.push(
         entry(tier, {
-          message: `${name}: ${feature.id} ${state}.`,
+          message: `${name}: ${feature.id} ${state}.${known?.proof === "stale" ? ` ${known.detail}` : ""}`,
           fix,
           path: `${folder}/matrix.yaml`,
           artifact: name,

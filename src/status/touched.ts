@@ -1,7 +1,8 @@
 import { testsOf } from "../anchor/bindings.js";
-import { Dependencies } from "../anchor/dependencies.js";
-import { canBearOnTests } from "../anchor/inputs.js";
-import { foldersLosing } from "../anchor/results/clocks.js";
+import { tracePaths } from "../anchor/inputs/changes.js";
+import { keyOf } from "../anchor/inputs/key.js";
+import { Freshness } from "../anchor/results/freshness.js";
+import { resultsOf } from "../anchor/results/store.js";
 import { allSubjects, fromStoredPath, lockOf } from "../anchor/subject.js";
 import { isWithin, parentOf } from "../project/paths.js";
 import type { Project } from "../project/project.js";
@@ -10,18 +11,15 @@ import { ancestorsOfSpec } from "../tree/modules.js";
 
 /** The names of the specs and artifacts whose proofs or drift some changed paths could alter. */
 export async function touchedSubjects(project: Project, changed: ReadonlySet<string>): Promise<Set<string>> {
-  // With changed files as the only new ones, a closure's age says whether it holds any.
-  const losing = foldersLosing(project, [...changed].filter(canBearOnTests));
-  const dependencies = new Dependencies(project, {
-    file: (path) => Number(changed.has(path)),
-    folder: (path) => Number(losing.has(path)),
-  });
+  const freshness = Freshness.of(project);
+  const { dependencies } = freshness;
+  const trace = tracePaths(project, dependencies.graph, changed);
   const hubChanged = [...changed].filter((path) => isWithin(path, ".ae_hub"));
 
   const touched = new Set<string>();
   for (const subject of await allSubjects(project)) {
     const lock = lockOf(project, subject);
-    const tests = testsOf(subject, lock.bind).map((test) => test.file);
+    const tests = [...new Set(testsOf(subject, lock.bind).map((test) => test.file))];
     const specs = subject.spec ? [...ancestorsOfSpec(project, subject.name), subject.spec] : [];
     const named = [
       subject.lockPath,
@@ -29,8 +27,20 @@ export async function touchedSubjects(project: Project, changed: ReadonlySet<str
       ...specs.flatMap((spec) => [spec.path, ...sourcesOf(project, spec)]),
       ...lock.file.map((line) => fromStoredPath(subject, line.file)),
     ];
-    let hit = named.some((path) => changed.has(path)) || (await dependencies.ofCode(subject)).changed > 0;
-    for (const test of tests) hit ||= project.isFile(test) && (await dependencies.ofTest(test)).changed > 0;
+    // What was seen of a test is of one side of the change only, so what is assumed of it counts too.
+    const keys = new Set([
+      dependencies.governed(subject),
+      ...tests.filter((test) => project.isFile(test)).map((test) => keyOf("test", test)),
+      ...tests
+        .flatMap((test) => resultsOf(freshness.results, test))
+        .map((result) => freshness.keysFor(result, subject)[0]),
+    ]);
+    let hit = named.some((path) => changed.has(path));
+    for (const key of keys) {
+      if (hit) break;
+      await dependencies.graph.digest(key);
+      hit = trace(key).length > 0;
+    }
     hit ||=
       !subject.spec &&
       hubChanged.some((path) => isWithin(path, parentOf(subject.lockPath)) || isWithin(path, ".ae_hub/canonical"));

@@ -14,13 +14,14 @@ import type { TreeFile } from "../tree/tree-file.js";
 import { type Entry, entry } from "./entry.js";
 
 const LISTED_IDS = 4;
+const LISTED_CAUSES = 2;
 
 /** What settles a promise that is not proven. */
 export const REMEDIES: Record<Exclude<Proof, "proven">, string> = {
-  failing: "Fix the code, then run `intentree verify`.",
+  failing: "Fix the code, then run `intentree verify --stale`.",
   missing: "Restore the test, or unbind it and name its successor with aide_anchor, operation bind.",
-  stale: "Run `intentree verify`.",
-  unrun: "Run `intentree verify`.",
+  stale: "Run `intentree verify --stale`.",
+  unrun: "Run `intentree verify --stale`.",
   reworded: "Check that the test still fits, then confirm it with aide_anchor, operation bind.",
   unbound: "Find tests to bind with aide_anchor, operation suggest.",
 };
@@ -61,7 +62,11 @@ export function specEntries(spec: TreeFile, { promises, drift }: Assessment): En
       ([proof, ids]) => `${ids.length} ${proof}${ids.length > LISTED_IDS ? "" : ` (${ids.join(", ")})`}`,
     );
     const fix = [...new Set([...waiting.keys()].map((proof) => REMEDIES[proof]))].join(" ");
-    entries.push(entry(3, { kind: "unproven", path, message: `Not proven: ${groups.join("; ")}.`, fix }));
+    const causes = new Set(
+      promises.flatMap(({ proof, detail }) => (proof === "stale" && detail ? excerpt(detail, 300) : [])),
+    );
+    const message = [`Not proven: ${groups.join("; ")}.`, ...[...causes].slice(0, LISTED_CAUSES)].join(" ");
+    entries.push(entry(3, { kind: "unproven", path, message, fix }));
   }
   if (drift.state === "unsealed") {
     entries.push(

@@ -1,5 +1,6 @@
 import { assessSpec } from "../anchor/assess.js";
 import type { Project } from "../project/project.js";
+import { excerpt } from "../project/text.js";
 import type { Work } from "./module-work.js";
 
 export type Assessment = Awaited<ReturnType<typeof assessSpec>>;
@@ -15,8 +16,9 @@ export async function standingOf(project: Project, { spec }: Work, ids: readonly
   });
 }
 
-export function describeStanding({ id, proof }: Standing): string {
-  return `${id} is ${proof}`;
+export function describeStanding({ id, proof, detail }: Standing): string {
+  const cause = proof === "stale" && detail ? ` (${excerpt(detail, 200).replace(/\.$/, "")})` : "";
+  return `${id} is ${proof}${cause}`;
 }
 
 /** At most ten, for a message. The whole list goes in the error's details. */

@@ -32,8 +32,8 @@ export interface Ticked {
 
 const REMEDIES: Record<string, string> = {
   unbound: "Bind a test with aide_anchor.",
-  unrun: "Run `intentree verify`, or record a test report with aide_anchor.",
-  stale: "Run the tests again: something changed since their last run.",
+  unrun: "Run `intentree verify --stale`, or record a test report with aide_anchor.",
+  stale: "Run `intentree verify --stale`: something changed since the last run.",
   failing: "Make the bound tests pass, and run them again.",
   missing: "Restore the bound test, or bind another.",
   reworded: "Bind the test again if it still fits the new wording.",

@@ -14,7 +14,7 @@ const SOURCES = {
   "cart/extra.js": (n) => `export const extra = ${n};`,
   "cart/cart.test.js": (n) => `import "./cart.js";\n${TESTS.map((name) => `test("${name}", () => ${n});`).join("\n")}`,
   "tax/tax.js": (n) => `export const rate = ${n};`,
-  "package.json": (n) => `{"name":"shop","version":"1.0.${n}"}`,
+  "package.json": (n) => `{"name":"shop","dependencies":{"a":"1.0.${n}"}}`,
   "mail/mail.js": (n) => `export const subject = ${n};`,
 };
 const PATHS = Object.keys(SOURCES);

@@ -10,8 +10,9 @@ export interface CliCommand {
 
 export const commands: CliCommand[] = [
   {
-    usage: "verify",
-    description: "Run the config's test commands and record their results.",
+    usage: "verify [path]",
+    description: "Run the tests and record their results. With a path, only those of the specs at or below it.",
+    options: [["--stale", "run only the test files that could settle a promise which is not proven"]],
     load: () => import("./verify.js"),
   },
   {

@@ -1,88 +1,113 @@
+import { fstatSync } from "node:fs";
 import type { TestCommand } from "../../../schemas/config.js";
+import { specsGoverning } from "../../../src/anchor/binding-specs.js";
+import { boundFiles, type Selected, shareOut } from "../../../src/anchor/results/selection.js";
+import { addUp, type Recorded } from "../../../src/anchor/results/summary.js";
 import { WatchedRun } from "../../../src/anchor/results/watched-run.js";
+import { allSubjects, type Subject } from "../../../src/anchor/subject.js";
 import { saveCaches } from "../../../src/project/cache.js";
 import { CONFIG_PATH, soundConfig } from "../../../src/project/config.js";
 import { Failure } from "../../../src/project/errors.js";
+import { isWithin } from "../../../src/project/paths.js";
 import type { Project } from "../../../src/project/project.js";
+import { noTestsHint } from "../../../src/runners/index.js";
 import { projectStatus, proofTotals } from "../../../src/status/status.js";
 import { succeeded } from "../../../tools/envelope.js";
 import { EXIT, type Invocation } from "../invocation.js";
-import { runShell } from "../shell.js";
-import { clearProgress, paint, print, printable } from "../terminal.js";
-import { entryLines, proofLine, recordLines } from "../views/proofs.js";
+import { paint, print, printable } from "../terminal.js";
+import { type EndedCommand, runTests } from "../test-run.js";
+import { entryLines, failureLines, proofLine, recordLines } from "../views/proofs.js";
 
-const DEFAULT_TIMEOUT_SECONDS = 600;
+/** A run can make other results stale, as when it builds. They are run in turn, so many times. */
+const MAX_ROUNDS = 3;
 
-interface CommandOutcome {
-  command: string;
-  exitCode: number | null;
-  /** Why the command does not count as a success. */
-  problem?: string;
+interface Round {
+  ended: EndedCommand[];
+  recorded: Recorded;
 }
 
 export async function run(invocation: Invocation): Promise<number> {
   const project = invocation.project();
   const { tests } = soundConfig(project);
-  if (tests.length === 0) {
-    const hint =
-      "Add `tests: [{command, report}]`, where the command writes JUnit XML to the report. `intentree init` proposes one.";
-    throw new Failure("invalid_config", `${CONFIG_PATH} names no test command.`, hint);
+  if (tests.length === 0)
+    throw new Failure("invalid_config", `${CONFIG_PATH} names no test command.`, noTestsHint(project));
+  const given = invocation.input.path as string | undefined;
+  const path = given === undefined ? undefined : project.existingPath(given);
+  const stale = invocation.flags.stale === true;
+  const stdout = invocation.json ? "stderr" : "stdout";
+
+  const rounds: Round[] = [];
+  const tried = new Set<string>();
+  if (!stale && path === undefined)
+    rounds.push(await runRound(project, stdout, new Map(tests.map((test) => [test, undefined]))));
+  while ((stale || path !== undefined) && rounds.length < MAX_ROUNDS) {
+    const bound = await boundFiles(project, await subjectsAt(project, path), stale || rounds.length > 0);
+    const files = bound.filter((file) => !tried.has(file));
+    if (files.length === 0) break;
+    const round = await runRound(project, stdout, shareOut(project, tests, files));
+    rounds.push(round);
+    for (const file of [...files, ...round.ended.flatMap(({ found }) => found.map((each) => each.file))])
+      tried.add(file);
+    if (round.ended.some(({ fault }) => fault)) break;
   }
 
-  const watched = await WatchedRun.begin(project);
-  const commands: CommandOutcome[] = [];
-  for (const test of tests) commands.push(await runCommand(project, watched, test, invocation.json));
-  const recorded = await watched.finish();
   const status = await projectStatus(project);
   saveCaches(project.root);
-
+  const ended = rounds.flatMap((round) => round.ended);
+  const recorded = addUp(rounds.map((round) => round.recorded));
+  const commands = ended.map(({ test: { command }, exitCode, fault, remedy }) => ({
+    command,
+    exitCode,
+    problem: fault && `${fault}.${remedy ? ` ${remedy}` : ""}`,
+  }));
   const ok = recorded.failed === 0 && commands.every((each) => !each.problem);
   const proofs = proofTotals(status);
-  const broken = status.entries.filter((each) => each.tier === 1);
-  const problems = commands.flatMap(({ command, problem }) =>
-    problem ? [paint.red(printable(`${command} ${problem}`))] : [],
-  );
+  const idle = stale
+    ? "Nothing to run: no bound test is stale, unrun or failing."
+    : "Nothing to run: no test is bound there.";
   const text = [
-    "",
-    ...problems,
-    ...recordLines(printable(recorded)),
-    ...entryLines(printable(broken)),
+    ...(rounds.length > 0 ? [""] : []),
+    ...failureLines(printable(ended.flatMap(({ found }) => found.map(({ file, cases }) => ({ file, cases }))))),
+    ...commands.flatMap(({ command, problem }) => (problem ? [paint.red(printable(`${command} ${problem}`))] : [])),
+    ...(rounds.length > 0 ? recordLines(printable(recorded)) : [idle]),
+    ...entryLines(printable(status.entries.filter((each) => each.tier === 1))),
     proofLine(proofs),
   ];
   print(invocation.json ? JSON.stringify(succeeded({ ok, commands, ...recorded, proofs })) : text.join("\n"));
   return ok ? EXIT.success : EXIT.failure;
 }
 
-async function runCommand(
+async function runRound(
   project: Project,
-  watched: WatchedRun,
-  test: TestCommand,
-  json: boolean,
-): Promise<CommandOutcome> {
-  const { command, report, timeout_seconds: seconds = DEFAULT_TIMEOUT_SECONDS } = test;
-  const start = await watched.prepare(test);
-  clearProgress();
-  process.stderr.write(paint.dim(`$ ${printable(command)}\n`));
-  const cwd = project.systemPath(start.folder);
-  const { exitCode, timedOut } = await runShell(command, {
-    cwd,
-    timeoutMs: seconds * 1000,
-    stdout: json ? "stderr" : "stdout",
-  });
-  if (timedOut)
-    return { command, exitCode, problem: `timed out after ${seconds} s. Raise timeout_seconds if it needs longer.` };
-  try {
-    if ((await watched.collect(test, start)) === 0) {
-      return {
-        command,
-        exitCode,
-        problem: `wrote no new report at ${report}. Check that its JUnit reporter writes there.`,
-      };
-    }
-  } catch (error) {
-    // One command's bad report must not cost the others their results.
-    if (!(error instanceof Failure)) throw error;
-    return { command, exitCode, problem: `left a report that cannot be used: ${error.message}` };
+  stdout: "stdout" | "stderr",
+  shares: ReadonlyMap<TestCommand, Selected[] | undefined>,
+): Promise<Round> {
+  const watched = await WatchedRun.begin(project);
+  const logs = ownLogs(project, watched.before.files);
+  const ended: EndedCommand[] = [];
+  for (const [test, chosen] of shares) {
+    const command = await runTests({ project, watched, stdout }, test, chosen);
+    if (command) ended.push(command);
   }
-  return { command, exitCode, problem: exitCode === 0 ? undefined : `exited with ${exitCode ?? "a signal"}.` };
+  return { ended, recorded: await watched.finish(ended, logs) };
+}
+
+/** The specs and artifacts at or below a path. For a path with none, the nearest specs that govern it. */
+async function subjectsAt(project: Project, path = "."): Promise<Subject[]> {
+  const all = await allSubjects(project);
+  const below = all.filter(({ name, lockPath, folder }) =>
+    [name, lockPath, folder].some((each) => each !== undefined && isWithin(each, path)),
+  );
+  if (below.length > 0 || path === ".") return below;
+  const governing = new Set((await specsGoverning(project, path)).map((spec) => spec.path));
+  const above = all.filter(({ name }) => governing.has(name));
+  const isOuter = (outer = "\0"): boolean =>
+    above.some(({ folder }) => folder !== undefined && folder !== outer && isWithin(folder, outer));
+  return above.filter(({ folder }) => !isOuter(folder));
+}
+
+/** The files to which this process's output is redirected, as in `intentree verify > out.txt`. */
+function ownLogs(project: Project, files: readonly string[]): string[] {
+  const inodes = [1, 2].map((descriptor) => fstatSync(descriptor)).flatMap((stat) => (stat.isFile() ? [stat.ino] : []));
+  return inodes.length > 0 ? files.filter((path) => inodes.includes(project.stat(path)?.inode ?? -1)) : [];
 }

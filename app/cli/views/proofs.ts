@@ -1,6 +1,7 @@
 import type { Proof } from "../../../schemas/lock.js";
 import type { Assessment } from "../../../src/anchor/assess.js";
-import type { Recorded } from "../../../src/anchor/results/record.js";
+import type { FileCases } from "../../../src/anchor/results/sorted-cases.js";
+import type { Recorded } from "../../../src/anchor/results/summary.js";
 import type { Suggestions } from "../../../src/anchor/suggest.js";
 import { count, excerpt } from "../../../src/project/text.js";
 import type { Entry } from "../../../src/status/entry.js";
@@ -10,6 +11,8 @@ import type { DataOf } from "../../../tools/define.js";
 import type { status as statusTool } from "../../../tools/status.js";
 import { paint } from "../terminal.js";
 import { warningLines } from "./warnings.js";
+
+const LISTED_FAILURES = 10;
 
 const TIERS = {
   1: paint.red("Broken"),
@@ -54,11 +57,26 @@ export function proofLine({ proven, total, ...others }: ProofTotals): string {
   return paint.bold(`${proven} of ${count(total, "promise")} proven`) + rest.join("");
 }
 
-export function recordLines({ tests, passed, failed, skipped, recorded, warnings }: Recorded): string[] {
+export function recordLines({ tests, passed, failed, skipped, recorded, warnings, caveats }: Recorded): string[] {
   return [
     `Recorded ${recorded} of ${count(tests, "test")} (${passed} passed, ${failed} failed, ${skipped} skipped).`,
     ...warningLines(warnings),
+    ...caveats.map(paint.dim),
   ];
+}
+
+/** Some runners, told to write a report, print nothing else. */
+export function failureLines(files: readonly Pick<FileCases, "file" | "cases">[]): string[] {
+  const lines = files.flatMap(({ file, cases }) =>
+    cases
+      .filter(({ status }) => status === "failed")
+      .map(({ parts, variant = "", message = "" }) => {
+        const test = parts.length > 0 ? `${file}::${parts.join(" > ")}${variant}` : file;
+        return `${MARKS.failing(excerpt(test, 200))} ${paint.dim(message)}`.trimEnd();
+      }),
+  );
+  const more = lines.length - LISTED_FAILURES;
+  return more > 0 ? [...lines.slice(0, LISTED_FAILURES), paint.dim(`${count(more, "more failure")}.`)] : lines;
 }
 
 export function anchor(data: DataOf<typeof anchorTool>): string {
@@ -85,8 +103,8 @@ function label(id: string): string {
 
 function assessmentLines({ promises, drift }: Assessment): string[] {
   const under = (text: string): string => `${" ".repeat(14)}${text}`;
-  const lines = promises.flatMap(({ id, text, proof, tests, detail, accepted, failedLast }) => [
-    `  ${MARKS[proof](proof.padEnd(9))} ${label(id)} ${excerpt(text, 300)}`,
+  const lines = promises.flatMap(({ id, text, proof, basis, tests, detail, accepted, failedLast }) => [
+    `  ${MARKS[proof](proof.padEnd(9))} ${label(id)} ${excerpt(text, 300)}${basis ? paint.dim(`  (${basis})`) : ""}`,
     ...tests.map((test) => under(paint.dim(test))),
     ...(detail ? [under(detail)] : []),
     ...(failedLast ? [under("It failed when it last ran.")] : []),

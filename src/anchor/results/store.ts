@@ -1,4 +1,4 @@
-import { RESULTS_VERSION, type Results, results, runInputs } from "../../../schemas/results.js";
+import { firstResults, RESULTS_VERSION, type Results, results, runInputs } from "../../../schemas/results.js";
 import { attempt, Failure } from "../../project/errors.js";
 import { ensureLocalFolder, localFolder } from "../../project/local.js";
 import { childOf, nameOf } from "../../project/paths.js";
@@ -6,7 +6,17 @@ import type { Project } from "../../project/project.js";
 import { MEGABYTE } from "../../project/reader.js";
 
 const LIMIT = 400 * MEGABYTE;
-const NONE: Results = { version: RESULTS_VERSION, runs: {}, files: {} };
+const KEPT_REPORTS = 2000;
+const NONE: Results = {
+  version: RESULTS_VERSION,
+  runs: {},
+  files: {},
+  uses: {},
+  keys: [],
+  outputs: [],
+  builds: {},
+  reports: {},
+};
 
 const resultsPath = (project: Project): string => childOf(localFolder(project), "results.json");
 const runsFolder = (project: Project): string => childOf(localFolder(project), "runs");
@@ -15,13 +25,31 @@ const runsFolder = (project: Project): string => childOf(localFolder(project), "
 export function loadResults(project: Project): Results {
   const path = resultsPath(project);
   if (!project.isFile(path)) return NONE;
-  const loaded = attempt(() =>
-    project.derive("results", path, (bytes) => results.safeParse(parseJson(bytes)).data ?? NONE, LIMIT),
-  );
+  const loaded = attempt(() => project.derive("results", path, (bytes) => parseResults(parseJson(bytes)), LIMIT));
   return loaded instanceof Failure ? NONE : loaded;
 }
 
-/** The print that each file had in a run. */
+function parseResults(value: unknown): Results {
+  const first = firstResults.safeParse((value as { version?: unknown })?.version === 1 && value).data;
+  if (!first) return results.safeParse(value).data ?? NONE;
+  const doubt = "It was recorded by an earlier intentree, which knew less of what it depends on.";
+  const files = Object.entries(first.files).map(([file, all]) => [
+    file,
+    all.map((result) => ({ ...result, use: "", doubt })),
+  ]);
+  return { ...NONE, files: Object.fromEntries(files) };
+}
+
+export function resultsOf({ files }: Results, file: string): Results["files"][string] {
+  return (Object.hasOwn(files, file) && files[file]) || [];
+}
+
+/** The keys of what one use depends on. */
+export function keysOf({ uses, keys }: Results, use: string): string[] {
+  return (uses[use]?.keys ?? []).flatMap((at) => keys[at] ?? []);
+}
+
+/** The print that each file had in a run, by its key. */
 export function loadRunInputs(project: Project, run: string): Record<string, string> | undefined {
   return project.once(`run ${run}`, () => {
     const bytes = attempt(() => project.readBytes(childOf(runsFolder(project), `${run}.json`), LIMIT));
@@ -29,27 +57,54 @@ export function loadRunInputs(project: Project, run: string): Record<string, str
   });
 }
 
-/** Changes the results under their lock, keeps the inputs of the new runs, and drops runs that no result is from. */
+/** Changes the results under their lock, keeps the inputs of the new runs, and drops what no result refers to. */
 export async function updateResults(
   project: Project,
-  prints: Map<string, string>,
+  prints: Record<string, string>,
   change: (before: Results) => Results,
 ): Promise<void> {
   await ensureLocalFolder(project);
   await project.withLock(resultsPath(project), async () => {
-    const after = change(loadResults(project));
-    const used = new Set(Object.values(after.files).flatMap((each) => each.map((result) => result.run)));
-    const runs = Object.fromEntries(Object.entries(after.runs).filter(([run]) => used.has(run)));
-    const known = loadResults(project).runs;
-    for (const run of Object.keys(runs).filter((each) => !Object.hasOwn(known, each))) {
-      const inputs = { version: RESULTS_VERSION, prints: Object.fromEntries(prints) };
+    const before = loadResults(project);
+    const after = pruned(project, change(before));
+    for (const run of Object.keys(after.runs).filter((each) => !Object.hasOwn(before.runs, each))) {
+      const inputs = { version: RESULTS_VERSION, prints };
       await project.write(childOf(runsFolder(project), `${run}.json`), JSON.stringify(inputs));
     }
-    await project.write(resultsPath(project), JSON.stringify({ ...after, runs }));
+    await project.write(resultsPath(project), JSON.stringify(after));
     for (const path of project.listAll(runsFolder(project)).files) {
-      if (!used.has(nameOf(path).replace(/\.json$/, ""))) await project.remove(path);
+      if (!Object.hasOwn(after.runs, nameOf(path).replace(/\.json$/, ""))) await project.remove(path);
     }
   });
+}
+
+function pruned(project: Project, all: Results): Results {
+  const keep = <T>(entries: Record<string, T>, wanted: (key: string) => boolean): Record<string, T> =>
+    Object.fromEntries(Object.entries(entries).filter(([key]) => wanted(key)));
+  const isThere = (path: string): boolean => project.isFile(path);
+  const files = keep(all.files, isThere);
+  const kept = Object.values(files).flat();
+  const [runs, used] = [new Set(kept.map(({ run }) => run)), new Set(kept.map(({ use }) => use))];
+
+  const places = new Map<string, number>();
+  const placeOf = (key: string): number => {
+    if (!places.has(key)) places.set(key, places.size);
+    return places.get(key) as number;
+  };
+  const uses = Object.entries(keep(all.uses, (id) => used.has(id))).map(([id, use]) => [
+    id,
+    { ...use, keys: keysOf(all, id).map(placeOf) },
+  ]);
+  return {
+    version: RESULTS_VERSION,
+    runs: keep(all.runs, (run) => runs.has(run)),
+    files,
+    uses: Object.fromEntries(uses),
+    keys: [...places.keys()],
+    outputs: [...new Set(all.outputs)].filter(isThere),
+    builds: keep(all.builds, isThere),
+    reports: Object.fromEntries(Object.entries(all.reports).slice(-KEPT_REPORTS)),
+  };
 }
 
 function parseJson(bytes: Buffer): unknown {

@@ -1,31 +1,57 @@
 import { setTimeout } from "node:timers/promises";
 import type { TestCommand } from "../../../schemas/config.js";
-import { factsIfReadable } from "../../code/facts.js";
+import { loadConfig } from "../../project/config.js";
 import { isGlob } from "../../project/globs.js";
 import { ensureLocalFolder } from "../../project/local.js";
 import { childOf, joinPath, parentOf } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
-import { canBearOnTests } from "../inputs.js";
-import { changeTime, watchedClock } from "./clocks.js";
-import { type Recorded, record } from "./record.js";
-import { type FoundReport, readReports, reportFiles } from "./reports.js";
+import { count, excerpt } from "../../project/text.js";
+import type { Observation, Seen } from "../../watch/watcher.js";
+import { listPaths, tracePaths } from "../inputs/changes.js";
+import { changeTime } from "../inputs/clocks.js";
+import { assumedUse, joinUses, observedUse, type Use } from "../inputs/use.js";
+import { commandId, configuredIds, folderOf } from "./commands.js";
+import { Intake, type Ran } from "./intake.js";
+import { type FoundReport, readReports, reportFiles, retriesIn, withoutRetried } from "./reports.js";
+import { Snapshot } from "./snapshot.js";
+import { type FileCases, sortCases } from "./sorted-cases.js";
+import { type Recorded, summarize } from "./summary.js";
+import { type Ending, voidResults } from "./voiding.js";
 
-/** A run of the configured commands, which the caller makes between `begin` and `finish`. */
+/** What the reports of one command say. */
+export interface Collected {
+  reports: FoundReport[];
+  found: FileCases[];
+  warnings: string[];
+}
+
+/** One command that has ended, well or not. */
+export interface CommandRun extends Collected {
+  test: TestCommand;
+  /** The test files that it was asked to run, if not all. */
+  only?: ReadonlySet<string>;
+  /** What went wrong, as in "exited with 1". */
+  fault?: string;
+  observation: Observation;
+}
+
+export const NOTHING_COLLECTED: Collected = { reports: [], found: [], warnings: [] };
+
+export function namesFailure({ found }: Collected): boolean {
+  return found.some(({ cases }) => cases.some(({ status }) => status === "failed"));
+}
+
+/** A run of configured commands, which the caller makes between `begin` and `finish`. */
 export class WatchedRun {
-  private readonly reports: FoundReport[] = [];
-
   private constructor(
     private readonly project: Project,
+    readonly before: Snapshot,
     private readonly startedAt: number,
-    private readonly filesBefore: string[],
   ) {}
 
   static async begin(project: Project): Promise<WatchedRun> {
-    const files: string[] = [];
-    for (const path of (await project.walk()).filter(canBearOnTests)) {
-      if (!path.endsWith(".xml") || !(await factsIfReadable(project, path))?.report) files.push(path);
-    }
-    return new WatchedRun(project, (await nextTick(project)).before, files);
+    const { before } = await nextTick(project);
+    return new WatchedRun(project, await Snapshot.take(project), before);
   }
 
   /** Readies a command's folders. Returns where it runs, and the time from which a report is its own. */
@@ -36,22 +62,98 @@ export class WatchedRun {
     return { folder, since: (await nextTick(this.project)).after };
   }
 
-  /** Reads the reports that a command has just written, and says how many there are. Older ones are passed over. */
-  async collect({ report }: TestCommand, { folder, since }: { folder: string; since: number }): Promise<number> {
+  /** Reads the reports that a command has just written. Older ones are passed over. */
+  async collect(
+    { command, report }: TestCommand,
+    { folder, since, exitCode }: { folder: string; since: number; exitCode: number | null },
+  ): Promise<Collected> {
     const { project } = this;
     project.refresh();
-    const paths = (await reportFiles(project, joinPath(folder, report))).filter(
-      (path) => changeTime(project, path) >= since,
+    const paths = await reportFiles(project, joinPath(folder, report));
+    const read = await readReports(
+      project,
+      paths.filter((path) => changeTime(project, path) >= since),
     );
-    const reports = await readReports(project, paths, { cwd: folder, time: this.startedAt });
-    for (const each of reports) this.reports.push(each);
-    return reports.length;
+    // A runner that ends well after a failure has tried the test again. A pipe or a second command hides how it ended.
+    const retries = retriesIn(command) || (exitCode === 0 && !/[|;\n]/.test(command));
+    const reports = read.map((each) => ({
+      ...(retries ? withoutRetried(each) : each),
+      cwd: folder,
+      time: this.startedAt,
+    }));
+    return { reports, ...(await sortCases(project, reports)) };
   }
 
-  finish(): Promise<Recorded> {
-    this.project.refresh();
-    return record(this.project, this.reports, watchedClock(this.project, this.filesBefore), true);
+  /** Stores the results. `logs` are files of the project to which the caller's own output goes. */
+  async finish(runs: readonly CommandRun[], logs: readonly string[] = []): Promise<Recorded> {
+    const { project, startedAt } = this;
+    project.refresh();
+    const reports = runs.flatMap((run) => run.reports);
+    const outputs = [...logs, ...reports.map(({ path }) => path)];
+    const intake = new Intake(project, outputs);
+    const made = new Map(runs.flatMap(({ observation }) => [...observation.made]));
+    const ran = await this.withUses(runs, intake, made);
+    await intake.fingerprint(ran);
+
+    const disturbed = await this.before.disturbed(startedAt, made);
+    for (const path of disturbed) if (await intake.dependencies.isOutput(path)) disturbed.delete(path);
+    const trace = tracePaths(project, intake.dependencies.graph, disturbed);
+    const endings = runs.map(endingOf);
+    await intake.store({
+      lateChange(key) {
+        if (trace(key).length === 0) return undefined;
+        return `${listPaths(trace(key))} changed during the run. Run the tests again. If the run itself writes there, have git ignore it.`;
+      },
+      watched: true,
+      amend: (merged, before, renewed) => voidResults(merged, before, renewed, endings, configuredIds(project)),
+    });
+    const warnings = [...runs.flatMap((run) => run.warnings), ...intake.warnings];
+    return summarize(reports, { recorded: intake.recorded, warnings, caveats: unseenIn(ran) });
   }
+
+  /** A file that two commands ran depends on what it used in either. */
+  private async withUses(runs: readonly CommandRun[], { builds }: Intake, made: Map<string, Seen>): Promise<Ran[]> {
+    const { project, startedAt } = this;
+    const { watch } = loadConfig(project).config;
+    const byFile = new Map<string, { use: Use; by: string[] }>();
+    for (const { test, found, observation } of runs) {
+      for (const { file, ranAs, cases } of found) {
+        const seen = observation.byFile.get(ranAs ?? file);
+        const assumed = { ...assumedUse(file, ranAs), doubt: seen?.doubt };
+        let use = seen && watch ? await observedUse(file, seen, { project, builds, made, startedAt }) : assumed;
+        // A file that failed to load did not get as far as it will once it is mended.
+        if (cases.some(({ parts }) => parts.length === 0)) use = joinUses(use, assumed);
+        const known = byFile.get(file);
+        const by = [...new Set([...(known?.by ?? []), commandId(test)])];
+        byFile.set(file, { use: known ? joinUses(known.use, use) : use, by });
+      }
+    }
+    return runs.flatMap((run) => {
+      const discredit =
+        run.fault && !namesFailure(run) ? `${endingOf(run).fault}, and its report names no failure.` : undefined;
+      return run.found.map((each) => ({ ...each, ...(byFile.get(each.file) as Pick<Ran, "use" | "by">), discredit }));
+    });
+  }
+}
+
+function endingOf({ test, only, found, fault }: CommandRun): Ending {
+  return {
+    id: commandId(test),
+    folder: folderOf(test),
+    only,
+    reported: new Set(found.map(({ file }) => file)),
+    fault: fault && `\`${excerpt(test.command, 60)}\` ${fault}`,
+  };
+}
+
+function unseenIn(ran: readonly Ran[]): string[] {
+  const unseen = new Map(ran.flatMap(({ file, use }) => (use.unseen ? [[file, use.unseen] as const] : [])));
+  return [...unseen]
+    .slice(0, 1)
+    .map(
+      ([file, reason]) =>
+        `${count(unseen.size, "test file")} could not be watched in full, and will go stale more often. For ${file}, ${reason}.`,
+    );
 }
 
 /**

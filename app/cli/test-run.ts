@@ -1,0 +1,113 @@
+// Runs one configured test command, watched.
+import { mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { TestCommand } from "../../schemas/config.js";
+import type { Selected } from "../../src/anchor/results/selection.js";
+import {
+  type Collected,
+  type CommandRun,
+  NOTHING_COLLECTED,
+  namesFailure,
+  type WatchedRun,
+} from "../../src/anchor/results/watched-run.js";
+import { soundConfig } from "../../src/project/config.js";
+import { Failure } from "../../src/project/errors.js";
+import type { Project } from "../../src/project/project.js";
+import { type Launch, launchOf } from "../../src/runners/index.js";
+import { finishWatching, startWatching } from "../../src/watch/index.js";
+import { followFile } from "./follow.js";
+import { runShell, type ShellResult } from "./shell.js";
+import { clearProgress, paint, printable } from "./terminal.js";
+
+const DEFAULT_TIMEOUT_SECONDS = 600;
+/**
+ * Node's runner writes no report if it believes that another run started it. In a hook, git names its repository and
+ * index, and a test that runs git elsewhere would write to them.
+ */
+const NOT_PASSED_ON = /^(NODE_TEST_CONTEXT|GIT_(DIR|WORK_TREE|INDEX_FILE|PREFIX|COMMON_DIR|OBJECT_DIRECTORY))$/;
+
+export interface Running {
+  project: Project;
+  watched: WatchedRun;
+  /** Where the command's own stdout goes. */
+  stdout: "stdout" | "stderr";
+}
+
+export interface EndedCommand extends CommandRun {
+  exitCode: number | null;
+  timedOut: boolean;
+  /** What to do about the fault. */
+  remedy?: string;
+}
+
+/** Runs a command for the chosen files, or in full. Nothing, if it runs none of them. */
+export async function runTests(
+  running: Running,
+  test: TestCommand,
+  chosen?: readonly Selected[],
+): Promise<EndedCommand | undefined> {
+  const only = chosen?.map(({ runAs }) => ({ file: runAs }));
+  const launch = launchOf(running.project, test, only);
+  if (launch.idle) return undefined;
+  const ended = await runOnce(running, test, launch);
+  if (!launch.partial) return ended;
+  if (!ended.fault || ended.timedOut || namesFailure(ended)) {
+    return { ...ended, only: new Set(chosen?.map(({ file }) => file)) };
+  }
+  // A few files alone can fail where all pass, as under a coverage threshold.
+  process.stderr.write(paint.dim("The run of some files failed and named no test, so all are run.\n"));
+  return runOnce(running, test, launchOf(running.project, test));
+}
+
+async function runOnce(running: Running, test: TestCommand, launch: Launch): Promise<EndedCommand> {
+  const { project, watched, stdout } = running;
+  const start = await watched.prepare(test);
+  const logs = realpathSync(mkdtempSync(join(tmpdir(), "intentree-watch-")));
+  const removeLogs = (): void => rmSync(logs, { recursive: true, force: true, maxRetries: 3 });
+  process.once("exit", removeLogs);
+  try {
+    const inherited = Object.entries({ ...process.env, ...launch.env }).filter(([name]) => !NOT_PASSED_ON.test(name));
+    const watching = soundConfig(project).watch;
+    const run = { command: launch.command, cwd: start.folder, env: Object.fromEntries(inherited), logs, watching };
+    const env = await startWatching(project, run);
+
+    clearProgress();
+    process.stderr.write(paint.dim(`$ ${printable(launch.command)}\n`));
+    const show = (line: string): boolean => process[stdout].write(launch.display?.(line) ?? line);
+    const stopFollowing = launch.follow ? followFile(project.systemPath(launch.follow), show) : undefined;
+    const timeoutMs = (test.timeout_seconds ?? DEFAULT_TIMEOUT_SECONDS) * 1000;
+    const cwd = project.systemPath(start.folder);
+    const result = await runShell(launch.command, { cwd, env, timeoutMs, stdout }).finally(stopFollowing);
+
+    const outcome = await outcomeOf(test, result, () => watched.collect(test, { ...start, exitCode: result.exitCode }));
+    const files = [...new Set(outcome.found.map(({ file, ranAs }) => ranAs ?? file))];
+    return { test, ...result, ...outcome, observation: await finishWatching(project, { ...run, env }, files) };
+  } finally {
+    process.off("exit", removeLogs);
+    removeLogs();
+  }
+}
+
+async function outcomeOf(
+  { report, timeout_seconds: seconds = DEFAULT_TIMEOUT_SECONDS }: TestCommand,
+  { exitCode, timedOut }: ShellResult,
+  collect: () => Promise<Collected>,
+): Promise<Collected & Pick<EndedCommand, "fault" | "remedy">> {
+  if (timedOut) {
+    const remedy = "Raise timeout_seconds if it needs longer.";
+    return { ...NOTHING_COLLECTED, fault: `timed out after ${seconds} s`, remedy };
+  }
+  const exit = exitCode === 0 ? undefined : `exited with ${exitCode ?? "a signal"}`;
+  try {
+    const collected = await collect();
+    if (collected.reports.length > 0) return { ...collected, fault: exit };
+    const remedy = exit ? "Its output above says why." : "Check that its reporter writes there.";
+    return { ...collected, fault: `${exit ? `${exit}, ` : ""}wrote no new report at ${report}`, remedy };
+  } catch (error) {
+    // One command's bad report must not cost the others their results.
+    if (!(error instanceof Failure) || error.code === "cancelled") throw error;
+    const fault = `${exit ? `${exit}, ` : ""}left a report that cannot be used`;
+    return { ...NOTHING_COLLECTED, fault, remedy: error.message };
+  }
+}

@@ -1,0 +1,71 @@
+// Which test files a partial run needs, and which commands run them.
+import { posix } from "node:path";
+import type { TestCommand } from "../../../schemas/config.js";
+import { languageOf } from "../../code/languages.js";
+import { isWithin } from "../../project/paths.js";
+import type { Project } from "../../project/project.js";
+import { testsOf } from "../bindings.js";
+import { verdictOf } from "../proof.js";
+import { lockOf, type Subject } from "../subject.js";
+import { commandId, folderOf } from "./commands.js";
+import { loadResults, resultsOf } from "./store.js";
+
+export interface Selected {
+  file: string;
+  /** What to give the runner: the file, or its build. */
+  runAs: string;
+}
+
+/** The test files that the subjects' promises are bound to. With `unsettled`, only those whose tests are not proven. */
+export async function boundFiles(
+  project: Project,
+  subjects: readonly Subject[],
+  unsettled: boolean,
+): Promise<string[]> {
+  const files = new Set<string>();
+  for (const subject of subjects) {
+    for (const test of testsOf(subject, lockOf(project, subject).bind)) {
+      if (files.has(test.file) || !project.isFile(test.file)) continue;
+      if (!unsettled || (await verdictOf(project, subject, test, true)).proof !== "proven") files.add(test.file);
+    }
+  }
+  return [...files].sort();
+}
+
+/** For each command that has to run, its share of the files. */
+export function shareOut(
+  project: Project,
+  tests: readonly TestCommand[],
+  files: readonly string[],
+): Map<TestCommand, Selected[]> {
+  const results = loadResults(project);
+  const usesOf = (file: string): (typeof results.uses)[string][] =>
+    resultsOf(results, file).flatMap(({ use }) => results.uses[use] ?? []);
+  const kindOf = (file: string): string => languageOf(file)?.family ?? posix.extname(file);
+  const kinds = new Map<string, Set<string>>();
+  for (const file of Object.keys(results.files)) {
+    for (const id of usesOf(file).at(-1)?.by ?? []) kinds.set(id, (kinds.get(id) ?? new Set()).add(kindOf(file)));
+  }
+
+  const shares = new Map(tests.map((test): [TestCommand, Selected[]] => [test, []]));
+  for (const file of files) {
+    const uses = usesOf(file);
+    const ids = new Set(uses.flatMap(({ by }) => by));
+    const known = tests.filter((test) => ids.has(commandId(test)));
+    // A command that has never run may run it too. A file that is new goes to the nearest commands of its language.
+    const able = tests.filter((test) => isWithin(file, folderOf(test)));
+    const untried = able.filter((test) => !kinds.has(commandId(test)));
+    const alike = able.filter((test) => kinds.get(commandId(test))?.has(kindOf(file)) ?? true);
+    const guessed =
+      known.length > 0 ? (known.length < ids.size ? untried : []) : nearest(alike.length > 0 ? alike : tests);
+    const runAs = uses.findLast(({ ranAs }) => ranAs)?.ranAs ?? file;
+    for (const test of [...known, ...guessed]) shares.get(test)?.push({ file, runAs });
+  }
+  return new Map([...shares].filter(([, share]) => share.length > 0));
+}
+
+function nearest(tests: readonly TestCommand[]): TestCommand[] {
+  const depth = (test: TestCommand): number => (folderOf(test) === "." ? 0 : folderOf(test).split("/").length);
+  const deepest = Math.max(...tests.map(depth));
+  return tests.filter((test) => depth(test) === deepest);
+}

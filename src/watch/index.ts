@@ -1,0 +1,28 @@
+import type { Project } from "../project/project.js";
+import { pythonWatcher } from "./python.js";
+import type { Observation, Watched, Watcher } from "./watcher.js";
+
+const WATCHERS: Watcher[] = [pythonWatcher];
+
+/** The whole environment for a command that is to be watched. */
+export async function startWatching(project: Project, run: Watched): Promise<Watched["env"]> {
+  let { env } = run;
+  for (const watcher of WATCHERS) env = { ...env, ...(await watcher.start(project, { ...run, env })) };
+  return env;
+}
+
+/** What the command's test files were seen to use. Each is of one language, and so has one watcher. */
+export async function finishWatching(
+  project: Project,
+  run: Watched,
+  testFiles: readonly string[],
+): Promise<Observation> {
+  const all: Observation = { byFile: new Map(), made: new Map() };
+  if (testFiles.length === 0) return all;
+  for (const watcher of WATCHERS) {
+    const { byFile, made } = await watcher.finish(project, run, testFiles);
+    for (const [file, seen] of byFile) all.byFile.set(file, seen);
+    for (const [file, seen] of made) all.made.set(file, seen);
+  }
+  return all;
+}
