@@ -13,11 +13,29 @@ export const driftState = z.enum([
 ]);
 export type DriftState = z.infer<typeof driftState>;
 
-export const LOCK_VERSION = 1;
+export const LOCK_VERSION = 2;
 
 const hash = z.string();
 const path = z.string().describe("From the module if it starts with `./`, else from the root.");
 const promiseRef = { wording: hash.describe("Of the promise's text at the time."), text: z.string().default("") };
+
+const symbols = z.record(z.string(), hash);
+
+const sealedFile = z.looseObject({
+  file: path,
+  at: z
+    .string()
+    .regex(/^(\w+|-) \w+( \w+)?$/)
+    .describe("Its text as a git blob id, its fingerprint, and its shape where that differs: the start of each."),
+  symbols: symbols.optional(),
+});
+
+const firstSealedFile = z
+  .looseObject({ file: path, print: hash, shape: hash.optional(), text: hash.optional(), symbols: symbols.optional() })
+  .describe("As version 1 wrote it.");
+
+/** The symbols that a seal had no room for, by blob id. Kept locally, and only to name what changed. */
+export const localSymbols = z.record(z.string(), symbols);
 
 /** A lock holds one JSON object on each line. Each stands alone, so that any merge of two locks is a valid lock. */
 export const lockLines = {
@@ -27,14 +45,10 @@ export const lockLines = {
     prose: hash,
     promises: z.record(z.string(), hash),
     ancestors: z.array(hash),
+    tests: hash.optional().describe("Of the bound tests' names, where the governed code follows from them."),
+    version: z.int().optional().describe("Of the format, and of the rule for what is governed. Absent means 1."),
   }),
-  file: z.looseObject({
-    file: path,
-    print: hash,
-    shape: hash.optional(),
-    text: hash.optional().describe("Vouches for an untouched file when a later release gives it another print."),
-    symbols: z.record(z.string(), hash).optional(),
-  }),
+  file: z.union([sealedFile, firstSealedFile]),
   source: z.looseObject({ source: z.string(), print: hash }),
   governs: z.looseObject({ governs: z.array(z.string()) }),
   slot: z.looseObject({ slot: z.string().describe("Keeps the lines of two promises apart, so that they merge.") }),

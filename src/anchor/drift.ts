@@ -2,7 +2,10 @@ import type { DriftState, LockLines } from "../../schemas/lock.js";
 import type { FileFacts } from "../code/facts.js";
 import type { Project } from "../project/project.js";
 import type { Lock } from "./lock.js";
+import { needsReview } from "./reviewable.js";
 import { followsTests, type ReviewedState, reviewedState } from "./reviewed-state.js";
+import { firstVersionLeftOut, isAsSealed, type SealedFile } from "./sealed-files.js";
+import { sealedSymbols } from "./sealed-symbols.js";
 import { fromStoredPath, type Subject } from "./subject.js";
 
 export interface Change {
@@ -20,13 +23,11 @@ export interface Drift {
   note?: string;
 }
 
-type SealedFile = LockLines["file"];
-
 /** What has changed since the seal. After a merge there can be two seals, and what either of them saw is reviewed. */
 export async function driftOf(project: Project, subject: Subject, lock: Lock, allProven: boolean): Promise<Drift> {
   if (lock.seal.length === 0) return { state: "unsealed", changes: [] };
   const now = await reviewedState(project, subject, lock);
-  const code = codeChanges(project, subject, lock, now, allProven);
+  const code = await codeChanges(project, subject, lock, now, allProven);
   // A spec that cannot be read has not lost its outcomes. Validation reports it.
   const spec = subject.spec?.frontmatter.fault ? [] : fewest(lock.seal.map((seal) => specChanges(subject, seal)));
   const above = [...fewest(lock.seal.map((seal) => ancestorChanges(now, seal))), ...sourceChanges(now, lock)];
@@ -41,33 +42,56 @@ function fewest(alternatives: Change[][]): Change[] {
   return alternatives.reduce((best, changes) => (changes.length < best.length ? changes : best));
 }
 
-function codeChanges(project: Project, subject: Subject, lock: Lock, now: ReviewedState, allProven: boolean): Change[] {
+async function codeChanges(
+  project: Project,
+  subject: Subject,
+  lock: Lock,
+  now: ReviewedState,
+  allProven: boolean,
+): Promise<Change[]> {
   const sealed = new Map<string, SealedFile[]>();
   for (const line of lock.file) {
     const path = fromStoredPath(subject, line.file);
-    if (!sealed.get(path)?.push(line)) sealed.set(path, [line]);
+    sealed.set(path, [...(sealed.get(path) ?? []), line]);
   }
+  const isFirstVersion = lock.seal.every((seal) => seal.version === undefined);
+  const released = [...sealed.keys()].filter((path) => !now.files.has(path));
+  // Where the files follow from the tests, binding or writing one more test is no change to the code. It is one when
+  // the same bound tests have left some code for other code, as when a re-export is pointed elsewhere.
+  const countsNewFiles =
+    !followsTests(subject, lock) || (released.length > 0 && lock.seal.every((seal) => seal.tests === now.tests));
+
   const changes: Change[][] = [];
   for (const [path, facts] of now.files) {
-    const lines = sealed.get(path);
-    // Where the files follow from the tests, binding one more test is no change to the code.
-    if (!lines && !followsTests(subject, lock)) changes.push(fileChanges(path, undefined, facts));
-    const isReviewed = ({ print, shape = print, text }: SealedFile): boolean =>
-      print === facts.print || (text !== undefined && text === facts.text) || (allProven && shape === facts.shape);
-    if (lines && !lines.some(isReviewed)) changes.push(fileChanges(path, lines[0], facts));
+    const lines = sealed.get(path) ?? [];
+    const differs =
+      lines.length > 0
+        ? !lines.some((line) => isAsSealed(project, path, facts, line, allProven))
+        : countsNewFiles && !(isFirstVersion && firstVersionLeftOut(path));
+    if (differs) changes.push(await fileChanges(project, subject, path, lines[0], facts));
   }
-  // A file that is still there has passed to a deeper spec, unchanged as far as this one is concerned.
-  for (const [path, lines] of sealed)
-    if (!now.files.has(path) && !project.isFile(path)) changes.push(fileChanges(path, lines[0], undefined));
+  for (const path of released) {
+    // A file that is still there has passed to a deeper spec, unchanged as far as this one is concerned.
+    if (project.isFile(path) || (isFirstVersion && !needsReview(project, path))) continue;
+    changes.push(await fileChanges(project, subject, path, sealed.get(path)?.[0], undefined));
+  }
   return changes.flat();
 }
 
-function fileChanges(path: string, before: SealedFile | undefined, after: FileFacts | undefined): Change[] {
-  const [was, is] = [new Map(Object.entries(before?.symbols ?? {})), new Map(Object.entries(after?.symbols ?? {}))];
-  const symbols = [...new Set([...was.keys(), ...is.keys()])]
-    .filter((name) => was.get(name) !== is.get(name))
-    .map((name): Change => ({ kind: "symbol", change: changeOf(was.has(name), is.has(name)), name, path }));
+async function fileChanges(
+  project: Project,
+  subject: Subject,
+  path: string,
+  before: SealedFile | undefined,
+  after: FileFacts | undefined,
+): Promise<Change[]> {
   const file: Change = { kind: "file", change: changeOf(!!before, !!after), name: path };
+  const known = before ? await sealedSymbols(project, subject, path, before) : {};
+  if (!known) return [file];
+  const [was, is] = [new Map(Object.entries(known)), new Map(Object.entries(after?.symbols ?? {}))];
+  const symbols = [...new Set([...was.keys(), ...is.keys()])]
+    .filter((name) => !was.has(name) || !is.get(name)?.startsWith(was.get(name) ?? ""))
+    .map((name): Change => ({ kind: "symbol", change: changeOf(was.has(name), is.has(name)), name, path }));
   return before && after && symbols.length > 0 ? symbols : [file, ...symbols];
 }
 

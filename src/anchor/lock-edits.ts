@@ -9,9 +9,12 @@ import { plainName, runnerSpelling, templatePattern } from "./junit/names.js";
 import { declarationsOf } from "./junit/test-files.js";
 import { emptyLock, type Lock, parseLock, printLock } from "./lock.js";
 import { reviewedState, sealLines } from "./reviewed-state.js";
+import { keepSymbols } from "./sealed-symbols.js";
 import { LOCK_LIMIT, lockOf, type Promised, presentLockPath, type Subject, toStoredPath } from "./subject.js";
+import { testsMeant } from "./tests-meant.js";
 
-const TEXT_LENGTH = 160;
+/** How much of a promise's text the lock keeps. Where ids shift, it must be enough to recognise a rewording by. */
+const TEXT_LENGTH = { stableIds: 80, shiftingIds: 160 };
 
 // Each operation returns its warnings.
 
@@ -44,7 +47,7 @@ export async function bind(
     const line = {
       ...lines[0],
       bind: promise.key,
-      ...wordingOf(promise),
+      ...wordingOf(subject, promise),
       tests: storedTests(subject, [...kept, ...tests]),
     };
     return {
@@ -98,7 +101,7 @@ export async function accept(project: Project, subject: Subject, id: string, not
   const find = promiseFinder(subject);
   await editLock(project, subject, (lock) => {
     const others = lock.accept.filter((line) => find(line.accept, line.wording) !== promise);
-    return { ...lock, accept: [...others, { accept: promise.key, ...wordingOf(promise), note }] };
+    return { ...lock, accept: [...others, { accept: promise.key, ...wordingOf(subject, promise), note }] };
   });
   return [];
 }
@@ -113,16 +116,18 @@ export async function seal(project: Project, subject: Subject, note: string, gov
   if (state.files.size === 0)
     warnings.push("No code is governed, so only the spec is sealed. Bind tests or pass governs, then seal again.");
 
+  const lines = sealLines(subject, state, note);
   await editLock(project, subject, (lock) => {
     const { orphans } = bindingsOf(subject, lock);
     const find = promiseFinder(subject);
     return {
       ...withGlobs(lock),
-      ...sealLines(subject, state, note),
+      ...lines,
       bind: lock.bind.filter((line) => !orphans.includes(line)),
       accept: lock.accept.filter((line) => find(line.accept, line.wording)),
     };
   });
+  await keepSymbols(project, subject, state, lines.file);
   return warnings;
 }
 
@@ -207,7 +212,8 @@ async function doubtsAbout(project: Project, { file, name }: TestRef): Promise<s
   const last = name.split(/ > |::/).at(-1) ?? name;
   const plausible =
     meant === 1 || declared.mayName(templatePattern(last)) || declared.named(last.split(/[[/(]/)[0] ?? "").length > 0;
-  return plausible ? [] : [`${file} declares no test named "${name}". Check the spelling.`];
+  if (plausible || (await testsMeant(project, { file, name })).length > 0) return [];
+  return [`${file} declares no test named "${name}", and no such suite. Check the spelling.`];
 }
 
 async function checkGlobs(project: Project, given: string[] = []): Promise<{ globs: string[]; warnings: string[] }> {
@@ -218,8 +224,8 @@ async function checkGlobs(project: Project, given: string[] = []): Promise<{ glo
   return { globs, warnings };
 }
 
-function wordingOf({ wording, text }: Promised): { wording: string; text: string } {
-  return { wording, text: excerpt(text, TEXT_LENGTH) };
+function wordingOf({ stableIds }: Subject, { wording, text }: Promised): { wording: string; text: string } {
+  return { wording, text: excerpt(text, stableIds ? TEXT_LENGTH.stableIds : TEXT_LENGTH.shiftingIds) };
 }
 
 function storedTests(subject: Subject, tests: readonly TestRef[]): string[] {

@@ -53,8 +53,10 @@ export function printLock(lock: Lock, slotOf: (line: { id: string; wording: stri
     const slot = slotOf({ id: String(line.bind ?? line.accept), wording: line.wording });
     slots.set(slot, [...(slots.get(slot) ?? []), line]);
   }
+  // Only seals differ between the versions, so an earlier release can share a lock until it is sealed again.
+  const version = Math.max(1, ...lock.seal.map((seal) => seal.version ?? 1));
   const lines = [
-    JSON.stringify({ ...lock.intentree_lock[0], intentree_lock: LOCK_VERSION }),
+    JSON.stringify({ ...lock.intentree_lock[0], intentree_lock: version }),
     ...lock.other,
     ...[lock.governs, lock.seal, lock.source, lock.file].flatMap(sorted),
     ...[...slots]

@@ -1,8 +1,9 @@
 // What a seal records, as the project is now.
-import type { LockLines } from "../../schemas/lock.js";
-import { type FileFacts, factsIfReadable } from "../code/facts.js";
-import { importsOf } from "../code/imports.js";
-import { isTestFile, isTestSupport } from "../code/test-files.js";
+import { LOCK_VERSION } from "../../schemas/lock.js";
+import { factsIfReadable } from "../code/facts.js";
+import { languageOf } from "../code/languages.js";
+import { surfaceOf } from "../code/surface.js";
+import { codeUnderTest } from "../code/under-test.js";
 import { attempt } from "../project/errors.js";
 import { shortHash } from "../project/hash.js";
 import type { Project } from "../project/project.js";
@@ -12,17 +13,29 @@ import { sourcesOf } from "../tree/guardrails.js";
 import { ancestorsOfSpec } from "../tree/modules.js";
 import { words } from "../tree/parse.js";
 import type { TreeFile } from "../tree/tree-file.js";
-import { testsOf } from "./bindings.js";
+import { printTestRef, testsOf } from "./bindings.js";
 import type { Lock } from "./lock.js";
+import { canBeGoverned, needsReview } from "./reviewable.js";
+import { blobOf, brief, briefSymbols, type ReviewedFile, stateOf } from "./sealed-files.js";
 import { type Subject, toStoredPath } from "./subject.js";
-import { canBeGoverned, needsReview, territoryOf } from "./territory.js";
+import { territoryOf } from "./territory.js";
+import { testsMeant } from "./tests-meant.js";
 
 export interface ReviewedState {
-  files: Map<string, FileFacts>;
+  files: Map<string, ReviewedFile>;
   /** A hash of what each ancestor asks of this spec, by its path. */
   ancestors: Map<string, string>;
   sources: Map<string, string>;
+  /** A hash of the bound tests' names, where the files follow from them. */
+  tests?: string;
+  /** How many bytes a seal's files may take if it is to list their symbols too. */
+  room: number;
+  /** Asked only when sealing, and of a file whose fingerprint has changed. */
+  blobOf(path: string): string | undefined;
 }
+
+/** The share of the spec's size that files and their symbols may take. Bindings need the rest. */
+const FILES_SHARE = 0.4;
 
 /** Whether a subject has no code of its own, and so governs what its bound tests import. */
 export function followsTests(subject: Subject, lock: Lock): boolean {
@@ -31,23 +44,25 @@ export function followsTests(subject: Subject, lock: Lock): boolean {
 
 export async function governedFiles(project: Project, subject: Subject, lock: Lock): Promise<string[]> {
   if (!followsTests(subject, lock)) return (await territoryOf(project, subject, lock)).files;
-  const reached = new Set(testsOf(subject, lock.bind).map((test) => test.file));
-  const tests = new Set(reached);
-  for (const path of reached) {
-    const { imports, implicit } = await importsOf(project, path);
-    for (const file of [...imports.flatMap((each) => each.files), ...implicit]) reached.add(file);
-    await project.tick("Following imports", reached.size);
+  const files = new Set<string>();
+  for (const test of testsOf(subject, lock.bind)) {
+    const meant = await testsMeant(project, test);
+    // A name that the source does not show may be that of any test in the file.
+    const lines = meant.length > 0 ? meant.map(({ line }) => line) : undefined;
+    for (const file of await codeUnderTest(project, test.file, lines)) files.add(file);
   }
-  const isCode = (path: string): boolean =>
-    tests.has(path) ? path.endsWith(".rs") : canBeGoverned(path) && !project.isIgnored(path);
-  return [...reached].filter((path) => isCode(path) && !isTestFile(path) && !isTestSupport(path)).sort();
+  // Source that a test imports is code wherever it lies, and whatever its name.
+  const isCode = (path: string): boolean => (languageOf(path) ? canBeGoverned(path) : needsReview(project, path));
+  return [...files].filter((path) => isCode(path) && !project.isIgnored(path)).sort();
 }
 
 export async function reviewedState(project: Project, subject: Subject, lock: Lock): Promise<ReviewedState> {
-  const files = new Map<string, FileFacts>();
-  for (const path of (await governedFiles(project, subject, lock)).filter(needsReview)) {
+  const files = new Map<string, ReviewedFile>();
+  for (const path of await governedFiles(project, subject, lock)) {
     const facts = await factsIfReadable(project, path);
-    if (facts && !facts.report) files.set(path, facts);
+    // A spec that follows its tests shares its files with others, and does not say how they are built inside.
+    const surface = facts && followsTests(subject, lock) && (await surfaceOf(project, path, facts));
+    if (facts && !facts.report) files.set(path, surface ? { ...facts, surface } : facts);
     await project.tick("Reading code");
   }
   const ancestors = subject.spec ? ancestorsOfSpec(project, subject.name) : [];
@@ -56,6 +71,11 @@ export async function reviewedState(project: Project, subject: Subject, lock: Lo
     files,
     ancestors: new Map(ancestors.map((spec) => [spec.path, demandsOf(spec)])),
     sources: new Map(sources.map((path) => [path, sourcePrint(project, path)])),
+    tests: followsTests(subject, lock)
+      ? brief(shortHash(testsOf(subject, lock.bind).map(printTestRef).sort().join("\n")))
+      : undefined,
+    room: sizeOf(project, subject) * FILES_SHARE,
+    blobOf: (path) => blobOf(project, path),
   };
 }
 
@@ -65,18 +85,23 @@ export function sealLines(
   note: string,
 ): Pick<Lock, "seal" | "file" | "source"> {
   const promises = Object.fromEntries(subject.promises.map(({ key, wording }) => [key, wording]));
-  const file = [...state.files].map(([path, { print, shape, text, symbols }]): LockLines["file"] => ({
+  const ancestors = [...state.ancestors.values()];
+  const files = [...state.files].map(([path, facts]) => ({
     file: toStoredPath(subject, path),
-    print,
-    ...(shape !== print && { shape }),
-    text,
-    ...(Object.keys(symbols).length > 0 && { symbols }),
+    at: stateOf(facts, state.blobOf(path)),
+    symbols: briefSymbols(facts),
   }));
   return {
-    seal: [{ seal: note, prose: subject.spec?.prose ?? "", promises, ancestors: [...state.ancestors.values()] }],
-    file,
+    seal: [
+      { seal: note, prose: subject.spec?.prose ?? "", promises, ancestors, tests: state.tests, version: LOCK_VERSION },
+    ],
+    file: JSON.stringify(files).length <= state.room ? files : files.map(({ file, at }) => ({ file, at })),
     source: [...state.sources].map(([source, print]) => ({ source, print })),
   };
+}
+
+function sizeOf(project: Project, { spec, promises }: Subject): number {
+  return spec ? (project.stat(spec.path)?.size ?? 0) : promises.reduce((sum, { text }) => sum + text.length, 0);
 }
 
 const demands = new WeakMap<TreeFile, string>();

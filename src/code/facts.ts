@@ -3,6 +3,7 @@ import { shortHash } from "../project/hash.js";
 import type { Project } from "../project/project.js";
 import { MEGABYTE } from "../project/reader.js";
 import { decodeText } from "../project/text.js";
+import { commandOptions } from "./command-options.js";
 import { contentPrint, isTestReport } from "./content.js";
 import { type Language, type Links, memberPath, type TestFact } from "./language.js";
 import { componentLinks, isComponent } from "./languages/components.js";
@@ -19,7 +20,7 @@ export type { TestFact } from "./language.js";
 export interface FileFacts extends Links, Quotes {
   /** A hash of its whole meaning. */
   print: string;
-  /** The same with function bodies left out. */
+  /** The same with function bodies left out, but for the command-line options that they declare. */
   shape: string;
   /** A hash of a source file's text. Unlike the print, it is the same under any grammar. */
   text?: string;
@@ -109,10 +110,11 @@ function sourceFacts(language: Language, tree: SyntaxTree): FileFacts {
   const { print, shape, of } = fingerprint(tree, language.format, wanted);
   const symbols = Object.fromEntries([...named].map(([key, nodes]) => [key, of(nodes)]));
   const links = language.links(tree);
+  const options = commandOptions(tree);
   const facts = detach({
     print,
     text: shortHash(tree.text),
-    shape,
+    shape: options.length > 0 ? shortHash([shape, ...options].join("\0")) : shape,
     symbols,
     ...links,
     ...quotesInTree(tree, links),

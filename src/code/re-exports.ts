@@ -40,6 +40,47 @@ export async function exportedSymbols(project: Project, file: string): Promise<P
   return [...symbols.values()];
 }
 
+/**
+ * The files that declare a name which a module offers; none if it does not offer it. `used` narrows a name that stands
+ * for a whole module to the members that the caller wants.
+ */
+export async function filesDeclaring(
+  project: Project,
+  file: string,
+  name: string,
+  used: ReadonlySet<string>,
+  seen = new Set<Offer>(),
+): Promise<string[]> {
+  const files: string[] = [];
+  for (const offer of (await offersOf(project, file)).get(name) ?? []) {
+    if (seen.has(offer)) continue;
+    seen.add(offer);
+    const { from, local } = offer;
+    const submodule = from === undefined ? undefined : await submoduleFile(project, offer, from);
+    const target = from === undefined ? undefined : await moduleFile(project, offer.file, from, true);
+    let found = target && local !== "*" ? await filesDeclaring(project, target, local, used, seen) : [];
+    const whole = found.length > 0 ? undefined : local === "*" ? target : submodule;
+    if (whole) found = await filesBehind(project, whole, used, seen);
+    files.push(...(found.length > 0 ? found : [whole ?? target ?? offer.file]));
+  }
+  return files;
+}
+
+/** The files that declare those of a module's offers that are `used`, for a caller that holds the whole module. */
+export async function filesBehind(
+  project: Project,
+  file: string,
+  used: ReadonlySet<string>,
+  seen = new Set<Offer>(),
+): Promise<string[]> {
+  const files: string[] = [];
+  for (const [name, [first]] of await offersOf(project, file)) {
+    if (used.has(name) || first?.name === WHOLE_MODULE)
+      files.push(...(await filesDeclaring(project, file, name, used, seen)));
+  }
+  return files;
+}
+
 /** Each name's candidates: the module's own, else those of the nearest module that it passes on with a star. */
 function offersOf(project: Project, entry: string): Promise<Map<string, Offer[]>> {
   return project.once(`code:offers:${entry}`, async () => {
@@ -97,7 +138,7 @@ async function imported(
   // Python lets any name be imported, listed or not, and a submodule too.
   const hidden = target && (await declared(project, target, offer.local));
   if (hidden) return hidden;
-  const submodule = await moduleFile(project, offer.file, `${from}${from.endsWith(".") ? "" : "."}${offer.local}`);
+  const submodule = await submoduleFile(project, offer, from);
   return submodule ? { ...standIn(offer, "namespace"), file: submodule, line: 1 } : undefined;
 }
 
@@ -124,12 +165,24 @@ function standIn({ name, local, from, file, line }: Offer, kind: SymbolKind): Co
   };
 }
 
-async function moduleFile(project: Project, file: string, specifier: string): Promise<string | undefined> {
+async function submoduleFile(project: Project, { file, local }: Offer, from: string): Promise<string | undefined> {
+  if (languageOf(file)?.family !== "python") return undefined;
+  return moduleFile(project, file, `${from}${from.endsWith(".") ? "" : "."}${local}`);
+}
+
+/** `anyKind` also accepts a file that is not parsed, such as a component or data. */
+async function moduleFile(
+  project: Project,
+  file: string,
+  specifier: string,
+  anyKind = false,
+): Promise<string | undefined> {
   if (languageOf(file)?.family === "python") {
     const { roots, steps } = await importRoots(project, file, specifier);
     const paths = roots.map((root) => (steps.length > 0 ? childOf(root, joinPath(...steps)) : root));
     return paths.flatMap((path) => pythonModule(project, path))[0];
   }
   const target = await resolveSpecifier(project, parentOf(file), specifier);
-  return target === "external" ? undefined : target?.find(languageOf);
+  if (target === "external") return undefined;
+  return target?.find(languageOf) ?? (anyKind ? target?.[0] : undefined);
 }

@@ -145,13 +145,6 @@ describe("seals and bindings survive", () => {
     await expectWhole(project);
   });
 
-  it("a release that fingerprints code in another way", async () => {
-    const project = await committed();
-    const lock = read(project.root, "src/cart/.aide.lock");
-    write(project.root, { "src/cart/.aide.lock": lock.replace(/"(print|shape|total)":"\w+"/g, '"$1":"0"') });
-    await expectWhole(project);
-  });
-
   it("a seal made in a linked worktree", async () => {
     const project = await committed();
     const side = join(folder(), "side");

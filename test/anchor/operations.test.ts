@@ -99,7 +99,7 @@ describe("a lock", () => {
 
   it.each([
     ["a merge conflict", "<<<<<<< HEAD\n", "parse_error"],
-    ["a later version", '{"intentree_lock":2}\n', "unsupported_version"],
+    ["a later version", '{"intentree_lock":3}\n', "unsupported_version"],
   ])("with %s is left alone, and fails the gate", async (_fault, text, code) => {
     const { root, call, fail } = await shop("node", { [LOCK]: text });
     expect((await call("aide_status")).warnings).toEqual([expect.stringContaining(LOCK)]);

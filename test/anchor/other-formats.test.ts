@@ -52,15 +52,16 @@ describe.each(FORMATS)("a requirement of $format", ({ paths: [path, twin], promi
   it("governs what its tests import, or else its globs", async () => {
     const { root, anchor, call, seal, drift } = await bound();
     await seal(path);
-    const inherited = await call("aide_read", { path: "src/money/money.js", section: "inherited" });
+    const inherited = await call("aide_read", { path: "src/cart/cart.js", section: "inherited" });
     expect(inherited.outcomes).toMatchObject([{ spec: path, id: promise }]);
     write(root, { "src/mail/mail.js": "export const subject = 1;" });
-    expect((await drift(path)).state).toBe("in-sync");
     edit(root, "src/money/money.js", "/ 100", "/ 10");
-    expect((await drift(path)).changes).toMatchObject([{ name: "round", path: "src/money/money.js" }]);
+    expect((await drift(path)).state).toBe("in-sync");
+    edit(root, "src/cart/cart.js", "all + line", "line + all");
+    expect((await drift(path)).changes).toMatchObject([{ name: "total", path: "src/cart/cart.js" }]);
 
     await anchor({ operation: "seal", spec: path, governs: ["src/mail/**"], note: "Mail only." });
-    edit(root, "src/money/money.js", "/ 10", "/ 100");
+    edit(root, "src/cart/cart.js", "line + all", "all + line");
     expect((await drift(path)).state).toBe("in-sync");
     write(root, { "src/mail/mail.js": "export const subject = 2;" });
     expect((await drift(path)).state).toBe("code-changed");

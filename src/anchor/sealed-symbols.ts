@@ -1,0 +1,65 @@
+// The symbols that a file had at the seal. They name what changed, and have no say in whether anything did.
+import { localSymbols } from "../../schemas/lock.js";
+import { factsOfBytes } from "../code/facts.js";
+import { languageOf } from "../code/languages.js";
+import { attempt } from "../project/errors.js";
+import { blobStarting } from "../project/git-blobs.js";
+import { shortHash } from "../project/hash.js";
+import { ensureLocalFolder, localFolder } from "../project/local.js";
+import type { Project } from "../project/project.js";
+import type { ReviewedState } from "./reviewed-state.js";
+import { briefSymbols, type SealedFile, sealedBlob } from "./sealed-files.js";
+import { LOCK_LIMIT, type Subject } from "./subject.js";
+
+type Symbols = Record<string, string>;
+
+/** From the lock, else from this checkout's copy, else from git. Nothing if none of them has it. */
+export async function sealedSymbols(
+  project: Project,
+  subject: Subject,
+  path: string,
+  line: SealedFile,
+): Promise<Symbols | undefined> {
+  if (line.symbols || line.at === undefined || !languageOf(path)) return line.symbols ?? {};
+  const blob = sealedBlob(line);
+  if (!blob) return undefined;
+  const kept = keptSymbols(project, subject).get(blob);
+  if (kept) return kept;
+  return project.once(`sealed symbols ${blob} ${path}`, async () => {
+    const bytes = await blobStarting(project, blob);
+    return bytes && (briefSymbols(await factsOfBytes(path, bytes)) ?? {});
+  });
+}
+
+/** Git has only what was committed, and code is often sealed and then edited again before that. */
+export async function keepSymbols(
+  project: Project,
+  subject: Subject,
+  state: ReviewedState,
+  lines: readonly SealedFile[],
+): Promise<void> {
+  const lists = [...state.files].flatMap(([path, facts]) => {
+    const [blob, symbols] = [state.blobOf(path), briefSymbols(facts)];
+    return blob && symbols ? [[blob, symbols]] : [];
+  });
+  if (lists.length === 0 || lines.some((line) => line.symbols)) return;
+  await ensureLocalFolder(project);
+  await project.write(copyPath(project, subject), JSON.stringify(Object.fromEntries(lists)));
+}
+
+function keptSymbols(project: Project, subject: Subject): Map<string, Symbols> {
+  const path = copyPath(project, subject);
+  return project.once(`kept symbols ${path}`, () => {
+    const text = attempt(() => project.readText(path, LOCK_LIMIT));
+    try {
+      return new Map(typeof text === "string" ? Object.entries(localSymbols.parse(JSON.parse(text))) : []);
+    } catch {
+      // A damaged copy is as good as none.
+      return new Map<string, Symbols>();
+    }
+  });
+}
+
+function copyPath(project: Project, { lockPath }: Subject): string {
+  return `${localFolder(project)}/seals/${shortHash(lockPath)}.json`;
+}

@@ -1,0 +1,120 @@
+// What a test file is about: the code that it takes names from, and not all that this code needs in turn.
+import { isWithin, nameOf, parentOf } from "../project/paths.js";
+import type { Project } from "../project/project.js";
+import { factsIfReadable } from "./facts.js";
+import { importsOf } from "./imports.js";
+import { languageOf } from "./languages.js";
+import { filesBehind, filesDeclaring } from "./re-exports.js";
+import { isTestFile, isTestSupport } from "./test-files.js";
+import { type Usage, usageOf } from "./usage.js";
+
+const HELPER_BESIDE_CODE = /(?:^|[/._-])test[_-]?(?:helpers?|utils?|support)[./]/i;
+
+function isHelper(path: string): boolean {
+  return isTestFile(path) || isTestSupport(path) || HELPER_BESIDE_CODE.test(path);
+}
+
+/**
+ * The files that a test file imports, itself or through helpers, each name traced to the file that declares it. Given
+ * the lines on which some of its tests start, it leaves out what only the others use.
+ */
+export async function codeUnderTest(project: Project, file: string, tests?: readonly number[]): Promise<string[]> {
+  // Rust keeps tests in the file that they test.
+  const code = new Set(file.endsWith(".rs") && !isHelper(file) ? [file] : []);
+  const testing = new Set([file]);
+  for (const path of testing) {
+    const lines = path === file ? tests : undefined;
+    for (const used of await project.once(`code:used:${path}:${lines}`, () => filesUsedBy(project, path, lines)))
+      (isHelper(used) ? testing : code).add(used);
+    await project.tick("Following imports", testing.size);
+  }
+  return [...code];
+}
+
+async function filesUsedBy(project: Project, path: string, tests?: readonly number[]): Promise<string[]> {
+  const { imports, implicit } = await importsOf(project, path);
+  const facts = await factsIfReadable(project, path);
+  const usage = await usageOf(project, path, tests);
+  const family = languageOf(path)?.family;
+  // Rust and Dart pass names on through further imports. Go, Swift and the JVM's languages import packages of files.
+  const usedAmong = async (files: string[]): Promise<string[]> =>
+    declaring(project, family === "rust" || family === "dart" ? await reachedFrom(project, files) : files, usage);
+
+  const files = [await usedAmong(implicit)];
+  for (const [at, { files: loaded, specifier, line }] of imports.entries()) {
+    const { kind, names } = facts?.imports[at] ?? {};
+    if (loaded.length === 0) continue;
+    if (!family || kind === "file" || kind === "glob") files.push(usage.reaches(line) ? loaded : []);
+    else if (family === "script") {
+      const taken = usage.taken.filter((each) => each.specifier === specifier && usage.reaches(each.line));
+      const wanted = taken.filter(({ local }) => !usage.isOthers(local ?? "")).map(({ name }) => name);
+      for (const file of loaded) files.push(await throughExports(project, file, wanted, usage));
+    } else if (family === "python") {
+      if (usage.reaches(line)) files.push(await throughPackages(project, loaded, names, usage));
+    } else files.push(await usedAmong(loaded));
+  }
+  return files.flat();
+}
+
+/** A module that only passes the names on is left out, or each new export of a library would concern all its specs. */
+async function throughExports(
+  project: Project,
+  file: string,
+  names: readonly string[],
+  usage: Usage,
+): Promise<string[]> {
+  const files: string[] = [];
+  for (const name of new Set(names)) {
+    let found = await filesDeclaring(project, file, name, usage.names);
+    // The default import of CommonJS is the whole module.
+    if (name === "*" || (name === "default" && found.length === 0))
+      found = [...(await filesBehind(project, file, usage.names)), ...(await declaring(project, [file], usage))];
+    files.push(...(found.length > 0 ? found : [file]));
+  }
+  return files;
+}
+
+/** Python loads each package on the way to a module, and an imported name may be a submodule. */
+async function throughPackages(
+  project: Project,
+  loaded: string[],
+  names: string[] | undefined,
+  usage: Usage,
+): Promise<string[]> {
+  const wanted = (names ?? []).filter((name) => !usage.isOthers(name));
+  const isStar = wanted.includes("*");
+  const files: string[][] = [];
+  for (const file of loaded) {
+    const isPackage = nameOf(file).startsWith("__init__.");
+    const module = isPackage ? nameOf(parentOf(file)) : nameOf(file).replace(/\.\w+$/, "");
+    const isOnTheWay = isPackage && loaded.some((other) => !other.startsWith(file) && isWithin(other, parentOf(file)));
+    if (isStar) files.push(await filesBehind(project, file, usage.names));
+    else if (isOnTheWay) for (const name of wanted) files.push(await filesDeclaring(project, file, name, usage.names));
+    else if (names && !names.includes(module)) files.push(await throughExports(project, file, wanted, usage));
+    else if (!usage.isOthers(module)) files.push(await throughExports(project, file, ["*"], usage));
+  }
+  return files.flat();
+}
+
+/** Those of some files that declare a name which the test uses. */
+async function declaring(project: Project, files: readonly string[], { names }: Usage): Promise<string[]> {
+  const found: string[] = [];
+  for (const file of files) {
+    const symbols = Object.keys((await factsIfReadable(project, file))?.symbols ?? {});
+    // A Go method may stand in any file of its package, and be called on a value whose type is never written.
+    const partsOf = (symbol: string): string[] => symbol.split(".").slice(file.endsWith(".go") ? -1 : 0);
+    if (symbols.some((symbol) => partsOf(symbol).every((part) => names.has(part)))) found.push(file);
+  }
+  return found;
+}
+
+function reachedFrom(project: Project, files: readonly string[]): Promise<string[]> {
+  return project.once(`code:reached:${files.join("\n")}`, async () => {
+    const reached = new Set(files);
+    for (const file of reached) {
+      for (const each of (await importsOf(project, file)).imports) for (const next of each.files) reached.add(next);
+      await project.tick("Following imports", reached.size);
+    }
+    return [...reached];
+  });
+}
