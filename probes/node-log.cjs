@@ -39,14 +39,14 @@ class Log {
   }
 
   /** Replaces a method with one that first shows its arguments to `look`, which may change them. */
-  before(owner, name, look) {
+  before(owner, name, look, adapt = (result) => result) {
     const original = owner[name];
     if (typeof original !== "function") return;
     const log = this;
     const { [name]: hooked } = {
       [name](...given) {
         log.attempt(look, given);
-        return apply(original, this, given);
+        return adapt(apply(original, this, given), given);
       },
     };
     for (const key of Reflect.ownKeys(original)) {

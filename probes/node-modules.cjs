@@ -11,6 +11,7 @@ const { apply, construct } = Reflect;
 
 /** What Vite makes of `import text from "./a.js?raw"`. Before version 4, Vitest drops the query from the name. */
 const TEXT_MODULE = /(__vite_ssr_exports__\.default|__vite_ssr_export_default__) = "/;
+const VITE_IMPORT = "__vite_ssr_dynamic_import__";
 const MOCHA_SUITE = /[\\/]mocha[\\/]lib[\\/]suite\.c?js$/;
 /** Addons that work on what they are given, and open no file of the project. */
 const SELF_CONTAINED =
@@ -31,15 +32,20 @@ function watchModules(log) {
     log.write({ did: "context" });
   };
 
-  log.before(vm, "runInThisContext", ([code, options]) => evaluate(code, options));
+  log.before(vm, "runInThisContext", ([code, options]) => evaluate(code, options), watchImports(log, 1));
   const contexts = new WeakSet();
-  log.before(vm, "runInContext", ([code, context, options]) => {
-    if (context?.__vitest_worker__ && !contexts.has(context)) {
-      contexts.add(context);
-      newTest();
-    }
-    evaluate(code, options);
-  });
+  log.before(
+    vm,
+    "runInContext",
+    ([code, context, options]) => {
+      if (context?.__vitest_worker__ && !contexts.has(context)) {
+        contexts.add(context);
+        newTest();
+      }
+      evaluate(code, options);
+    },
+    watchImports(log, 2),
+  );
 
   let inJest = false;
   const watchJest = () => {
@@ -78,8 +84,30 @@ function watchModules(log) {
   log.before(process, "dlopen", ([, file]) => {
     const path = log.absolute(file);
     log.use("open", path);
-    if (!SELF_CONTAINED.test(path)) log.write({ did: "addon", path: log.inside(path) ?? path, ...log.caller() });
+    if (!SELF_CONTAINED.test(path))
+      log.write({ did: "addon", path: log.inside(path) ?? path, from: log.caller().from });
   });
+}
+
+/** Vite 8 resolves in native code, so an `import()` that finds nothing shows only where a module asks for it. */
+function watchImports(log, optionsAt) {
+  return (evaluated, given) => {
+    const [code, file] = [given[0], given[optionsAt]?.filename];
+    if (typeof evaluated !== "function" || !file || !code.includes(`${VITE_IMPORT}(`)) return evaluated;
+    const index = /^'use strict';async \((.*?)\)/.exec(code)?.[1].split(",").indexOf(VITE_IMPORT) ?? -1;
+    if (index < 0) return evaluated;
+    return (...values) => {
+      const load = values[index];
+      values[index] = (name, ...rest) => {
+        log.attempt(() => {
+          const path = typeof name === "string" || name?.href ? systemPath(String(name)) : "";
+          if (isAbsolute(path) || /^\./.test(name)) log.use("import", resolve(systemPath(file), "..", path));
+        });
+        return load(name, ...rest);
+      };
+      return evaluated(...values);
+    };
+  };
 }
 
 /** A hook outside any `describe` runs for the tests of every file. */

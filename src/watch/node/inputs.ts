@@ -10,6 +10,7 @@ const LOADERS = /^(node|jest-runtime|vitest-vm)$/;
 const TYPE_CHECKERS = /^(ts-jest|ts-node)$/;
 /** Tools that start esbuild only to compile the one file that they hand it. */
 const COMPILERS = /^(tsx|vite|vite-node|esbuild-register)$/;
+const ENDINGS = [".js", ".ts", ".jsx", ".tsx", ".mjs", ".mts", ".cjs", ".cts", ".json"];
 const TEMP_SUFFIX = 6;
 
 export function isLoad(event: Event): boolean {
@@ -38,6 +39,7 @@ export function inputsOf(project: Project, own: readonly Event[]): Seen {
       const checker = TYPE_CHECKERS.test(tool ?? "");
       typeChecked ||= checker;
       if (isLoad(event)) addCode(project, seen, path);
+      else if (did === "import") lookups.push(...(isFailedImport(project, path) ? spellingsOf(path) : []));
       else if (!tool || did === "text" || did === "copy") addData(project, seen, did, path);
       else if (did === "probe" || did === "stat") lookups.push(path);
       else if (did === "list" && !checker) seen.listed.add(path);
@@ -94,6 +96,15 @@ function isFailedLookup(project: Project, path: string): boolean {
   if (!project.isFolder(folder)) return !project.isFile(folder);
   const stems = project.once(`watch:stems:${folder}`, () => new Set(project.listAll(folder).files.map(stem)));
   return !stems.has(stem(path));
+}
+
+function isFailedImport(project: Project, path: string): boolean {
+  return !spellingsOf(path).some((each) => project.isFile(each));
+}
+
+function spellingsOf(path: string): string[] {
+  const stem = path.replace(SOURCE, "");
+  return [path, ...ENDINGS.flatMap((ending) => [stem + ending, `${stem}/index${ending}`])];
 }
 
 function blindness(all: readonly Event[]): string | undefined {

@@ -71,7 +71,7 @@ function separate(events: readonly Event[]): { host: Event[]; contexts: Event[] 
   for (const event of events) {
     inContext ||= event.did === "context";
     const tool = toolOf(event);
-    const perFile = event.did === "context" || event.did === "run" || event.did === "text";
+    const perFile = /^(context|run|text|import)$/.test(event.did);
     const kept = tool
       ? !/^(jest-runtime|jest-runner|@vitest\/mocker)$/.test(tool)
       : hostCode.has(event.from?.[0] ?? "");
