@@ -28,7 +28,7 @@ function untidy(node: SyntaxNode): Edit[] {
   if (type === "int_literal") return [replace(node, text.toUpperCase())];
   if (type === "float_literal") return [replace(node, text.replace("e", "E"))];
   if (type === "import_spec" && next?.type === type && !node.previous?.named && gap === "\n\t")
-    return [replace(node, `${next.text}\n${text}`)];
+    return [replace(node, next.text), replace(next, text)];
   if (parent?.type === "statement_list" && node.named && /^\s+$/.test(gap) && !/^(?:labeled|empty)/.test(type))
     return [{ at: node.end, remove: gap.length, insert: coin() ? ";" : ";;\n" }];
   if (type === "slice_expression" && !node.get("end") && node.get("operand")?.type === "identifier")

@@ -63,7 +63,7 @@ export const UNCHANGED = {
     ["// +build !js\n\npackage a\n", "//go:build !js\n// +build !js\n\npackage a\n"],
     ["// +build a,!b c\n// +build d\n\npackage a\n", "//go:build (a && !b || c) && d\n\npackage a\n"],
     ["// Doc.\n//go:build !(a||b)\npackage a\n", "//go:build !(a || b)\n\n// Doc.\npackage a\n"],
-    ['package a\nimport ("b"; `a`; "b")\nvar ()', 'package a\nimport (\n"a"\n"b"\n)'],
+    ['package a\nimport (_ "b"; `a`; _ "b")\nvar ()', 'package a\nimport (\n"a"\n_ "b"\n)'],
     ["package a\n//nolint\nvar x = 012i", "package a\n// nolint\nvar x = 12i"],
     ["package a\nfunc f() () { for ;a; {;}; for ;; {} }", "package a\nfunc f() { for a {}; for {} }"],
     [
@@ -114,6 +114,8 @@ export const UNCHANGED = {
     ],
     ["/**\n```\nif a {\n    b\n}\n```\n*/\nfn f() {}", "/**\n```\nif a {\n\tb\n}\n```\n*/\nfn f() {}"],
     ["#[derive(Parser)] struct A;\n/// One.\nstruct B;", "#[derive(Parser)] struct A;\n/// Two.\nstruct B;"],
+    ["fn f() { match a { _ => { break (a, b); } } }", "fn f() { match a { _ => break (a, b), } }"],
+    ['fn f() { g(str![""], A::<B, -1>::c(),) }', 'fn f() { g(\nstr![""],\nA::<B,\n-1,>::c()) }'],
   ],
   "A.java": [
     [
@@ -302,6 +304,12 @@ export const CHANGED = {
     ["package a\nfunc f() { x = []I{T{1}} }", "package a\nfunc f() { x = []I{U{1}} }"],
     ["package a\nfunc f() { x = []I{&T{1}} }", "package a\nfunc f() { x = []I{T{1}} }"],
     ["package a\nfunc f() { x = map[K]I{K{1}: K{2}} }", "package a\nfunc f() { x = map[K]I{{1}: {2}} }"],
+    ["package a\nfunc f() { g(\na,\n) }", "package a\nfunc f() { g(\na\n) }"],
+    ["package a\nfunc f() { x = T{\na, // one\n} }", "package a\nfunc f() { x = T{\na // one\n} }"],
+    ["package a\nfunc f() { g(a.\nb) }", "package a\nfunc f() { g(a\n.b) }"],
+    ["package a\nfunc f() { if a {} }", "package a\nfunc f() { if a\n{} }"],
+    ["package a\nfunc f() { for range m {} }", "package a\nfunc f() { for _ := range m {} }"],
+    ['package a\nimport ("a")', 'package a\nimport ("a"; "a")'],
   ],
   "a.rs": [
     ["fn f() { a; }", "fn f() { a }"],
@@ -386,6 +394,17 @@ export const CHANGED = {
     ["/// One.\n#[derive(Parser)] struct A;", "/// Two.\n#[derive(Parser)] struct A;"],
     ["#[derive(clap::Args)] struct A {\n/// One.\na: B }", "#[derive(clap::Args)] struct A {\n/// Two.\na: B }"],
     ["m! {\n/// One.\na }", "m! {\n/// Two.\na }"],
+    ["fn f() { break (a,) }", "fn f() { break (a) }"],
+    ["fn f() { break &(a + b) }", "fn f() { break &a + b }"],
+    ["fn f() { g((a..) - b) }", "fn f() { g(a.. - b) }"],
+    ["fn f() { g((a..)[b]) }", "fn f() { g(a..[b]) }"],
+    ["fn f() { (a = b) = c }", "fn f() { a = b = c }"],
+    ["fn f() { (m! {}) - 1 }", "fn f() { m! {} - 1 }"],
+    ["fn f() { A::<B, -1>::c() }", "fn f() { A::<B, 1>::c() }"],
+    ["fn f() { g(str![a]) }", "fn f() { g(char![a]) }"],
+    ["use a;", "use a; use a;"],
+    ["use a::{self};", "use a::self;"],
+    ["struct A {}", "struct A {};"],
   ],
   "A.java": [
     ["class A { int a = (b + c) * d; }", "class A { int a = b + c * d; }"],

@@ -8,7 +8,7 @@ import {
 } from "../language.js";
 import { TestList } from "../syntax/test-list.js";
 import { type SyntaxNode, type SyntaxTree, statementsOf } from "../syntax/tree.js";
-import { format } from "./rust/format.js";
+import { format, masks } from "./rust/format.js";
 import { attributesOf, links, typeName } from "./rust/links.js";
 
 const KINDS = new Map<string, SymbolKind>([
@@ -26,7 +26,16 @@ const KINDS = new Map<string, SymbolKind>([
 ]);
 const TEST_ATTRIBUTE = /^#\[\s*(?:\w+::)*(?:test|rstest|test_case|wasm_bindgen_test|quickcheck)\b(?!::)/;
 
-export const rust: Language = { id: "rust", family: "rust", extensions: [".rs"], format, declarations, links, tests };
+export const rust: Language = {
+  id: "rust",
+  family: "rust",
+  extensions: [".rs"],
+  format,
+  masks,
+  declarations,
+  links,
+  tests,
+};
 
 /** `members` says whether the block's items are methods, and whether those need a `pub` of their own. */
 type Scope = { parent?: string; visible: boolean; members?: "inherent" | "trait"; depth: number };

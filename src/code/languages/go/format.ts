@@ -5,12 +5,15 @@ import { buildConstraints } from "./build-constraints.js";
 import { spellComments } from "./comments.js";
 
 const FUNCTIONS = words("function_declaration method_declaration func_literal");
+const LINE_LISTS = words(`source_file statement_list block field_declaration_list interface_type import_spec_list
+  const_declaration type_declaration var_spec_list expression_switch_statement type_switch_statement select_statement`);
 
 export const format: Format = {
   blocks: words("statement_list field_declaration_list"),
   isBody: (node) => node.field === "body" && FUNCTIONS.has(node.parent?.type ?? ""),
   spellComments,
   respell(node, tree) {
+    if (followsStrayBreak(node)) return ["\n", literal(node.text)];
     switch (node.type) {
       case "source_file":
         return group(node.type, [...buildConstraints(tree).meanings.map(literal), ...node.children]);
@@ -63,6 +66,16 @@ export const format: Format = {
   },
 };
 
+/**
+ * Go puts a semicolon at a line break that follows an operand. Where none may stand, as when a list lacks its last
+ * comma, the file does not compile, but the grammar lets it pass.
+ */
+function followsStrayBreak({ type, previous, parent, source, start }: SyntaxNode): boolean {
+  if (!previous || previous.end === start || (type !== "{" && LINE_LISTS.has(parent?.type ?? ""))) return false;
+  const endsOperand = previous.named || /^[)\]}]$/.test(previous.type);
+  return endsOperand && source.slice(previous.end, start).includes("\n");
+}
+
 /** The grammar reads `chan<- chan T` as `chan (<-chan T)`, which is another type. */
 function holdsAmbiguousChannel({ parent, parts }: SyntaxNode): boolean {
   return parts[0]?.type === "channel_type" && /^(?:channel_type|type_conversion_expression)$/.test(parent?.type ?? "");
@@ -74,12 +87,13 @@ function spellResults(list: SyntaxNode): Piece[] | undefined {
   return only.children.length === 1 && !second ? only.children : undefined;
 }
 
-/** gofmt sorts imports, drops those that repeat, and puts their paths in double quotes. */
+/** gofmt sorts imports, and puts their paths in double quotes. It drops those that repeat, as only blank ones may. */
 function spellImports(declaration: SyntaxNode): Piece[] | undefined {
   if (declaration.broken) return undefined;
   const specs = (declaration.find("import_spec_list") ?? declaration).parts;
   const imports = specs.map((spec) => `${spec.get("name")?.text ?? ""} ${spec.get("path")?.text.slice(1, -1)}`);
-  return imports.length > 0 ? group(declaration.type, [...new Set(imports)].sort().map(literal)) : NOTHING;
+  const kept = imports.sort().filter((entry, at) => !entry.startsWith("_ ") || entry !== imports[at - 1]);
+  return kept.length > 0 ? group(declaration.type, kept.map(literal)) : NOTHING;
 }
 
 /** `for k, _ = range m` is `for k = range m`, and `for _ = range m` is `for range m`. */
@@ -88,6 +102,7 @@ function spellRange(clause: SyntaxNode): Piece[] | undefined {
   if (left?.field !== "left" || !assign) return undefined;
   const names = left.parts;
   while (names.at(-1)?.text === "_") names.pop();
+  if (names.length === 0 && assign.type === ":=") return undefined;
   return group(clause.type, names.length > 0 ? [...group(left.type, names), assign, ...rest] : rest);
 }
 

@@ -1,4 +1,5 @@
 import { type Format, group, literal, type Piece } from "../../syntax/fingerprint.js";
+import type { Mask } from "../../syntax/parser.js";
 import {
   insideParentheses,
   isLoneComma,
@@ -15,8 +16,16 @@ import { spellTokenTree } from "./macros.js";
 
 const TUPLES = words("tuple_type tuple_pattern");
 const TOKENS = words("token_tree token_repetition token_tree_pattern token_repetition_pattern");
+const OPEN_ENDED = words("range_expression assignment_expression compound_assignment_expr closure_expression");
 const UNIT_LOOPS = words("while_expression for_expression");
 const JUMPS = words("return_expression break_expression continue_expression");
+
+export const masks: Mask[] = [
+  // A macro named as a type is: str![""]
+  [/\b(?:str|bool|char)(?=!\s*[([{])/g, "_"],
+  // A<-1>. The lists of values match too, so that a trailing comma makes no difference.
+  [/-(?=\d+\s*[,>)\]])(?<=[<,]\s{0,200}-)/g, " "],
+];
 
 export const format: Format = {
   blocks: words("block declaration_list"),
@@ -35,7 +44,7 @@ export const format: Format = {
       case "or_pattern":
         return node.children;
       case "empty_statement":
-        return discardsValue(node) ? undefined : NOTHING;
+        return parent?.type === "block" && !discardsValue(node) ? NOTHING : undefined;
       case ";":
         return parent?.type === "macro_definition" ? NOTHING : undefined;
       case "{":
@@ -48,7 +57,7 @@ export const format: Format = {
         return parent?.type === "macro_definition" ? NOTHING : [node.type];
       case "expression_statement": {
         const [inner, semicolon] = node.children;
-        return inner && (!semicolon || JUMPS.has(inner.type)) ? [inner] : undefined;
+        return inner && (!semicolon || isJump(inner)) ? [inner] : undefined;
       }
       case "parenthesized_expression":
         return needsParentheses(node) ? undefined : insideParentheses(node);
@@ -105,7 +114,25 @@ function needsParentheses(node: SyntaxNode): boolean {
   let outer = node;
   while (outer.parent?.type === "parenthesized_expression") outer = outer.parent;
   const namesArgument = inner?.type === "assignment_expression" && outer.parent?.type === "array_expression";
-  return outer.field === "function" || namesArgument || inner?.text === "..";
+  return outer.field === "function" || namesArgument || inner?.text === ".." || isMisranked(outer, inner);
+}
+
+/** The grammar reads `a..-b` as `(a..) - b`, `m! {} -b` as one expression, and `break &a + b` as `break & (a + b)`. */
+function isMisranked({ parent, index }: SyntaxNode, inner: SyntaxNode | undefined): boolean {
+  if (!inner || !parent || !/_expr(?:ession)?$/.test(parent.type)) return false;
+  if (index > 0) return parent.children[0]?.type === "break_expression";
+  return (
+    OPEN_ENDED.has(inner.type) ||
+    JUMPS.has(inner.type) ||
+    (inner.type === "macro_invocation" && inner.text.endsWith("}"))
+  );
+}
+
+/** The grammar reads `break (a, b)` as a call, and `break -a` as a subtraction, so a jump may start a longer node. */
+function isJump(expression: SyntaxNode): boolean {
+  let first: SyntaxNode | undefined = expression;
+  while (first && !JUMPS.has(first.type)) first = first.children[0];
+  return first !== undefined;
 }
 
 function isOptionalComma(comma: SyntaxNode): boolean {
@@ -113,7 +140,8 @@ function isOptionalComma(comma: SyntaxNode): boolean {
   if (list?.type === "match_arm" || (list?.type === "where_clause" && !comma.next)) return true;
   if (list?.type === "closure_parameters") return comma.next?.type === "|";
   if (!list || !isTrailingComma(comma)) return false;
-  return !(TUPLES.has(list.type) && isLoneComma(comma));
+  const mayBeTuple = TUPLES.has(list.type) || list.previous?.type === "break_expression";
+  return !(mayBeTuple && isLoneComma(comma));
 }
 
 function derivesOf(item: SyntaxNode | undefined): SyntaxNode | undefined {
@@ -150,5 +178,5 @@ function loneExpression(block: SyntaxNode): SyntaxNode | undefined {
   if (only.type !== "expression_statement")
     return /_(?:item|declaration|statement|definition)$/.test(only.type) ? undefined : only;
   const [inner, semicolon] = only.children;
-  return inner && (JUMPS.has(inner.type) || !semicolon) ? inner : undefined;
+  return inner && (!semicolon || isJump(inner)) ? inner : undefined;
 }

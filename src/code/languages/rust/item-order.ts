@@ -6,13 +6,13 @@ import type { SyntaxNode } from "../../syntax/tree.js";
 /** Each path repeats its prefix, so the paths of a `use` can be far longer than its text. */
 const MAX_TOKENS = 5000;
 
-/** A list of items or statements, with each run of order-free items as a sorted set. */
+/** A list of items or statements, with each run of order-free items sorted. */
 export function spellItems(list: SyntaxNode): Piece[] {
   const pieces: Piece[] = [];
   let run: string[] = [];
   let attributes: SyntaxNode[] = [];
   const endRun = (): void => {
-    for (const entry of [...new Set(run)].sort()) pieces.push(literal(entry));
+    for (const entry of run.sort()) pieces.push(literal(entry));
     for (const attribute of attributes) pieces.push(attribute);
     run = [];
   };
@@ -48,7 +48,7 @@ function entriesOf(item: SyntaxNode, attributes: SyntaxNode[]): string[] | undef
   return tokens.length > MAX_TOKENS ? undefined : pathsOf(tokens).map((path) => `${prefix} ${path}`);
 }
 
-/** `a::{b, c::{d}}` as `a::b` and `a::c::d`. A `self` stays, since `a::{self}` takes less than `a` does. */
+/** `a::{b, c::{d}}` as `a::b` and `a::c::d`. */
 function pathsOf(tokens: string[]): string[] {
   const paths: string[] = [];
   const prefixes: string[] = [];
@@ -58,9 +58,14 @@ function pathsOf(tokens: string[]): string[] {
     else if (token !== "," && token !== "}") {
       path += token === "as" ? " as " : token;
       continue;
-    } else if (path) paths.push((prefixes.at(-1) ?? "") + path.replace(/(?<=^|:)(\w+) as \1$/, "$1"));
+    } else if (path) paths.push((prefixes.at(-1) ?? "") + spellEnd(path));
     if (token === "}") prefixes.pop();
     path = "";
   }
   return paths;
+}
+
+/** `a as a` is `a`. A `self` keeps its braces: `a::{self}` takes less than `a` does, and `a::self` is an error. */
+function spellEnd(path: string): string {
+  return /^self(?: |$)/.test(path) ? `{${path}}` : path.replace(/(?<=^|:)(\w+) as \1$/, "$1");
 }
