@@ -77,11 +77,16 @@ async function onStop(project: Project, event: HookEvent): Promise<object | unde
   const unmended = specs.flatMap(({ file: { path }, assessment }) =>
     assessment.promises
       .filter(({ failedLast, accepted }) => failedLast && accepted === undefined)
-      .map((promise) => ({ path, message: describePromise(promise), fix: REMEDIES.stale })),
+      .map((promise) => ({ path, promise: promise.id, message: describePromise(promise), fix: REMEDIES.stale })),
   );
   const broken = [...entries.filter((each) => each.tier === 1 && !each.accepted_drift), ...unmended];
   const lines = broken.slice(0, MAX_BROKEN).map(({ path, message, fix }) => `- ${path}: ${message} ${fix}`);
-  if (broken.length === 0 || alreadyTold(project, event, lines.join())) return undefined;
+  // A stale promise names the files that changed, and one more edit is no news.
+  const news = [
+    ...unmended.map(({ path, promise }) => `${path} ${promise}`),
+    ...lines.slice(0, broken.length - unmended.length),
+  ];
+  if (broken.length === 0 || alreadyTold(project, event, news.join())) return undefined;
   const rest = broken.length > MAX_BROKEN ? ["aide_status with tier 1 lists the rest."] : [];
   return {
     decision: "block",

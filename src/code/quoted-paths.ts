@@ -10,7 +10,7 @@ export interface Quotes {
 }
 
 const USES_FILES =
-  /read_?(file|dir|text|bytes|to_string)|\b(fs|open|glob\w*|walk\w*|listdir|scandir|iterdir|Paths?|File|Dir|filepath|__dirname|__DIR__)\b/i;
+  /[rR]ead_?([fF]ile|[dD]ir|text|bytes|to_string)|\b(fs|[oO]pen|[gG]lob\w*|[wW]alk\w*|listdir|scandir|iterdir|Paths?|Files?|Dir|filepath|__dirname|__file__|__DIR__)\b|\bpath\.(join|resolve)\(/;
 const ASKS_VERSION = /\bCARGO_PKG_(VERSION|DESCRIPTION)|\bnpm_package_version\b|\bimportlib\.metadata\b/;
 const STRING_NODE = /^(\w+_)?string(_literal)?$/;
 const STRING_TEXT = /"[^"\n]{1,300}"|'[^'\n]{1,300}'/g;

@@ -207,8 +207,9 @@ describe("a report from before a clone", () => {
 });
 
 describe("what a result depends on", () => {
+  const UNWATCHED = `watch: false\ntests: [{command: "${RUNNERS.node.command}", report: report.xml}]\n`;
   const proven = async (files) => {
-    const project = await shop("node", files);
+    const project = await shop("node", { ".aide/config.yaml": UNWATCHED, ...files });
     await project.bind("desired[0]", SUMS);
     project.verify();
     expect(await project.proof()).toBe("proven");
@@ -223,7 +224,7 @@ describe("what a result depends on", () => {
     ["a file that the config names", { "db/schema.sql": "drop table a;" }],
   ])("includes %s", async (_what, change) => {
     const { root, proof } = await proven({
-      ".aide/config.yaml": `tests: [{command: "${RUNNERS.node.command}", report: report.xml}]\ndepends_on: [db/*.sql]\n`,
+      ".aide/config.yaml": `${UNWATCHED}depends_on: [db/*.sql]\n`,
     });
     write(root, change);
     expect(await proof()).toBe("stale");

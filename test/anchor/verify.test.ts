@@ -1,15 +1,20 @@
-import { existsSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { closeSync, existsSync, openSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
-import { cli } from "../support/product.js";
+import { edit } from "../support/folders.js";
+import { bin, cli } from "../support/product.js";
 import { later, RUNNERS, SUMS, shop } from "./shop.js";
 
 const RUN = RUNNERS.node.command;
 
 async function configured(tests, files = {}) {
   const commands = tests.map((test) => ({ report: "report.xml", ...test }));
-  const project = await shop("node", { ".aide/config.yaml": JSON.stringify({ tests: commands }), ...files });
+  const project = await shop("node", {
+    ".aide/config.yaml": JSON.stringify({ tests: commands, watch: false }),
+    ...files,
+  });
   await project.bind("desired[0]", SUMS);
   return project;
 }
@@ -42,6 +47,75 @@ describe("intentree verify", () => {
     });
     expect(verify().stdout).toContain("during the run");
     expect(await proof()).not.toBe("proven");
+  });
+
+  it.each([
+    ["fails before it runs a test", "process.exit(3)", "wrote no new report"],
+    [
+      "leaves a report that is cut off",
+      'fs.writeFileSync("report.xml", "<testsuites>"); process.exit(1)',
+      "cannot be used",
+    ],
+    ["leaves the test out", 'fs.writeFileSync("report.xml", "<testsuites/>"); process.exit(0)', "left this test out"],
+    ["fails though its report names no failure", "run(); process.exit(1)", "names no failure"],
+  ])("voids a proof when the command %s, until it runs well again", async (_how, fault, reason) => {
+    const { root, anchor, proof } = await configured([{ command: "node run.cjs" }], {
+      "run.cjs": `const fs = require("node:fs");
+        const run = () => require("node:child_process").execSync(${JSON.stringify(RUN)});
+        if (process.env.FAULT) { ${fault} } else run();`,
+    });
+    cli(root, ["verify"]);
+    expect(await proof()).toBe("proven");
+    cli(root, ["verify"], { env: { FAULT: "1" } });
+    expect((await anchor()).promises[0]).toMatchObject({ proof: "stale", detail: expect.stringContaining(reason) });
+    cli(root, ["verify", "--stale"]);
+    expect(await proof()).toBe("proven");
+  });
+
+  it("does not let one command's pass make up for another's crash", async () => {
+    const second = `node -e "process.exit(process.env.FAULT ? 1 : 0)" && ${RUN}`;
+    const { root, proof } = await configured([{ command: RUN }, { command: second }]);
+    cli(root, ["verify"]);
+    expect(await proof()).toBe("proven");
+    for (const words of [["verify"], ["verify", "--stale"]]) {
+      cli(root, words, { env: { FAULT: "1" } });
+      expect(await proof()).toBe("stale");
+    }
+  });
+
+  it("expires a proof whose command has changed", async () => {
+    const { root, verify, anchor } = await configured([{ command: RUN }]);
+    verify();
+    edit(root, ".aide/config.yaml", "node --test", "node --frozen-intrinsics --test");
+    expect((await anchor()).promises[0]).toMatchObject({
+      proof: "stale",
+      detail: expect.stringContaining("test command"),
+    });
+  });
+
+  it.each([
+    ["ends well", "", "proven"],
+    ["hides how it ended", " | node -e 0", "failing"],
+  ])("counts a failure and then a pass as a retry only if the command %s", async (_how, rest, expected) => {
+    const attempt = (inside) => `<testcase file="src/cart/cart.test.js" name="sums the lines">${inside}</testcase>`;
+    const report = JSON.stringify(`<testsuite>${attempt("<failure/>")}${attempt("")}</testsuite>`);
+    const { verify, proof } = await configured([{ command: `node run.cjs${rest}` }], {
+      "run.cjs": `require("node:fs").writeFileSync("report.xml", ${report});`,
+    });
+    verify();
+    expect(await proof()).toBe(expected);
+  });
+
+  it("is not misled by files that the run makes, or by its own output", async () => {
+    const { root, proof } = await configured([{ command: `node make.cjs && ${RUN}` }], {
+      "make.cjs": 'require("node:fs").writeFileSync("table.csv", "1");',
+    });
+    for (const _run of [1, 2]) {
+      const out = openSync(join(root, "out.txt"), "w");
+      spawnSync(process.execPath, [bin, "verify"], { cwd: root, stdio: ["ignore", out, out] });
+      closeSync(out);
+      expect(await proof()).toBe("proven");
+    }
   });
 
   it("stops a command, with all that it started, at its time-out, and goes on to the next", async () => {

@@ -25,7 +25,7 @@ const region = betweenMarkers({
   },
 });
 
-export function gitHookTarget({ project, launch }: Setup): Target {
+export function gitHookTarget({ project, launch }: Setup, hasTests: boolean): Target {
   const check = `${commandFor(launch)} check`;
   const manual = (note: string, path = ".git/hooks/pre-commit"): Target => ({ kind: "manual", name: NAME, path, note });
   const repository = findRepository(project.root);
@@ -58,9 +58,10 @@ export function gitHookTarget({ project, launch }: Setup): Target {
     path,
     key: `${path}#check`,
     region,
-    content: `${check} || exit 1\n`,
+    // Whether a failed test stops the commit is for the gate to say: it may be bound to no promise, or be accepted.
+    content: `${hasTests ? `${commandFor(launch)} verify --stale || true\n` : ""}${check} || exit 1\n`,
     preamble: "#!/bin/sh\n",
     executable: true,
-    note: "Runs intentree check before each commit.",
+    note: `Runs ${hasTests ? "the stale tests and " : ""}intentree check before each commit.`,
   };
 }

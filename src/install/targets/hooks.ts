@@ -38,7 +38,8 @@ const SOURCE_VARIABLE = "\n        env:\n          SOURCE: ${{ vars.INTENTREE_SO
 
 export function hookTargets(setup: Setup): Target[] {
   const forClaude = setup.hosts.some((host) => host.id === "claude") ? claudeHookTargets(setup) : [];
-  return [gitHookTarget(setup), workflowTarget(setup), ...forClaude];
+  const hasTests = loadConfig(setup.project).config.tests.length > 0 || detectRunners(setup.project).length > 0;
+  return [gitHookTarget(setup, hasTests), workflowTarget(setup, hasTests), ...forClaude];
 }
 
 function claudeHookTargets({ launch }: Setup): Target[] {
@@ -79,7 +80,7 @@ function claudeHook(hook: string, event: string, matcher: string | undefined): R
   };
 }
 
-function workflowTarget({ project, bundle, launch }: Setup): Target {
+function workflowTarget({ project, bundle, launch }: Setup, hasTests: boolean): Target {
   const place = { name: "workflow", path: WORKFLOW };
   if ((findRepository(project.root)?.workTree ?? project.root) !== project.root) {
     const note = "GitHub reads workflows at the top of the repository only. Add verify and check to one there.";
@@ -87,7 +88,6 @@ function workflowTarget({ project, bundle, launch }: Setup): Target {
   }
   const isDependency = launch.kind === "dependency";
   const cli = commandFor(isDependency ? launch : { kind: "path" });
-  const hasTests = loadConfig(project).config.tests.length > 0 || detectRunners(project).length > 0;
   const steps: Record<string, string | undefined> = {
     dependencies: INSTALL_BY_LOCK_FILE.find(([file]) => project.isFile(file))?.[1],
     install: isDependency ? undefined : stringify(INSTALL_FROM_SOURCE, { lineWidth: 0 }).trimEnd() + SOURCE_VARIABLE,
