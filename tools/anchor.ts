@@ -4,7 +4,7 @@ import { bindingsOf } from "../src/anchor/bindings.js";
 import { accept, bind, seal, unbind } from "../src/anchor/lock-edits.js";
 import { recordReports } from "../src/anchor/results/record.js";
 import { allSubjects, lockOf, packSubject, type Subject, specSubject, unreadablePart } from "../src/anchor/subject.js";
-import { suggest } from "../src/anchor/suggest.js";
+import { suggest } from "../src/anchor/suggest/suggest.js";
 import { governsOf } from "../src/anchor/territory.js";
 import { Failure } from "../src/project/errors.js";
 import type { Project } from "../src/project/project.js";

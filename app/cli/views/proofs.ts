@@ -2,7 +2,7 @@ import type { Proof } from "../../../schemas/lock.js";
 import type { Assessment } from "../../../src/anchor/assess.js";
 import type { FileCases } from "../../../src/anchor/results/sorted-cases.js";
 import type { Recorded } from "../../../src/anchor/results/summary.js";
-import type { Suggestions } from "../../../src/anchor/suggest.js";
+import type { Suggestions } from "../../../src/anchor/suggest/suggest.js";
 import { count, excerpt } from "../../../src/project/text.js";
 import type { Entry } from "../../../src/status/entry.js";
 import type { ProofTotals } from "../../../src/status/status.js";
