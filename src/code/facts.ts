@@ -8,6 +8,7 @@ import { contentPrint, isTestReport } from "./content.js";
 import { type Language, type Links, memberPath, type TestFact } from "./language.js";
 import { componentLinks, isComponent } from "./languages/components.js";
 import { cssFormat, cssImports } from "./languages/css.js";
+import { outlineTests } from "./languages/outline-tests.js";
 import { languageOf } from "./languages.js";
 import { type Quotes, quotesInText, quotesInTree } from "./quoted-paths.js";
 import { fingerprint } from "./syntax/fingerprint.js";
@@ -82,6 +83,8 @@ export async function factsOfBytes(path: string, bytes: Buffer): Promise<FileFac
   if (isText && isComponent(path)) Object.assign(facts, detach(await componentLinks(path, text)));
   if (isText && isSource(path)) Object.assign(facts, detach(quotesInText(text, facts)));
   const head = text instanceof Failure || text === undefined ? bytes.toString("utf8", 0, 4096) : text.slice(0, 4096);
+  const tests = isText ? outlineTests(path, text) : NONE;
+  if (tests.length > 0) return { ...facts, tests: detach(tests) };
   return isTestReport(head) ? { ...facts, report: true } : facts;
 }
 

@@ -54,6 +54,10 @@ export interface TestFact {
   dynamic?: boolean;
   /** The fewest cases that a parametrised test has, where the source lists them. */
   cases?: number;
+  /** It is only a note of a test to be written, which some reports show as a pass. */
+  todo?: true;
+  /** The pattern of its cases' names, for a report that lists them without the test's own, as Gradle's does. */
+  caseName?: string;
 }
 
 /** What a file says about other files. */

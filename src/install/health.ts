@@ -5,6 +5,7 @@ import { Failure } from "../project/errors.js";
 import type { Project } from "../project/project.js";
 import { findRepository } from "../project/repository.js";
 import { count } from "../project/text.js";
+import { skippedBuild } from "../runners/index.js";
 import { brainOf, DEFAULT_BRAIN } from "../tree/brain.js";
 import { type Change, preview } from "./changes.js";
 import type { Host } from "./hosts/host.js";
@@ -120,6 +121,9 @@ function serverCheck(setup: Setup, host: Host): Check {
 
 function testsCheck(project: Project): Check {
   const { tests } = loadConfig(project).config;
+  const [skipped] = tests.flatMap((test) => skippedBuild(project, test) ?? []);
+  const remedy = "The tests may run on an old build. Put that step first, or remove `tests` and run init again.";
+  if (skipped) return check("tests", "Tests", "warn", `${skipped} ${remedy}`);
   if (tests.length > 0) return check("tests", "Tests", "ok", `${count(tests.length, "command")} configured.`);
   const diagnostic = "The config names no test command, so intentree verify has nothing to run.";
   return check("tests", "Tests", "warn", diagnostic, "intentree init --category methodology");

@@ -1,6 +1,7 @@
-import { delimiter, isAbsolute, join, sep } from "node:path";
+import { isAbsolute, sep } from "node:path";
 import { attempt } from "../project/errors.js";
 import { packageFile } from "../project/installation.js";
+import { isOnPath } from "../project/programs.js";
 import type { Project } from "../project/project.js";
 import type { Host } from "./hosts/host.js";
 import { kindAt } from "./outside.js";
@@ -67,13 +68,4 @@ function isDependency(project: Project): boolean {
   if (kindAt(project.systemPath(IN_PROJECT))) return true;
   const manifest = attempt(() => project.readTextIfAny("package.json"));
   return typeof manifest === "string" && /"(?:devD|d)ependencies"\s*:\s*\{[^{}]*"intentree"\s*:/.test(manifest);
-}
-
-/** `npm run` and `npx` put folders on PATH that a host will not have. */
-function isOnPath(name: string): boolean {
-  const endings = process.platform === "win32" ? [".cmd", ".exe", ""] : [""];
-  return (process.env.PATH ?? "")
-    .split(delimiter)
-    .filter((folder) => isAbsolute(folder) && !/node_modules[\\/]\.bin[\\/]?$/.test(folder))
-    .some((folder) => endings.some((ending) => kindAt(join(folder, name + ending)) === "file"));
 }

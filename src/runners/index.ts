@@ -1,2 +1,4 @@
-export { detectRunners, noTestsHint, type Proposal } from "./detect.js";
-export { type Chosen, type Launch, launchOf } from "./launch.js";
+export { skippedBuild } from "./build-step.js";
+export { describeProposals, detectRunners, noTestsHint, type Proposal } from "./detect.js";
+export { type Launch, launchOf } from "./launch.js";
+export type { Chosen } from "./runner.js";

@@ -1,11 +1,15 @@
 import type { TestCommand } from "../../schemas/config.js";
+import { isWithin, joinPath, relativeTo } from "../project/paths.js";
 import type { Project } from "../project/project.js";
+import { outputsOf, stepsOf, textsOf, withWords } from "./command-line.js";
+import { Folder } from "./folder.js";
+import { runnerOf } from "./javascript.js";
+import { fansOut, stepsThroughScripts } from "./package-scripts.js";
+import { preloading } from "./preload.js";
+import { type Chosen, IDLE } from "./runner.js";
+import { RUNNERS } from "./runners.js";
 
-/** A test file from the project's root. With `names`, as bindings give them, its other tests may be left out. */
-export interface Chosen {
-  file: string;
-  names?: string[];
-}
+const SCRIPT = /\.([cm]?[jt]sx?|vue|svelte|coffee)$/;
 
 export interface Launch {
   command: string;
@@ -21,7 +25,41 @@ export interface Launch {
   display?: (line: string) => string;
 }
 
-/** How to start a configured command, in full or for only some test files. */
-export function launchOf(_project: Project, test: TestCommand, _only?: readonly Chosen[]): Launch {
-  return { command: test.command, env: {}, partial: false };
+/** How to start a configured command, in full or for only some test files, which are from the project's root. */
+export function launchOf(project: Project, test: TestCommand, only?: readonly Chosen[]): Launch {
+  const { command } = test;
+  const folder = new Folder(project, joinPath(test.cwd ?? "."));
+  const chosen = only
+    ?.filter(({ file }) => isWithin(file, folder.path))
+    .map((each) => ({ ...each, file: relativeTo(folder.path, each.file) }));
+  const steps = stepsOf(command);
+  const runs = steps.flatMap((step) => {
+    const runner = RUNNERS.find(({ narrowing }) => narrowing?.startedBy(textsOf(step)));
+    return runner ? { step, runner } : [];
+  });
+  const [run] = runs;
+  const isRedirected = steps.some((step) => outputsOf(step).some((path) => joinPath(path) === joinPath(test.report)));
+  const shown = isRedirected && { follow: joinPath(folder.path, test.report), display: run?.runner.display };
+  const whole: Launch = { command, env: {}, partial: false, ...shown };
+
+  const scriptSteps = stepsThroughScripts(command, folder);
+  // A step that leaves the folder may run any file, and a second runner may run those that the first does not.
+  const staysHere = !scriptSteps.some((step) => textsOf(step).some(leavesFolder));
+  if (test.add_reporter || scriptSteps.some((step) => runnerOf(step) || fansOut(textsOf(step)))) {
+    const own = staysHere && !run ? chosen?.filter(({ file }) => SCRIPT.test(file)) : undefined;
+    const launch = { ...whole, ...preloading(test, folder, scriptSteps, own?.length ? own : undefined) };
+    return own?.length === 0 ? { ...launch, idle: true } : launch;
+  }
+  const narrowing = run?.runner.narrowing;
+  if (!chosen || !run || !narrowing || runs.length > 1 || !staysHere || steps.some((step) => textsOf(step)[0] === "cd"))
+    return whole;
+  const own = chosen.filter(({ file }) => narrowing.files.test(file));
+  const words = own.length > 0 ? narrowing.narrow(run.step, own, folder) : IDLE;
+  if (words === IDLE) return { ...whole, idle: true };
+  return words ? { ...whole, command: withWords(command, run.step, words), partial: true } : whole;
+}
+
+/** Whether a word names a path above the command's folder, other than a report's or a program's. */
+function leavesFolder(word: string): boolean {
+  return /(^|=)\.\.(\/|$)/.test(word) && !/\.aide\/|node_modules\/|\.venv\/|\.(xml|json|[cm]?[jt]s)$/.test(word);
 }

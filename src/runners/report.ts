@@ -70,3 +70,18 @@ export function markRetries(cases: readonly ReportCase[]): void {
     if (each.status === "failed" && passLater.has(identity)) each.retried = true;
   }
 }
+
+/** The JSON object that starts where `start` matches. A script's own output may stand on lines before and after it. */
+export function jsonIn(text: string, start: RegExp): Record<string, unknown> | typeof CUT_OFF | undefined {
+  const at = text.search(start);
+  if (at < 0) return undefined;
+  const line = text.slice(at, (text.indexOf("\n", at) + 1 || text.length + 1) - 1);
+  for (const candidate of [line, text.slice(at)]) {
+    try {
+      return JSON.parse(candidate.slice(0, candidate.lastIndexOf("}") + 1));
+    } catch {
+      // It may be on several lines.
+    }
+  }
+  return CUT_OFF;
+}

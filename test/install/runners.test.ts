@@ -14,33 +14,12 @@ const REPORTS = ".aide/local/reports";
 
 test.each([
   ["Vitest", manifest({ devDependencies: { vitest: "4" } }), "npx vitest run", `${REPORTS}/vitest.xml`],
-  [
-    "Jest",
-    manifest({ scripts: { test: "jest" }, devDependencies: { vitest: "4" } }),
-    "jest-junit",
-    `${REPORTS}/jest.xml`,
-  ],
-  [
-    "node --test",
-    manifest({ scripts: { test: "tsc && node --test out/" } }),
-    "npx tsc && node --test --",
-    `${REPORTS}/node.xml`,
-  ],
-  ["node --test", { "test/a.mjs": 'import test from "node:test";' }, "node --test --", `${REPORTS}/node.xml`],
-  [
-    "pytest",
-    { "pyproject.toml": "[tool.pytest.ini_options]", "uv.lock": "" },
-    "uv run pytest",
-    `${REPORTS}/pytest.xml`,
-  ],
-  ["pytest", { "tests/test_a.py": "" }, "pytest", `${REPORTS}/pytest.xml`],
-  ["go test", { "go.mod": "module a" }, "go-junit-report", `${REPORTS}/go.xml`],
-  [
-    "nextest",
-    { "Cargo.toml": "", ".config/nextest.toml": '[profile.ci.junit]\npath = "out.xml"\n' },
-    "--profile ci",
-    "target/nextest/ci/out.xml",
-  ],
+  ["Jest", manifest({ scripts: { test: "jest" } }), "npm test -- --json", `${REPORTS}/jest.json`],
+  ["node --test", manifest({ scripts: { test: "tsc && node --test out/" } }), "npm test", `${REPORTS}/js/*.report`],
+  ["node --test", { "test/a.mjs": 'import test from "node:test";' }, "node --test", `${REPORTS}/js/*.report`],
+  ["pytest", { "tests/test_a.py": "" }, "-m pytest", `${REPORTS}/pytest.xml`],
+  ["go test", { "go.mod": "module a" }, "go test -json", `${REPORTS}/go.json`],
+  ["cargo test", { "Cargo.toml": "" }, "cargo test --workspace", `${REPORTS}/cargo.txt`],
   ["Maven", { "pom.xml": "", "core/pom.xml": "" }, "mvn ", "**/target/surefire-reports/TEST-*.xml"],
   ["Gradle", { "build.gradle.kts": "", gradlew: "" }, "gradlew cleanTest", "**/build/test-results/test/TEST-*.xml"],
   ["PHPUnit", { "phpunit.xml.dist": "" }, "--log-junit", `${REPORTS}/phpunit.xml`],
@@ -57,7 +36,7 @@ test("a monorepo gets a command for each package, and none for its examples", ()
   });
   expect(found.map(({ test }) => test.cwd)).toEqual(["apps/web $(x)", "api"]);
   expect(found[0].test.command).toMatch(/^[\w ./=-]+$/);
-  expect(found[1].test.report).toBe(`../${REPORTS}/api-go.xml`);
+  expect(found[1].test.report).toBe(`../${REPORTS}/api-go.json`);
 });
 
 test("the proposal joins a config that has no tests, and never overrules one that has", () => {

@@ -1,8 +1,12 @@
 import type { TestResult } from "../../../schemas/results.js";
+import { packageDirOf } from "../../code/manifests.js";
+import { isWithin } from "../../project/paths.js";
 import { type Locating, type Location, locate } from "./locate.js";
-import { nameCase, plainName } from "./names.js";
+import { type Declarations, nameCase, plainName } from "./names.js";
 import type { Report, ReportCase } from "./parse.js";
 import { declarationsOf } from "./test-files.js";
+
+const FIRST_CASE = /^\[1\]|^repetition 1 of/;
 
 export type CaseResult = Pick<TestResult, "parts" | "variant" | "status" | "message"> & Pick<ReportCase, "retried">;
 
@@ -15,8 +19,11 @@ export interface Attribution {
 }
 
 /** Sorts a report's cases by the file that they came from. */
-export async function attribute(report: Report, locating: Locating): Promise<Attribution> {
-  const { project } = locating;
+export async function attribute(report: Report, given: Locating): Promise<Attribution> {
+  const { project, bases } = given;
+  // One command may have each package of a workspace write a report, with paths that start from that package.
+  const home = packageDirOf(project, report.path ?? ".");
+  const locating = isWithin(home, bases[0] ?? ".") ? { ...given, bases: [home, ...bases] } : given;
   const result: Attribution = { byFile: new Map(), unmatched: [], ambiguous: new Map() };
   const identity = (each: ReportCase): string => plainName(each.classname, ...each.suites, each.name);
   const times = new Map<string, number>();
@@ -37,18 +44,44 @@ export async function attribute(report: Report, locating: Locating): Promise<Att
         report.fromNode &&
         (times.get(identity(each)) ?? 0) > Math.max(declarations, 1) &&
         !declared.mayName(each.name);
-      const ambiguous = location.files.length > 1 || repeated;
+      const ambiguous = (location.files.length > 1 && !location.all) || repeated;
       if (ambiguous) result.ambiguous.set(each.name, location.files);
       const name = location.whole ? { parts: [] } : nameCase(each, file, declared);
-      const found: CaseResult = ambiguous
-        ? { ...name, status: "ambiguous", message: "the report names no file, and another test has that name." }
-        : { ...name, status: each.status, message: each.message, ...(each.retried && { retried: true }) };
-      if (!result.byFile.get(file)?.push(found)) result.byFile.set(file, [found]);
-      if (each.isSuite) parents.push(found);
+      const found: CaseResult[] = ambiguous
+        ? [{ ...name, status: "ambiguous", message: "the report names no file, and another test has that name." }]
+        : byMethod({ ...name, ...verdictOf(each, name.parts, file, declared) }, each, declared, report);
+      if (!result.byFile.get(file)?.push(...found)) result.byFile.set(file, found);
+      if (each.isSuite) parents.push(...found);
     }
   }
   revealFailures(report, parents);
   return result;
+}
+
+/** A case's status, less what the source shows to be no pass or no retry. */
+function verdictOf(each: ReportCase, parts: string[], file: string, declared: Declarations): Omit<CaseResult, "parts"> {
+  const inSuites = declared.named(plainName(...parts));
+  const tests = inSuites.length > 0 ? inSuites : declared.named(parts.at(-1) ?? "");
+  const exact = tests.filter(({ suites, name }) => plainName(...suites, name) === plainName(...parts));
+  const isTodo = (exact.length > 0 ? exact : tests).some((test) => test.todo);
+  if (each.status === "passed" && isTodo && !each.titled) return { status: "skipped" };
+  // Where a title is any text, two tests may have the same one.
+  const mayBeTwin = /\.([cm]?[jt]sx?|rb)$/.test(file) && (exact.length > 0 ? exact : tests).length !== 1;
+  return { status: each.status, message: each.message, ...(each.retried && !mayBeTwin && { retried: true }) };
+}
+
+/**
+ * Gradle lists a parametrised case as `[1] 4`, without its method. Where several methods fit, a pass counts for each,
+ * since a failure of any is among the same cases and makes them all ambiguous.
+ */
+function byMethod(found: CaseResult, each: ReportCase, declared: Declarations, { cases }: Report): CaseResult[] {
+  const methods = declared.displayedAs(each.name, each.classname);
+  const named = methods.map(({ suites, name }) => ({ ...found, parts: [...suites, name], variant: ` ${each.name}` }));
+  if (named.length < 2) return named.length > 0 ? named : [found];
+  const firsts = cases.filter(({ name, classname }) => classname === each.classname && FIRST_CASE.test(name));
+  if (found.status === "passed" && firsts.length >= methods.length) return named;
+  const message = "the report lists its cases without their method, and another test's have the same form.";
+  return [found, ...named.map((result) => ({ ...result, status: "ambiguous" as const, message }))];
 }
 
 /** Where Node counts more failures than its report shows, they are those of tests whose subtests passed. */

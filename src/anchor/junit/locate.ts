@@ -1,12 +1,14 @@
 // Finds the file that a case of a report came from. Where two files fit, both are returned: a guess could prove a
 // promise with another file's test.
+import { packageDirOf } from "../../code/manifests.js";
 import { textOf } from "../../code/resolvers/resolver.js";
 import { attempt } from "../../project/errors.js";
-import { childOf, joinPath, withSlashes } from "../../project/paths.js";
+import { childOf, joinPath, nameOf, withSlashes } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import type { TestRef } from "../bindings.js";
+import { filesOfTarget, filesOfTest } from "./crates.js";
 import { fitsPattern, plainName, splitName } from "./names.js";
-import { fitsPackage } from "./packages.js";
+import { fitsGoPackage, fitsPackage } from "./packages.js";
 import type { ReportCase } from "./parse.js";
 import { declarationsOf, type TestFiles } from "./test-files.js";
 
@@ -24,6 +26,8 @@ export interface Location {
   files: string[];
   /** The case is the file itself, as when it failed to load. */
   whole?: boolean;
+  /** It concerns every one of the files, as when their package did not compile. */
+  all?: boolean;
   /** It was found by its name alone. */
   byName?: boolean;
 }
@@ -32,6 +36,18 @@ const SOURCE_PATH = /[^.\\/]\.([cm]?[jt]sx?|py|go|rs|java|kt|swift|dart|phpt?|rb
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 
 export async function locate(each: ReportCase, locating: Locating): Promise<Location> {
+  const { project, testFiles } = locating;
+  if (each.target && each.whole) return { files: await filesOfTarget(each.target, locating), whole: true, all: true };
+  if (each.target) return { files: await filesOfTest(each, each.target, locating) };
+  if (isGoPackageFailure(each)) {
+    const files = testFiles.paths.filter((file) => file.endsWith("_test.go") && fitsGoPackage(project, each, file));
+    if (files.length > 0) return { files, whole: true, all: true };
+  }
+  if (each.whole && !each.file) return { files: filesOfClass(each.classname, locating), whole: true };
+  // An inherited or a decorated test is reported with the file that defines it, and the class that ran it.
+  const ofClass = /\.(py|php)$/.test(each.file ?? "") ? filesOfClass(each.classname, locating) : [];
+  if (ofClass.length === 1 && !each.file?.endsWith(nameOf(ofClass[0] ?? ""))) return { files: ofClass };
+
   // Node's suites are the author's titles, and a Go package may well end in `.js`.
   const labels = locating.fromNode
     ? []
@@ -39,11 +55,12 @@ export async function locate(each: ReportCase, locating: Locating): Promise<Loca
   const named =
     each.file && SOURCE_PATH.test(each.file) ? each.file : labels.find((label) => isFilePath(label, locating));
   if (named) {
-    const files = await narrow(filesAt(named, locating), each, locating);
-    return {
-      files,
-      whole: SOURCE_PATH.test(each.name) && filesAt(each.name, locating).some((file) => files.includes(file)),
-    };
+    const files = await narrow(sourcesOf(filesAt(named, locating), locating), each, locating);
+    const isNamedForFile =
+      SOURCE_PATH.test(each.name) && filesAt(each.name, locating).some((file) => files.includes(file));
+    // pytest reports a module that it could not import as a case with no class.
+    const isUnloaded = named.endsWith(".py") && each.classname === "" && each.status === "failed";
+    return { files, whole: each.whole || isNamedForFile || isUnloaded };
   }
   if (
     locating.fromNode &&
@@ -63,6 +80,25 @@ export async function locate(each: ReportCase, locating: Locating): Promise<Loca
     if (files) return { files: await narrow(files, each, locating) };
   }
   return { files: await filesDeclaring(each, locating), byName: true };
+}
+
+/** JUnit writers for Go tell it by a made-up test in the package's suite. */
+function isGoPackageFailure({ whole, file, name, status }: ReportCase): boolean {
+  return status === "failed" && !file && (!!whole || /^(TestMain|\[(build|setup) failed\])$/.test(name));
+}
+
+/** A test that ran from a build, as `dist/cart.test.js`, is that of the source whose path ends most like it. */
+function sourcesOf(files: string[], { project, testFiles }: Locating): string[] {
+  const [file] = files;
+  if (!file || files.length > 1 || !/\.[cm]?js$/.test(file) || testFiles.endingIn(file).includes(file)) return files;
+  const parts = file.replace(/\.\w+$/, "").split("/");
+  const home = packageDirOf(project, file);
+  const sources = parts.map((_, at) =>
+    testFiles
+      .withStem(parts.slice(at).join("/"))
+      .filter((each) => SCRIPT.test(each) && packageDirOf(project, each) === home),
+  );
+  return (project.isIgnored(file) && sources.find((found) => found.length > 0)) || files;
 }
 
 /** A label that names a test file which is gone is still a path: its cases must not pass for another file's. */

@@ -52,11 +52,13 @@ export class Declarations {
   readonly fixed: TestFact[];
   readonly patterns: string[];
   private readonly byName = new Map<string, TestFact[]>();
+  private readonly withCaseName: TestFact[];
 
   /** `slashed` also knows a subtest by its path, as Go does. */
   constructor(tests: readonly TestFact[], slashed = false) {
     this.fixed = tests.filter((test) => !test.dynamic || !test.name.includes("*"));
     this.patterns = tests.filter((test) => test.dynamic && test.name.includes("*")).map((test) => plainName(test.name));
+    this.withCaseName = tests.filter((test) => test.caseName);
     for (const test of this.fixed) {
       const parts = [...test.suites, test.name];
       for (const name of new Set([...namesOf({ parts }), ...(slashed ? [parts.join("/")] : [])])) {
@@ -74,6 +76,25 @@ export class Declarations {
   hasExactly(parts: string[]): boolean {
     const whole = plainName(...parts);
     return this.named(whole).some(({ suites, name }) => plainName(...suites, name) === whole);
+  }
+
+  /** The methods of a class to which a case may belong that is listed under a display name alone. */
+  displayedAs(name: string, classname: string): TestFact[] {
+    if (this.withCaseName.length === 0 || this.named(name.split(/[[(]/)[0] ?? "").length > 0) return [];
+    const fitting = this.withCaseName.filter(
+      ({ caseName = "", suites }) => fitsPattern(name, caseName) && classname.split(/[.$]/).at(-1) === suites.at(-1),
+    );
+    const exact = fitting.filter(({ caseName }) => caseName === name);
+    return exact.length > 0 ? exact : fitting;
+  }
+
+  /** The example that RSpec gives this full description. It joins some titles with a space, and others with none. */
+  described(description: string): TestFact | undefined {
+    const squeeze = (text: string): string => plainName(text).replaceAll(" ", "");
+    const words = plainName(description).split(" ").slice(-100);
+    return words
+      .flatMap((_, at) => this.byName.get(words.slice(at).join(" ")) ?? [])
+      .find(({ suites, name }) => fitsPattern(squeeze(description), squeeze([...suites, name].join(""))));
   }
 
   names(): Iterable<string> {
@@ -96,6 +117,11 @@ export function splitName({ name, classname, suites }: ReportCase): string[] {
 
 /** A case's name, checked against what its file declares, so that "adds (twice)" is not taken for a case of "adds". */
 export function nameCase(each: ReportCase, file: string, declared: Declarations): TestName {
+  const example =
+    file.endsWith(".rb") && declared.described(each.titled ? [...each.suites, each.name].join(" ") : each.name);
+  if (example && !example.dynamic) return { parts: [...example.suites, example.name] };
+  if (each.titled) return { parts: [...each.suites, each.name] };
+  if (example) return { parts: [each.name.slice(0, -example.name.length).trim(), example.name] };
   const isScript = SCRIPT.test(file);
   const isFileLike = (name: string): boolean => /^(test|pytest|undefined)?$/.test(name) || SCRIPT.test(name);
   const classes = each.classname === each.name || isFileLike(each.classname) ? [] : each.classname.split(SEPARATOR);
@@ -107,6 +133,10 @@ export function nameCase(each: ReportCase, file: string, declared: Declarations)
   const owner = isScript ? [] : each.classname.split(/[.\\$]/).filter((part) => /^\p{Lu}/u.test(part));
   const withContext = (parts: string[]): string[] =>
     parts[0] === around[0] && parts.length > 1 ? parts : [...around, ...owner, ...parts];
+
+  // Mocha lists a hook that failed as a test. It takes its suite with it.
+  if (isScript && each.status === "failed" && /^"(before|after) (all|each)" hook/.test(each.name))
+    return { parts: classes };
 
   const [declaration, ...others] = declared.named(each.name);
   if (declaration && !file.endsWith(".go")) {

@@ -12,7 +12,7 @@ export function fitsPackage(project: Project, each: ReportCase, file: string): b
   return !/\.(java|py)$/.test(file) || !each.classname.includes(".");
 }
 
-function fitsGoPackage(project: Project, { classname, suites }: ReportCase, file: string): boolean {
+export function fitsGoPackage(project: Project, { classname, suites }: ReportCase, file: string): boolean {
   const home = packageDirOf(project, file);
   const module = fromManifest(project, childOf(home, "go.mod"), /^module\s+"?([^\s"]+)/m);
   const importPath = joinPath(module ?? ".", relativeTo(home, parentOf(file)));
@@ -32,7 +32,7 @@ function fitsCrate(project: Project, { classname, name }: ReportCase, file: stri
   const [top, ...modules] = relativeTo(home, file)
     .replace(/(\/(mod|lib|main))?\.rs$/, "")
     .split("/");
-  if (top === "tests") return binary === modules[0];
+  if (top === "tests") return binary === (modules[0] ?? nameOf(file).slice(0, -".rs".length));
   if (modules[0] === "bin") return binary === modules.slice(0, 2).join("/");
   const reported = name.split("::").slice(0, -1);
   const next = joinPath(home, "src", ...reported.slice(0, modules.length + 1));

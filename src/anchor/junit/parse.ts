@@ -1,7 +1,9 @@
 import { Failure } from "../../project/errors.js";
 import type { Project } from "../../project/project.js";
 import { MEGABYTE } from "../../project/reader.js";
-import type { Report } from "../../runners/report.js";
+import { excerpt } from "../../project/text.js";
+import { CUT_OFF, type Report } from "../../runners/report.js";
+import { RUNNERS } from "../../runners/runners.js";
 import { decodeReport } from "./encoding.js";
 import { parseJunit } from "./xml.js";
 
@@ -20,5 +22,12 @@ export function readReport(project: Project, path: string): Promise<Report> {
 export async function parseReport(project: Project, path: string, text: string): Promise<Report> {
   const refuse = (reason: string, details?: Record<string, unknown>): Failure =>
     new Failure("bad_report", `${path} ${reason}`, "Run the tests again, and let them finish.", details);
-  return { ...(await parseJunit(project, path, text, refuse)), path };
+  if (/^\s*(<|$)/.test(text)) return { ...(await parseJunit(project, path, text, refuse)), path };
+  for (const runner of RUNNERS) {
+    const report = runner.read?.(text);
+    if (report === CUT_OFF) throw refuse("is cut off.");
+    if (report) return { ...report, path };
+  }
+  const start = excerpt(text.slice(0, 1000), 200);
+  throw refuse(`is not a JUnit report, nor the output of a known runner. It starts: ${start}`, { root: "text" });
 }

@@ -24,7 +24,7 @@ export class TestFiles {
 
   constructor(
     private readonly project: Project,
-    private readonly paths: readonly string[],
+    readonly paths: readonly string[],
   ) {
     for (const path of paths) {
       const stem = withoutExtension(nameOf(path));

@@ -10,7 +10,7 @@ import { type Format, literal } from "../syntax/fingerprint.js";
 import { insideParentheses, isTrailingComma, NOTHING, sortRuns, spellNumber, words } from "../syntax/spelling.js";
 import { TestList } from "../syntax/test-list.js";
 import { type SyntaxNode, type SyntaxTree, statementsOf } from "../syntax/tree.js";
-import { JVM_DIRECTIVE, jvmLinks, TEST_ANNOTATION } from "./jvm.js";
+import { caseNameOf, JVM_DIRECTIVE, jvmLinks, TEST_ANNOTATION } from "./jvm.js";
 
 const TYPES = new Map<string, SymbolKind>([
   ["class_declaration", "class"],
@@ -113,7 +113,7 @@ function tests(tree: SyntaxTree): TestFact[] {
     const isAnnotated = node.find("modifiers")?.parts.some((modifier) => TEST_ANNOTATION.test(modifier.text));
     const isJUnit3 = name.startsWith("test") && node.parent?.parent?.get("superclass")?.text.endsWith("TestCase");
     if (TYPES.has(node.type)) list.suite(node, { name });
-    else if (isAnnotated || isJUnit3) list.test(node, { name }, at);
+    else if (isAnnotated || isJUnit3) list.test(node, { name, caseName: caseNameOf(node) }, at);
   }
   return list.tests;
 }

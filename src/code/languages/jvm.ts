@@ -29,3 +29,16 @@ export function jvmLinks(tree: SyntaxTree, header: SyntaxNode | undefined, state
     ...(mentions.length > 0 && { mentions }),
   };
 }
+
+/** The display names of a JUnit 5 test or of its cases, as a pattern. */
+export function caseNameOf(method: SyntaxNode): string | undefined {
+  const annotations = method.find("modifiers")?.parts.map((modifier) => modifier.text) ?? [];
+  const find = (name: string): string | undefined =>
+    annotations.find((each) => new RegExp(`^@([\\w.]+\\.)?${name}\\b`).test(each));
+  const displayName = /"(.*)"/.exec(find("DisplayName") ?? "")?.[1];
+  const repeated = find("RepeatedTest");
+  const annotation = find("ParameterizedTest") ?? repeated;
+  if (!annotation) return displayName;
+  const format = /name\s*=\s*"(.*)"/.exec(annotation)?.[1] ?? (repeated ? "repetition * of *" : "[*]*");
+  return format.replaceAll("''", "'").replace(/\{[^{}]*\}/g, "*");
+}

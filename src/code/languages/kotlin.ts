@@ -18,7 +18,7 @@ import {
 } from "../syntax/spelling.js";
 import { TestList } from "../syntax/test-list.js";
 import { type SyntaxNode, type SyntaxTree, statementsOf } from "../syntax/tree.js";
-import { JVM_DIRECTIVE, jvmLinks, TEST_ANNOTATION } from "./jvm.js";
+import { caseNameOf, JVM_DIRECTIVE, jvmLinks, TEST_ANNOTATION } from "./jvm.js";
 
 const SLOTS = words("value_argument jump_expression function_body when_subject parenthesized_expression");
 const OWNERS = words("class_declaration object_declaration companion_object");
@@ -138,7 +138,7 @@ function tests(tree: SyntaxTree): TestFact[] {
     if (!at) continue;
     const isAnnotated = node.find("modifiers")?.parts.some((modifier) => TEST_ANNOTATION.test(modifier.text));
     if (OWNERS.has(node.type)) list.suite(node, { name: unquoted(at) });
-    else if (isAnnotated) list.test(node, { name: unquoted(at) }, at);
+    else if (isAnnotated) list.test(node, { name: unquoted(at), caseName: caseNameOf(node) }, at);
   }
   return list.tests;
 }

@@ -1,10 +1,7 @@
 import type { TestFact } from "../language.js";
 import type { SyntaxNode, SyntaxTree } from "./tree.js";
 
-export interface Title {
-  name: string;
-  dynamic?: boolean;
-}
+export type Title = Pick<TestFact, "name" | "dynamic" | "todo" | "caseName">;
 
 export const UNKNOWN_TITLE: Title = { name: "*", dynamic: true };
 
@@ -32,7 +29,9 @@ export class TestList {
     this.isInside(node);
     const dynamic = title.dynamic || this.open.some((suite) => suite.dynamic);
     const suites = this.open.map((suite) => suite.name);
-    this.tests.push({ name: title.name, suites, line: this.tree.lineOf(at.start), ...(dynamic && { dynamic }) });
+    const { name, todo, caseName } = title;
+    const marks = { ...(dynamic && { dynamic }), ...(todo && { todo }), ...(caseName && { caseName }) };
+    this.tests.push({ name, suites, line: this.tree.lineOf(at.start), ...marks });
     this.suite(node, title);
   }
 }

@@ -1,7 +1,7 @@
 import { isMap, stringify } from "yaml";
 import { CONFIG_PATH } from "../../project/config.js";
 import { editYaml, parseYaml } from "../../project/yaml.js";
-import { detectRunners, type Proposal } from "../../runners/index.js";
+import { describeProposals, detectRunners, type Proposal } from "../../runners/index.js";
 import { append, Malformed } from "../regions/region.js";
 import type { Setup } from "../setup.js";
 import type { Addition, Target } from "./target.js";
@@ -21,12 +21,9 @@ export const ignoreLocalConfig: Addition = {
 
 export function configTargets({ project }: Setup): Target[] {
   const proposals = detectRunners(project);
-  const runs = proposals.map(({ runner, test, needs }) => {
-    return `${runner}${test.cwd ? ` in ${test.cwd}` : ""}${needs ? ` (${needs})` : ""}`;
-  });
   const note =
-    runs.length > 0
-      ? `intentree verify will run ${runs.join("; ")}.`
+    proposals.length > 0
+      ? `intentree verify will run ${describeProposals(proposals)}.`
       : "No test runner was recognised; add yours under tests.";
   const add = (file?: string): string | undefined => withTests(file, proposals);
   return [{ kind: "addition", name: "config", path: CONFIG_PATH, note, add }, ignoreLocalConfig];

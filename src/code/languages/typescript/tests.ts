@@ -43,7 +43,7 @@ export function tests(tree: SyntaxTree): TestFact[] {
     const isNamed = title !== UNKNOWN_TITLE;
     if (!hasFunction && (isSubtest || !isNamed || !(hasCallback || last === "todo" || last === "skip"))) continue;
     if ((SUITES.has(root) && !isSubtest) || modifiers.includes("describe")) list.suite(node, title);
-    else list.test(node, title);
+    else list.test(node, modifiers.includes("todo") ? { ...title, todo: true } : title);
   }
   return list.tests;
 }

@@ -1,0 +1,19 @@
+import { statSync } from "node:fs";
+import { delimiter, isAbsolute, join } from "node:path";
+
+/** Whether a shell would find a program. `npm run` and `npx` put folders on PATH that another caller will not have. */
+export function isOnPath(name: string): boolean {
+  const endings = process.platform === "win32" ? [".cmd", ".exe", ".bat", ""] : [""];
+  return (process.env.PATH ?? "")
+    .split(delimiter)
+    .filter((folder) => isAbsolute(folder) && !/node_modules[\\/]\.bin[\\/]?$/.test(folder))
+    .some((folder) => endings.some((ending) => isFile(join(folder, name + ending))));
+}
+
+function isFile(systemPath: string): boolean {
+  try {
+    return statSync(systemPath).isFile();
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,38 @@
+import type { TestCommand } from "../../schemas/config.js";
+import { childOf, joinPath } from "../project/paths.js";
+import type { Project } from "../project/project.js";
+import { stepsOf, textsOf } from "./command-line.js";
+import { Folder } from "./folder.js";
+import { runnerOf, testScript } from "./javascript.js";
+import { buildTargets } from "./makefile.js";
+import { stepsThroughScripts } from "./package-scripts.js";
+import { RUNNERS } from "./runners.js";
+
+const BUILDS_NOTHING =
+  /^(cd|echo|export|set|rm|rimraf|del-cli|mkdir|mkdirp)\b|lint|\b(prettier|biome|standard|xo|tsd|knip|attw|svelte-check)\b|--noEmit|check/i;
+
+/** A sentence that names the step which the project's own way of testing takes first, and this command does not. */
+export function skippedBuild(project: Project, { command, cwd = "." }: TestCommand): string | undefined {
+  const folder = new Folder(project, joinPath(cwd));
+  const steps = stepsThroughScripts(command, folder);
+  const lines = steps.map((step) => textsOf(step).join(" "));
+
+  const script = steps.some(runnerOf) ? testScript(folder) : undefined;
+  const before = script?.steps.slice(0, Math.max(script.steps.findIndex(runnerOf), 0)) ?? [];
+  const skipped = before
+    .map((step) => textsOf(step).join(" "))
+    .find((line) => !BUILDS_NOTHING.test(line) && !lines.some((own) => own.endsWith(line)));
+  if (skipped)
+    return `\`${command}\` skips \`${skipped}\`, which ${childOf(folder.path, "package.json")} runs before its tests.`;
+
+  const made = stepsOf(command)
+    .map(textsOf)
+    .filter(([program]) => program === "make");
+  const startsRunner = steps.some((step) => RUNNERS.some(({ narrowing }) => narrowing?.startedBy(textsOf(step))));
+  const target = buildTargets(folder).find(
+    (name) => !made.some((words) => words.includes(name) || words.includes("test")),
+  );
+  return startsRunner && target
+    ? `\`${command}\` skips \`make ${target}\`, which \`make test\` runs first.`
+    : undefined;
+}

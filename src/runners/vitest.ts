@@ -1,0 +1,19 @@
+import { hasFlag, indexOfProgram } from "./command-line.js";
+import { dependsOn } from "./package-scripts.js";
+import type { ScriptRunner } from "./runner.js";
+
+export const vitest: ScriptRunner = {
+  name: "Vitest",
+  startedBy(words) {
+    const at = indexOfProgram(words, /^vitest(\.mjs)?$/);
+    return at >= 0 && !/^(bench|list|init|typecheck)$/.test(words[at + 1] ?? "");
+  },
+  direct: (folder, exec) => (dependsOn(folder, "vitest") ? `${exec} vitest run` : undefined),
+  reporting(words, folder) {
+    // With another root, a report's paths would start from a folder that it does not name.
+    if (hasFlag(words, /^(--reporter|--outputFile.*|--watch|-w|--ui|watch|dev|--root|-r)$/)) return undefined;
+    const report = folder.report("vitest.xml");
+    const once = hasFlag(words, /^(--)?run$/) ? [] : ["--run"];
+    return { report, flags: [...once, "--reporter=default", "--reporter=junit", `--outputFile.junit=${report}`] };
+  },
+};
