@@ -8,15 +8,18 @@ import { lockOf, specSubject } from "./subject.js";
 
 /** The specs in `homes` that govern a file, or a file in a folder. Only a lock ties such a spec to code. */
 export async function distantSpecs(project: Project, homes: readonly string[], path: string): Promise<TreeFile[]> {
+  const locked: string[] = [];
+  // Every home is listed before any test is read: a call that has seen many paths uses the stored cache from the start.
+  for (const home of homes)
+    for (const file of await project.walk(home))
+      if (classify(file)?.type === "intent" && project.isFile(`${file}.lock`)) locked.push(file);
+
   const specs: TreeFile[] = [];
-  for (const home of homes) {
-    for (const file of await project.walk(home)) {
-      if (classify(file)?.type !== "intent" || !project.isFile(`${file}.lock`)) continue;
-      const spec = loadTreeFile(project, file);
-      const subject = specSubject(project, spec);
-      const governed = await governedFiles(project, subject, lockOf(project, subject));
-      if (governed.some((each) => isWithin(each, path))) specs.push(spec);
-    }
+  for (const file of locked) {
+    const spec = loadTreeFile(project, file);
+    const subject = specSubject(project, spec);
+    const governed = await governedFiles(project, subject, lockOf(project, subject));
+    if (governed.some((each) => isWithin(each, path))) specs.push(spec);
   }
   return specs;
 }
