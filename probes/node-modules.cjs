@@ -12,6 +12,7 @@ const { apply, construct } = Reflect;
 /** What Vite makes of `import text from "./a.js?raw"`. Before version 4, Vitest drops the query from the name. */
 const TEXT_MODULE = /(__vite_ssr_exports__\.default|__vite_ssr_export_default__) = "/;
 const VITE_IMPORT = "__vite_ssr_dynamic_import__";
+const JEST_RESOLVER = /[\\/]jest-resolve[\\/]build[\\/]index\.js$/;
 const MOCHA_SUITE = /[\\/]mocha[\\/]lib[\\/]suite\.c?js$/;
 /** Addons that work on what they are given, and open no file of the project. */
 const SELF_CONTAINED =
@@ -50,6 +51,11 @@ function watchModules(log) {
   let inJest = false;
   const watchJest = () => {
     inJest = true;
+    // From version 30 on, its resolver is native.
+    for (const file of Object.keys(Module._cache).filter((each) => JEST_RESOLVER.test(each))) {
+      const resolver = Module._cache[file].exports.default?.prototype ?? {};
+      log.before(resolver, "_throwModNotFoundError", ([importer, name]) => lookFor(log, importer, name));
+    }
     log.before(vm, "compileFunction", ([code, , options]) => evaluate(code, options));
     for (const name of ["Script", "SourceTextModule"].filter((each) => vm[each])) {
       vm[name] = new Proxy(vm[name], {
@@ -99,15 +105,18 @@ function watchImports(log, optionsAt) {
     return (...values) => {
       const load = values[index];
       values[index] = (name, ...rest) => {
-        log.attempt(() => {
-          const path = typeof name === "string" || name?.href ? systemPath(String(name)) : "";
-          if (isAbsolute(path) || /^\./.test(name)) log.use("import", resolve(systemPath(file), "..", path));
-        });
+        log.attempt(() => lookFor(log, systemPath(file), name));
         return load(name, ...rest);
       };
       return evaluated(...values);
     };
   };
+}
+
+function lookFor(log, importer, name) {
+  if (typeof name !== "string" && !name?.href) return;
+  const path = systemPath(String(name));
+  if (isAbsolute(path) || String(name).startsWith(".")) log.use("import", resolve(importer, "..", path));
 }
 
 /** A hook outside any `describe` runs for the tests of every file. */

@@ -1,10 +1,11 @@
 import type { Project } from "../project/project.js";
 import { cargoWatcher } from "./cargo.js";
 import { goWatcher } from "./go.js";
+import { nodeWatcher } from "./node.js";
 import { pythonWatcher } from "./python.js";
 import type { Observation, Watched, Watcher } from "./watcher.js";
 
-const WATCHERS: Watcher[] = [pythonWatcher, goWatcher, cargoWatcher];
+const WATCHERS: Watcher[] = [nodeWatcher, pythonWatcher, goWatcher, cargoWatcher];
 
 /** The whole environment for a command that is to be watched. */
 export async function startWatching(project: Project, run: Watched): Promise<Watched["env"]> {

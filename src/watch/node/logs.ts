@@ -12,7 +12,7 @@ export interface Event {
     /** Evaluated `path` through `vm`; as `text`, its text became a module's value. */
     | "run"
     | "text"
-    /** A module that Vitest runs called `import()` with this path. */
+    /** A module asked Vitest or Jest for this path, with whatever ending. */
     | "import"
     /** Accesses to `path`. `copy` takes all that is below it, and `temp` makes a folder whose name starts so. */
     | "open"

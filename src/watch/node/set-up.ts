@@ -69,7 +69,9 @@ function isSearch(event: Event): boolean {
 
 /** Leaves out what the runner did to find the tests, to serve one of them, or to report. */
 function isSetUp({ events, below }: Scope, span: { first: number; last: number }): (event: Event) => boolean {
-  const served = new Set(below.filter(isLoad).map(({ path }) => path));
+  const served = new Set(
+    [...below.filter(isLoad), ...events.filter(({ did }) => did === "run")].map(({ path }) => path),
+  );
   const globalSetUp = events.find(({ did }) => did === "run")?.at ?? Number.POSITIVE_INFINITY;
   const coverage = events.some((event) => toolOf(event)?.startsWith("@vitest/coverage"));
   return (event) => {
@@ -79,7 +81,9 @@ function isSetUp({ events, below }: Scope, span: { first: number; last: number }
     if (event.did === "addon") return event.from !== undefined && !event.from.includes(".");
     // A search that has lost its caller counts while a global set-up is at work.
     if (event.did === "list" && isSearch(event)) return !tool && event.at > globalSetUp && event.at < span.first;
-    if (!tool) return event.did === "list" || !isSearch(event) || event.did === "open" || event.did === "fail";
+    // What a package only asks about, unbidden by the project, it asks in order to find tests and modules.
+    const asksUnbidden = !event.from && (event.did === "stat" || event.did === "probe");
+    if (!tool) return !asksUnbidden || !(served.has(event.path) || isSearch(event));
     if (BYSTANDERS.test(tool)) return false;
     if (event.did !== "open" || tool === "node") return true;
     if (tool === "vitest-vm") return true;
