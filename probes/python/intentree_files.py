@@ -139,6 +139,11 @@ def guarded(action, *args):
         log.write(log.scopes[-1] if log.scopes else "shared", "fault", type(error).__name__)
 
 
+def hide_frame(error):
+    """For a stand-in that passes an error on. Flask, for one, tells a missing module by the length of the traceback."""
+    BaseException.with_traceback(error, error.__traceback__.tb_next)
+
+
 class Asking:
     """Stands in for a function of `os` that raises no audit event. Like that, it does not bind as a method."""
 
@@ -151,7 +156,11 @@ class Asking:
         __tracebackhide__ = True
         if options.get("dir_fd") is None:
             guarded(use, sys._getframe().f_back, self.kind, args[0] if args else options.get("path"))
-        return self.__wrapped__(*args, **options)
+        try:
+            return self.__wrapped__(*args, **options)
+        except BaseException as error:
+            hide_frame(error)
+            raise
 
     def __reduce__(self):
         return self.__name__

@@ -33,6 +33,9 @@ def watch(patches):
         __tracebackhide__ = True
         try:
             return real_import(name, globals, locals, fromlist, level)
+        except BaseException as error:
+            files.hide_frame(error)
+            raise
         finally:
             if level or str(name).partition(".")[0] in _of_interest:
                 files.guarded(on_statement, sys._getframe().f_back, name, globals, fromlist, level)
@@ -41,17 +44,28 @@ def watch(patches):
         __tracebackhide__ = True
         try:
             return gcd_import(name, package, level)
+        except BaseException as error:
+            files.hide_frame(error)
+            raise
         finally:
             files.guarded(on_import, sys._getframe().f_back, absolute(name, package, level), ())
 
     def _find_spec(name, path, target=None):
-        spec = find_spec(name, path, target)
+        try:
+            spec = find_spec(name, path, target)
+        except BaseException as error:
+            files.hide_frame(error)
+            raise
         files.guarded(on_search, sys._getframe().f_back, name, path, spec)
         return spec
 
     def _load_unlocked(spec):
         __tracebackhide__ = True
-        module = load(spec)
+        try:
+            module = load(spec)
+        except BaseException as error:
+            files.hide_frame(error)
+            raise
         if spec.name in _patches:
             files.guarded(_patches.pop(spec.name), module)
         return module

@@ -1,9 +1,22 @@
 """Tells functions that plainly keep nothing between calls from those that may, such as a cache or a lazy singleton."""
+import os
 import sys
+
+_known = set(sys.modules)
+from opcode import opname  # noqa: E402
+
+# The project may have a module of this name, which it must still be able to import.
+if "opcode" not in _known:
+    del sys.modules["opcode"]
 
 MUTATORS = {"setdefault", "update", "append", "add", "extend", "insert", "setattr", "globals", "vars"}
 CONSTANTS = {"str", "bytes", "int", "float", "bool", "NoneType", "tuple", "frozenset", "Pattern", "Logger"}
 CONSTANTS |= {"PosixPath", "WindowsPath", "function", "builtin_function_or_method", "_lru_cache_wrapper"}
+# What these store goes into a new object, and the caller decides how long that lives.
+MAKERS = {"__init__", "<listcomp>", "<dictcomp>", "<setcomp>", "<genexpr>"}
+CALLS_TEST = {"_callTestMethod", "pytest_pyfunc_call"}
+STANDARD = os.path.dirname(os.__file__) + os.sep
+Module, Function = type(sys), type(lambda: 0)
 
 cached = set()
 _verdicts = {}
@@ -12,30 +25,54 @@ _verdicts = {}
 def may_keep(frame):
     code = frame.f_code
     if code not in _verdicts:
-        _verdicts[code] = code in cached or _may_keep(code, frame.f_globals)
-    return _verdicts[code]
+        _verdicts[code] = code in cached or _touches_state(code, frame.f_globals) or _stores(code)
+    # A test that is inherited from another file has a `self` too, but one that ends with the test.
+    return _verdicts[code] or (_has_object(code) and not (frame.f_back and frame.f_back.f_code.co_name in CALLS_TEST))
 
 
-def _may_keep(code, names):
-    from opcode import opname
-
-    steps = {opname[step] for step in code.co_code[::2]}
-    if "STORE_GLOBAL" in steps or any(_is_state(names[name], code) for name in code.co_names if name in names):
-        return True
-    # What these store goes into a new object, and the caller decides how long that lives.
-    if code.co_name in ("__init__", "<listcomp>", "<dictcomp>", "<setcomp>", "<genexpr>"):
-        return False
-    if code.co_freevars or code.co_varnames[: min(code.co_argcount, 1)] in (("self",), ("cls",)):
-        return True
-    return "STORE_ATTR" in steps or "STORE_SUBSCR" in steps or not MUTATORS.isdisjoint(code.co_names)
+def _steps(code):
+    return {opname[step] for step in code.co_code[::2]}
 
 
-def _is_state(value, code):
-    kind = type(value)
-    if issubclass(kind, (type, type(sys))):
-        members = vars(value)
-        return any(type(members.get(name)) in (dict, list, set) for name in code.co_names)
-    return kind.__name__ not in CONSTANTS
+def _touches_state(code, names):
+    """Whether it names something that outlives a call, or a function that does, as in `remember(read(path))`."""
+    pending, reached = [(code, names)], {code}
+    for code, names in pending:
+        if "STORE_GLOBAL" in _steps(code):
+            return True
+        values = [names[name] for name in code.co_names if name in names]
+        for value in values:
+            kind = type(value)
+            if issubclass(kind, (type, Module)):
+                members = [vars(value)[name] for name in code.co_names if name in vars(value)]
+                if any(type(member) in (dict, list, set) for member in members):
+                    return True
+                if kind is Module and not is_standard(vars(value)):
+                    values += [member for member in members if not any(member is each for each in values)]
+            elif kind.__name__ not in CONSTANTS:
+                return True
+            elif kind is Function and value.__code__ not in reached and not is_standard(value.__globals__):
+                reached.add(value.__code__)
+                pending.append((value.__code__, value.__globals__))
+    return False
+
+
+def is_standard(names):
+    """Whether these are the globals of a module of the standard library."""
+    file = str(names.get("__file__", STANDARD))
+    return file.startswith(STANDARD) and "-packages" not in file
+
+
+def _stores(code):
+    """Whether it may put a thing into an object that it was given."""
+    stores = _steps(code) & {"STORE_ATTR", "STORE_SUBSCR"} or not MUTATORS.isdisjoint(code.co_names)
+    return bool(stores) and code.co_name not in MAKERS
+
+
+def _has_object(code):
+    """A method or a closure may hand a thing to an object of any age."""
+    first = code.co_varnames[: min(code.co_argcount, 1)]
+    return (bool(code.co_freevars) or first in (("self",), ("cls",))) and code.co_name not in MAKERS
 
 
 def watch_caches(functools):

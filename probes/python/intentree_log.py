@@ -4,18 +4,20 @@ A record is an owner, a kind and some values. The owner is one of:
   test:<file>, fixture:<name>  the test file or the long-lived fixture that is running
   code:<file>                  the module that is loading
   kept:<file>                  a module that may keep the thing for its later callers
-  kept:                        another package that may keep it
+  kept:                        another package, or unknown code, that may keep it
   shared                       set-up outside any test
   runner                       the test runner's own doing
 """
 import os
 import sys
 
-from intentree_keepers import may_keep
+from intentree_keepers import cached, is_standard, may_keep
 
 RUNNERS = {"_pytest", "pytest", "pluggy", "py", "xdist", "execnet"}
 # These read every source file, whatever the test does.
 TOOLS = {"coverage", "pytest_cov", "hypothesis"}
+# The stack of a thread or a task does not show who waits for its result.
+DETACHED = {"threading", "asyncio.events"}
 CACHES = {"__pycache__", ".pytest_cache", ".hypothesis"}
 PACKAGE_FOLDERS = ("site-packages", "dist-packages")
 
@@ -31,7 +33,6 @@ class System:
 
 scopes = []
 _written, _real_folders, _places, _origins = set(), {}, {}, {}
-_standard = os.path.dirname(os.__file__) + os.sep
 
 
 def start(folder):
@@ -111,8 +112,7 @@ def origin(frame):
         return "standard", str(names.get("__name__"))
     if file not in _origins:
         module = str(getattr(names.get("__spec__"), "name", None) or names.get("__name__"))
-        installed = any(folder in file for folder in PACKAGE_FOLDERS)
-        if file.startswith(_probe) or (file.startswith(_standard) and not installed):
+        if file.startswith(_probe) or is_standard(names):
             _origins[file] = "standard", module
         else:
             own = place(file)
@@ -140,9 +140,8 @@ def owners(frame, importing):
             if loading:
                 return found + ["code:" + name]
             for_project = True
-            if scope == "test:" + name:
-                in_test = True
-            elif frame.f_code.co_name != "<module>" and may_keep(frame):
+            in_test = in_test or scope == "test:" + name
+            if frame.f_code.co_name != "<module>" and may_keep(frame):
                 found.append("kept:" + name)
         elif whose == "package":
             if name in RUNNERS:
@@ -154,6 +153,8 @@ def owners(frame, importing):
                 found.append("kept:")
         elif name == "unittest.loader" and not nearest and not importing:
             return ["runner"]
+        elif not in_test and (name in DETACHED or frame.f_code in cached):
+            found.append("kept:")
         frame = frame.f_back
     if not importing and not for_project and (nearest[1] in RUNNERS if nearest else not scope):
         return ["runner"]

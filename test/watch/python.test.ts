@@ -22,7 +22,8 @@ const twice = (name, text) => ({ [`tests/test_${name}_1.py`]: text, [`tests/test
 const data = (...names) => Object.fromEntries(names.map((name) => [`data/${name}`, name]));
 
 const FILES = {
-  ...data("a", "b", "start", "lru", "global", "single", "session", "child", "size", "hook", "spawned", "list/x"),
+  ...data("a", "b", "start", "lru", "global", "single", "session", "child", "size", "hook", "list/x"),
+  ...data("class", "memo", "handed"),
   "shop/__init__.py": "",
   "shop/base.py": "START = open('data/start').read()",
   "shop/top.py": "from . import base",
@@ -31,6 +32,12 @@ const FILES = {
   "shop/lazy.py": "_it = None\ndef get():\n    global _it\n    _it = _it or open('data/global').read()\n    return _it",
   "shop/single.py":
     "import functools\nclass It:\n    @functools.cached_property\n    def text(self):\n        return open('data/single').read()\nit = It()",
+  "shop/store.py": "_it = None\ndef put(it):\n    global _it\n    _it = it\n    return it\ndef peek():\n    return _it",
+  "shop/handed.py": "from . import store\ndef get():\n    return store.peek() or store.put(open('data/handed').read())",
+  "shop/shared.py":
+    "class It:\n    known = {}\n    def get(self):\n        return self.known.get(1) or self.known.setdefault(1, open('data/class').read())",
+  "shop/memo.py":
+    "def memo(f):\n    box = []\n    def get():\n        if not box: box.append(f())\n        return box[0]\n    return get\n@memo\ndef get():\n    return open('data/memo').read()",
   "shop/computed.py": "",
   "shop/sub.py": "X = 1",
   "shop/old.py": "import warnings\nwarnings.warn('old', DeprecationWarning, stacklevel=2)",
@@ -48,6 +55,9 @@ const FILES = {
   ...twice("lru", test("from shop.lru import get", "assert get()")),
   ...twice("global", test("from shop.lazy import get", "assert get()")),
   ...twice("single", test("from shop.single import it", "assert it.text")),
+  ...twice("class", test("from shop.shared import It", "assert It().get()")),
+  ...twice("memo", test("from shop.memo import get", "assert get()")),
+  ...twice("handed", test("from shop.handed import get", "assert get()")),
   ...twice("session", test("# fixture: text", "assert text")),
   ...twice("computed", test("import importlib", "importlib.import_module('shop.' + 'computed')")),
   ...twice("optional", test("import shop.optional", "pass")),
@@ -75,6 +85,8 @@ const FILES = {
     [
       "with pytest.warns(DeprecationWarning) as given: import shop.old",
       "assert given[0].filename == __file__ and shutil.rmtree.avoids_symlink_attacks == (os.name != 'nt')",
+      "with pytest.raises(ImportError) as raised: import absent",
+      "assert raised.tb.tb_next is None or sys.version_info < (3, 11)",
       "assert pickle.loads(pickle.dumps(os.stat)) is os.stat and not any('the logs' in each for each in sys.path)",
     ].join("\n    "),
   ),
@@ -112,6 +124,9 @@ describeWith(`${PYTHON} -m pytest --version`, "watching pytest", () => {
     ["lru", "read", "data/lru"],
     ["global", "read", "data/global"],
     ["single", "read", "data/single"],
+    ["class", "read", "data/class"],
+    ["memo", "read", "data/memo"],
+    ["handed", "read", "data/handed"],
     ["session", "read", "data/session"],
     ["computed", "loaded", "shop/computed.py"],
     ["sub", "loaded", "shop/sub.py"],
@@ -134,6 +149,17 @@ describeWith(`${PYTHON} -m pytest --version`, "watching pytest", () => {
       "tests/test_shell.py": "it starts sh, which cannot be watched",
       "tests/test_isolated.py": expect.stringMatching(/^it starts python.* without the probe$/),
     });
+  });
+
+  it.each([
+    ["a thread", "lambda name: concurrent.futures.ThreadPoolExecutor().submit(pathlib.Path.read_text, name).result()"],
+    ["the standard library", "pathlib.Path.read_text"],
+  ])("gives the second test file what a cache holds that was read by %s", async (_, reader) => {
+    const files = twice("it", test("import m, pathlib", "assert m.get(pathlib.Path('data/a'))"));
+    const m = `import concurrent.futures, functools, pathlib\nget = functools.lru_cache()(${reader})`;
+    const root = project({ ...data("a"), ...files, "m.py": m });
+    const { seen } = await watchedRun(pythonWatcher, root, PYTEST, Object.keys(files), { env });
+    expect(seen["tests/test_it_2.py"].read).toEqual(["data/a"]);
   });
 
   it("follows workers of multiprocessing, a build step, and keeps the user's sitecustomize", async () => {
@@ -226,6 +252,19 @@ describeWith(`${PYTHON} --version`, "watching unittest", () => {
     const { status, seen } = await watchedRun(pythonWatcher, root, `${PYTHON} -m unittest`, ["test_a.py", "test_b.py"]);
     expect(status).toBe(0);
     expect(seen["test_b.py"]).toMatchObject({ loaded: ["b.py", "test_b.py"], read: ["data/b"], listed: [] });
+  });
+
+  it("keeps apart what two files read through a test that they inherit", async () => {
+    const suite = (name) =>
+      `import unittest, base\nclass T(base.Reads, unittest.TestCase):\n    path = 'data/${name}'\n`;
+    const root = project({
+      ...data("a", "b"),
+      "base.py": "class Reads:\n    def test_it(self):\n        open(self.path).close()",
+      "test_a.py": suite("a"),
+      "test_b.py": suite("b"),
+    });
+    const { seen } = await watchedRun(pythonWatcher, root, `${PYTHON} -m unittest`, ["test_b.py"]);
+    expect(seen["test_b.py"].read).toEqual(["data/b"]);
   });
 
   it("adds nothing to the environment of a project without Python", async () => {
