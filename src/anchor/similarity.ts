@@ -13,9 +13,19 @@ export function termsOf(text: string): Set<string> {
     /([\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}ー]+)|[\p{sc=Latin}\p{N}]+|\p{L}+/gu,
   )) {
     if (unspaced) for (let at = 0; at < Math.max(run.length - 1, 1); at++) terms.add(run.slice(at, at + 2));
-    else if (!FILLER.has(run)) terms.add(run.replace(/(?<=...)(ing|ed|es|s|e)$/, "").slice(0, 6));
+    else if (!FILLER.has(run)) terms.add(stemOf(run));
   }
   return terms;
+}
+
+/** Crude, and for English: it need only give the forms of one word the same stem. */
+function stemOf(word: string): string {
+  return word
+    .replace(/(?<=...)s$/, "")
+    .replace(/(?<=...)(ing|ed|e)$|(?<=....)ion$/, "")
+    .replace(/(?<=..)y$/, "i")
+    .replace(/(?<=..)([a-z])\1$/, "$1")
+    .slice(0, 6);
 }
 
 /** From 0, for no term in common, to 1. */

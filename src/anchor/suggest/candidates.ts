@@ -1,13 +1,14 @@
 // The tests and suites of one file, as things that a promise could be bound to.
+import type { TestFact } from "../../code/facts.js";
 import { printTestRef } from "../bindings.js";
 import { type Declarations, namesOf, plainName } from "../junit/names.js";
+import { citationsIn } from "./citations.js";
+import { denies } from "./denial.js";
 import { add, append, Rarity, type Words, wordsOf } from "./words.js";
 
 const SUITE_WORD = 0.6;
 /** A suite scores the mean of its tests and a bonus for covering more, so it wins only if most of them fit. */
 const SUITE_BONUS = { perTest: 0.08, most: 0.4 };
-const DENIAL =
-  /\b(no|not|never|none|nothing|neither|without|cannot|\w+n['’]t|(does|do|is|wo|ca|should)nt|(reject|refus|prevent|den[iy]|forbid|disallow|block|ignor|avoid|throw|rais|fail)(e|s|es)?)\b/i;
 
 export interface Candidate {
   /** As `bind` takes it. */
@@ -23,22 +24,14 @@ export interface DeclaredTest {
   parts: string[];
 }
 
-export function declaredTests(file: string, declared: Declarations): DeclaredTest[] {
-  const templates = declared.patterns.filter((name) => /\p{L}/u.test(name)).map((name) => ({ name, suites: [] }));
-  return [...declared.fixed, ...templates].map(({ name, suites }) => {
-    const parts = [...suites, name];
-    return { test: printTestRef({ file, name: declared.named(name).length > 1 ? parts.join(" > ") : name }), parts };
-  });
-}
-
-/** A word that stands for a requirement's id, which teams that use ids often put in a test's name. */
-export function citation(id: string): string {
-  return `#${id}`;
-}
-
-export function citationsIn(names: readonly string[]): Words {
-  const ids = names.flatMap((name) => name.split(/[^\w.[\]-]+|[[\]](?!\d)/)).filter((token) => /\d/.test(token));
-  return new Map(ids.map((id) => [citation(id), 1]));
+/** A name with no letter that the source shows, such as that of a loop's variable, could mean any test. */
+export function declaredTests(file: string, facts: readonly TestFact[], declared: Declarations): DeclaredTest[] {
+  return facts
+    .filter(({ name, dynamic }) => !dynamic || !/^\P{L}*\*\P{L}*$/u.test(name))
+    .map(({ name, suites }) => {
+      const parts = [...suites, name];
+      return { test: printTestRef({ file, name: declared.named(name).length > 1 ? parts.join(" > ") : name }), parts };
+    });
 }
 
 export function candidatesIn(file: string, tests: readonly DeclaredTest[], rarity: Rarity): Candidate[] {
@@ -73,8 +66,4 @@ export function candidatesIn(file: string, tests: readonly DeclaredTest[], rarit
     return [{ test: printTestRef({ file, name }), words, denies: members.every((member) => member.denies) }];
   });
   return [...singles, ...groups];
-}
-
-function denies(name: string): boolean {
-  return DENIAL.test(name.replace(/_|(?<=\p{Ll})(?=\p{Lu})/gu, " "));
 }

@@ -1,4 +1,5 @@
 // Every test file of a project, read once and then searched for each spec.
+import { factsIfReadable } from "../../code/facts.js";
 import { importsOf } from "../../code/imports.js";
 import { nameOf, parentOf } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
@@ -6,8 +7,10 @@ import { reuseUntilChanged } from "../../project/reuse.js";
 import { printTestRef, testsOf } from "../bindings.js";
 import { plainName } from "../junit/names.js";
 import { declarationsOf, mayHoldTests } from "../junit/test-files.js";
-import { allSubjects, lockOf, type Subject } from "../subject.js";
-import { type Candidate, candidatesIn, citationsIn, type DeclaredTest, declaredTests } from "./candidates.js";
+import { allSubjects, lockOf } from "../subject.js";
+import { type Candidate, candidatesIn, type DeclaredTest, declaredTests } from "./candidates.js";
+import { citationsIn } from "./citations.js";
+import { specWords } from "./spec-words.js";
 import { add, append, Rarity, WordSearch, type Words, wordsOf } from "./words.js";
 
 const FOLDER_WORD = 0.5;
@@ -34,7 +37,8 @@ export interface Catalog {
   byContent: WordSearch<TestFile>;
   importers: Map<string, TestFile[]>;
   unclaimed: string[];
-  rarity: { inContent: Rarity; inNames: Rarity; inSpecNames: Rarity };
+  specsWithId: Map<string, number>;
+  rarity: { inContent: Rarity; inNames: Rarity; inSpecs: Rarity; inSpecNames: Rarity };
 }
 
 export function catalogOf(project: Project): Promise<Catalog> {
@@ -47,12 +51,6 @@ export function pathWords(path: string): Words {
   return wordsOf(folders, FOLDER_WORD, wordsOf([nameOf(path).replace(/([._](test|spec))?\.\w+$/, "")]));
 }
 
-/** What a subject is called: its artifact, its own file name if it has one, or else its folder. */
-export function subjectWords({ name, spec }: Subject): Words {
-  const own = /([^/]+)\.aide$/.exec(name)?.[1];
-  return wordsOf([!spec ? name : own && own !== "intent" ? own : nameOf(parentOf(name)).replace(/^\.aide$/, "")]);
-}
-
 async function readCatalog(project: Project): Promise<Catalog> {
   const subjects = await allSubjects(project);
   const bound = subjects.flatMap((each) => testsOf(each, lockOf(project, each).bind));
@@ -60,7 +58,8 @@ async function readCatalog(project: Project): Promise<Catalog> {
 
   const read = [];
   for (const path of (await project.walk()).filter(mayHoldTests)) {
-    const tests = declaredTests(path, await declarationsOf(project, path));
+    const facts = (await factsIfReadable(project, path))?.tests ?? [];
+    const tests = declaredTests(path, facts, await declarationsOf(project, path));
     await project.tick("Reading tests", read.length);
     if (tests.length === 0) continue;
     const { imports, implicit } = await importsOf(project, path);
@@ -70,10 +69,20 @@ async function readCatalog(project: Project): Promise<Catalog> {
     read.push({ path, tests, imported, name, content: add(wordsOf(titles), name), cited: citationsIn(titles) });
   }
 
+  const specs = [];
+  const specsWithId = new Map<string, number>();
+  for (const subject of subjects) {
+    const { name, content } = specWords(project, subject);
+    specs.push({ name, content });
+    for (const { id } of subject.promises) specsWithId.set(id, (specsWithId.get(id) ?? 0) + 1);
+    await project.tick("Reading specs", specs.length, subjects.length);
+  }
+
   const rarity = {
     inContent: new Rarity(read.map((file) => file.content)),
     inNames: new Rarity(read.map((file) => file.name)),
-    inSpecNames: new Rarity(subjects.map(subjectWords)),
+    inSpecs: new Rarity(specs.map((spec) => spec.content)),
+    inSpecNames: new Rarity(specs.map((spec) => spec.name)),
   };
   const files = new Map<string, TestFile>();
   const importers = new Map<string, TestFile[]>();
@@ -101,6 +110,7 @@ async function readCatalog(project: Project): Promise<Catalog> {
     byName: new WordSearch(files.values(), (file) => file.name),
     byContent: new WordSearch(files.values(), (file) => file.content),
     importers,
+    specsWithId,
     unclaimed: [...files.values()].flatMap((file) => file.unclaimed),
     rarity,
   };

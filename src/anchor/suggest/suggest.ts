@@ -2,11 +2,12 @@ import { compareText } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import { bindingsOf } from "../bindings.js";
 import { lockOf, type Subject } from "../subject.js";
+import type { Candidate } from "./candidates.js";
 import { type Catalog, catalogOf } from "./catalog.js";
 import { type PromiseQuery, queriesOf } from "./queries.js";
 import { type Standing, standingOf } from "./standing.js";
 import { usedCode } from "./used-code.js";
-import { NOT_DENYING, SHORTLIST, WEIGHT } from "./weights.js";
+import { CITED, SHORTLIST, WEIGHT, WRONG_SENSE } from "./weights.js";
 import { MOST_PER_WORD, overlap } from "./words.js";
 
 const PER_PROMISE = 3;
@@ -37,19 +38,21 @@ export async function suggest(project: Project, subject: Subject): Promise<Sugge
   return { suggestions, unclaimed };
 }
 
-function rank({ words, forbids }: PromiseQuery, standing: Standing, catalog: Catalog): Scored[] {
+function rank(asked: PromiseQuery, standing: Standing, catalog: Catalog): Scored[] {
+  const { words, citation, wantsDenial } = asked;
+  const sought = citation ? new Map([...words, [citation, 1]]) : words;
   const files = new Set([
     ...standing.likeliest,
-    ...standing.related.best(words, SHORTLIST),
-    ...catalog.byContent.best(words, SHORTLIST),
+    ...standing.related.best(sought, SHORTLIST),
+    ...catalog.byContent.best(sought, SHORTLIST),
   ]);
   const scores = new Map<string, number>();
   for (const file of files) {
     const { fit, closeness } = standing.of(file);
     const ofFile = fit + WEIGHT.fileForPromise * overlap(words, file.content);
-    for (const candidate of file.search().best(words, forbids ? MOST_PER_WORD : SHORTLIST)) {
-      const ofTest = overlap(words, candidate.words) * (forbids && !candidate.denies ? NOT_DENYING : 1);
-      const score = (ofFile + WEIGHT.test * ofTest) * closeness;
+    // The search goes by words alone, and the test of the right sense may share fewer.
+    for (const candidate of file.search().best(sought, wantsDenial === undefined ? SHORTLIST : MOST_PER_WORD)) {
+      const score = withCitation((ofFile + WEIGHT.test * fitOf(candidate, asked)) * closeness, candidate, asked);
       if (score >= LEAST_SCORE) scores.set(candidate.test, Math.max(score, scores.get(candidate.test) ?? 0));
     }
   }
@@ -57,4 +60,13 @@ function rank({ words, forbids }: PromiseQuery, standing: Standing, catalog: Cat
     .sort(([a, first], [b, second]) => second - first || compareText(a, b))
     .slice(0, PER_PROMISE)
     .map(([test, score]) => ({ test, score: Number(Math.min(score, 1).toFixed(2)) }));
+}
+
+function fitOf(candidate: Candidate, { words, wantsDenial = candidate.denies }: PromiseQuery): number {
+  return overlap(words, candidate.words) * (wantsDenial === candidate.denies ? 1 : WRONG_SENSE);
+}
+
+function withCitation(score: number, candidate: Candidate, { citation, idIsUnique }: PromiseQuery): number {
+  if (citation === undefined || !candidate.words.has(citation)) return score;
+  return idIsUnique ? score + CITED.unique : score * CITED.shared;
 }
