@@ -13,6 +13,7 @@ import { paint } from "../terminal.js";
 import { warningLines } from "./warnings.js";
 
 const LISTED_FAILURES = 10;
+const LISTED_UNCLAIMED = 20;
 
 const TIERS = {
   1: paint.red("Broken"),
@@ -128,9 +129,21 @@ function suggestionLines({ suggestions, unclaimed }: Suggestions): string[] {
       ? tests.map(({ test, score }) => `  ${paint.dim(score.toFixed(2))} ${test}`)
       : [paint.dim("  No test's name is like it.")]),
   ]);
-  const spare =
-    unclaimed.length > 0
-      ? ["", paint.bold("Tests not yet bound to a promise"), ...unclaimed.map((test) => `  ${test}`)]
-      : [];
-  return [...(lines.length > 0 ? lines : ["Every promise is bound."]), ...spare];
+  return [...(lines.length > 0 ? lines : ["Every promise is bound."]), ...unclaimedLines({ suggestions, unclaimed })];
+}
+
+/** For a spec apart from the code these are all of a project's tests, so those in the suggested files come first. */
+function unclaimedLines({ suggestions, unclaimed }: Suggestions): string[] {
+  if (unclaimed.length === 0) return [];
+  const fileOf = (test: string): string | undefined => test.split("::", 1)[0];
+  const suggested = new Set(suggestions.flatMap(({ tests: [first] }) => (first ? [fileOf(first.test)] : [])));
+  const isNear = (test: string): boolean => suggested.has(fileOf(test));
+  const listed = [...unclaimed.filter(isNear), ...unclaimed.filter((test) => !isNear(test))].slice(0, LISTED_UNCLAIMED);
+  const more = unclaimed.length - listed.length;
+  return [
+    "",
+    paint.bold("Tests not yet bound to a promise"),
+    ...listed.map((test) => `  ${test}`),
+    ...(more > 0 ? [paint.dim(`  ${more} more: --json lists them.`)] : []),
+  ];
 }

@@ -24,13 +24,15 @@ export interface DeclaredTest {
   parts: string[];
 }
 
-/** A name with no letter that the source shows, such as that of a loop's variable, could mean any test. */
+/** Those that could be bound by name. One whose name has no letter in the source, as in a loop, could be any test. */
 export function declaredTests(file: string, facts: readonly TestFact[], declared: Declarations): DeclaredTest[] {
   return facts
-    .filter(({ name, dynamic }) => !dynamic || !/^\P{L}*\*\P{L}*$/u.test(name))
+    .filter(({ name, dynamic, todo }) => !todo && !(dynamic && name.includes("*") && !/\p{L}/u.test(name)))
     .map(({ name, suites }) => {
-      const parts = [...suites, name];
-      return { test: printTestRef({ file, name: declared.named(name).length > 1 ? parts.join(" > ") : name }), parts };
+      // A suite whose name is made at run time is called something else in the report.
+      const fixed = suites.slice(suites.findLastIndex((suite) => suite.includes("*")) + 1);
+      const spelled = declared.named(name).length > 1 ? [...fixed, name].join(" > ") : name;
+      return { test: printTestRef({ file, name: spelled }), parts: [...suites, name] };
     });
 }
 
