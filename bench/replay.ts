@@ -2,6 +2,7 @@
 // specs it flags. The clone must be clean and able to run its tests. It is put back as it was.
 //   npx tsx bench/replay.ts <clone> <commits> [--setup COMMAND]
 // COMMAND runs after each checkout, for a project that has to be installed or built before its tests can run.
+// The test commands are those of the clone's .aide/config.yaml, or else those that init would propose.
 import { execFileSync, spawnSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { join, resolve } from "node:path";
@@ -9,6 +10,7 @@ import { parseArgs } from "node:util";
 import { assess } from "../src/anchor/assess.js";
 import { seal } from "../src/anchor/lock-edits.js";
 import { allSubjects } from "../src/anchor/subject.js";
+import { CONFIG_PATH } from "../src/project/config.js";
 import { packageFile } from "../src/project/installation.js";
 import { localFolder } from "../src/project/local.js";
 import { Project } from "../src/project/project.js";
@@ -62,7 +64,9 @@ async function settle(): Promise<Standing> {
   return standing();
 }
 
-if (git("status", "--porcelain")) throw new Error(`${clone} has changes. Replay in a clean clone.`);
+if (git("status", "--porcelain", "-uall", "--", ".", `:!${CONFIG_PATH}`)) {
+  throw new Error(`${clone} has changes. Replay in a clean clone.`);
+}
 const head = git("branch", "--show-current") || git("rev-parse", "HEAD");
 const [base, ...commits] = git("rev-list", "--first-parent", "--reverse", `-${wanted + 1}`, "HEAD").split("\n");
 const rows: { share: number; flags: number; byCode: number; specs: number }[] = [];
