@@ -15,6 +15,9 @@ export const bundleOptions = {
   // Its build for Node is CommonJS, which cannot be trimmed, and reads `process.env` for every token.
   alias: { yaml: "./node_modules/yaml/browser/index.js" },
   minify: true,
+  // They tell `verify` which sources a test ran through the build. The package leaves them out.
+  sourcemap: "external",
+  sourcesContent: false,
   // Node prints the line of an uncaught error.
   lineLimit: 200,
   legalComments: "none",

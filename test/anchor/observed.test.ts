@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { buildSync } from "esbuild";
 import { describe, expect, it } from "vitest";
 import { edit, write } from "../support/folders.js";
 import { cli } from "../support/product.js";
@@ -88,6 +89,29 @@ describe("a build that a watched test runs", () => {
     expect((await mail()).detail).toBe("lib/cli.ts changed since the run.");
     verify();
     expect(await mail()).toMatchObject({ proof: "stale", detail: expect.stringContaining("older than lib/cli.ts") });
+  });
+
+  it("stands for an entry point that its map leaves out, and stays observed through chunks of glue", async () => {
+    const lazy = ["one", "two"].map((name) => `export const ${name} = () => import("./${name}.js");`).join("\n");
+    const { root, verify, mail } = await twoModules("node", {
+      ...mailTest("node", 'await (await import("../../dist/index.js")).one();'),
+      ".gitignore": "report.xml\ndist\n",
+      "src/index.ts": 'export { one, two } from "./lazy.js";',
+      "src/lazy.ts": lazy,
+      "src/one.ts": "export const a = Math.random();",
+      "src/two.ts": 'import { a } from "./one.js";\nexport const b = a + 1;',
+      "src/types.ts": "export type A = 1;",
+    });
+    const options = { bundle: true, splitting: true, format: "esm", sourcemap: true, outdir: "dist" };
+    buildSync({ ...options, absWorkingDir: root, entryPoints: ["src/index.ts"] });
+    verify();
+    await later();
+    write(root, { "src/two.ts": "export const b = 3;", "src/types.ts": "export type A = 2;" });
+    expect(await mail()).toMatchObject({ proof: "proven", basis: "observed" });
+    write(root, { "src/index.ts": 'export { one as two, two as one } from "./lazy.js";' });
+    expect((await mail()).detail).toBe("src/index.ts changed since the run.");
+    verify();
+    expect(await mail()).toMatchObject({ proof: "stale", detail: expect.stringContaining("older than src/index.ts") });
   });
 });
 

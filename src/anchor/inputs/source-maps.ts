@@ -15,13 +15,16 @@ export interface MappedSource {
   content?: string;
 }
 
-/** The project's files that a built file's source map names. Empty if it has no map that can be read. */
-export function mappedSources(project: Project, built: string): MappedSource[] {
-  const found = mapOf(project, built);
-  if (!found) return [];
-  const { sources, sourcesContent, sourceRoot } = found.map;
-  const names = Array.isArray(sources) ? sources.map(String) : [];
-  return names.flatMap((name, at) => {
+/**
+ * The project's files that a built file's source map names. There are none for a chunk of other people's packages, or
+ * of a bundler's own glue. Nothing, if it has no map that can be read and placed.
+ */
+export function mappedSources(project: Project, built: string): MappedSource[] | undefined {
+  const found = /\.[cm]?js$/.test(built) ? mapOf(project, built) : undefined;
+  if (!found || !Array.isArray(found.map.sources)) return undefined;
+  const { sourcesContent, sourceRoot } = found.map;
+  const names = found.map.sources.map(String);
+  const own = names.flatMap((name, at) => {
     const candidates = placesOf(
       project,
       withSlashes(name),
@@ -34,6 +37,7 @@ export function mappedSources(project: Project, built: string): MappedSource[] {
     const content: unknown = Array.isArray(sourcesContent) ? sourcesContent[at] : undefined;
     return [{ path, content: typeof content === "string" ? content : undefined }];
   });
+  return own.length > 0 || names.every((name) => isInstalledPath(withSlashes(name))) ? own : undefined;
 }
 
 function placesOf(project: Project, name: string, folder: string, sourceRoot: string): string[] {

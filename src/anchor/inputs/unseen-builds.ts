@@ -3,7 +3,7 @@ import { packageDirOf } from "../../code/manifests.js";
 import { foldersDownTo } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import { programsOf } from "./assumed.js";
-import type { BuildCheck } from "./builds.js";
+import type { BuildCheck } from "./build-check.js";
 import { copiesOf, doubtOfCopy } from "./copies.js";
 import { Graph, type GraphNode } from "./graph.js";
 import { keyOf, parseKey } from "./key.js";

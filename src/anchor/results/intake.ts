@@ -2,7 +2,7 @@ import type { Results, TestResult } from "../../../schemas/results.js";
 import { shortHash } from "../../project/hash.js";
 import type { Project } from "../../project/project.js";
 import { testsOf } from "../bindings.js";
-import { BuildCheck } from "../inputs/builds.js";
+import { BuildCheck } from "../inputs/build-check.js";
 import { Dependencies } from "../inputs/dependencies.js";
 import { keyOf } from "../inputs/key.js";
 import { doubtsInReach } from "../inputs/unseen-builds.js";
