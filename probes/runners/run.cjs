@@ -1,5 +1,5 @@
 const { createHash } = require("node:crypto");
-const { mkdirSync } = require("node:fs");
+const { mkdirSync, statSync } = require("node:fs");
 const path = require("node:path");
 
 const stemOf = (file) => path.basename(file).replace(/\.\w+$/, "");
@@ -16,7 +16,12 @@ class Run {
     const { npm_lifecycle_event: script } = process.env;
     const identity = [path.relative(plan.folder, process.cwd()), script, process.execArgv, process.argv.slice(2)];
     const hash = createHash("sha256").update(JSON.stringify(identity)).digest("hex").slice(0, 8);
-    this.report = absolute(plan.report.replace(/\*(?=[^/]*$)/, `${runner}-${hash}`));
+    const named = (turn) => absolute(plan.report.replace(/\*(?=[^/]*$)/, `${runner}-${hash}-${turn}`));
+    // The same words may be run twice, as under two time zones.
+    const isTaken = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs > plan.started;
+    let turn = 1;
+    while (isTaken(named(turn)) && named(turn) !== named(turn + 1)) turn++;
+    this.report = named(turn);
     mkdirSync(path.dirname(this.report), { recursive: true });
   }
 

@@ -1,13 +1,17 @@
 import { statSync } from "node:fs";
 import { delimiter, isAbsolute, join } from "node:path";
 
-/** Whether a shell would find a program. `npm run` and `npx` put folders on PATH that another caller will not have. */
-export function isOnPath(name: string): boolean {
+/** Where a shell would find a program. `npm run` and `npx` put folders on PATH that another caller will not have. */
+export function folderOnPath(name: string): string | undefined {
   const endings = process.platform === "win32" ? [".cmd", ".exe", ".bat", ""] : [""];
   return (process.env.PATH ?? "")
     .split(delimiter)
     .filter((folder) => isAbsolute(folder) && !/node_modules[\\/]\.bin[\\/]?$/.test(folder))
-    .some((folder) => endings.some((ending) => isFile(join(folder, name + ending))));
+    .find((folder) => endings.some((ending) => isFile(join(folder, name + ending))));
+}
+
+export function isOnPath(name: string): boolean {
+  return folderOnPath(name) !== undefined;
 }
 
 function isFile(systemPath: string): boolean {

@@ -63,6 +63,11 @@ export function quote(text: string): string {
   return ON_WINDOWS ? `"${text.replaceAll('"', '""')}"` : `'${text.replaceAll("'", `'\\''`)}'`;
 }
 
+/** What sets a variable for the step that follows it. */
+export function assignment(name: string, value: string): string {
+  return ON_WINDOWS ? `set "${name}=${value}" &&` : `${name}=${quote(value)}`;
+}
+
 function unquote(raw: string): string {
   return raw.replace(QUOTED_PART, (part) => {
     if (part.startsWith("\\")) return part.slice(1);

@@ -1,7 +1,7 @@
 import { parse as parseToml } from "smol-toml";
 import { textOf } from "../code/resolvers/resolver.js";
 import { readJson } from "../code/resolvers/script/files.js";
-import { childOf, isWithin, joinPath, nameOf, relativeTo } from "../project/paths.js";
+import { childOf, foldersDownTo, isWithin, joinPath, nameOf, relativeTo } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 
 const NOT_A_PACKAGE =
@@ -63,6 +63,13 @@ export class Folder {
     return this.folders(depth, (folder) => !NOT_A_PACKAGE.test(nameOf(folder.path)));
   }
 
+  /** Itself and the folders above it, the nearest first. */
+  upwards(): Folder[] {
+    return foldersDownTo(this.path)
+      .map((path) => new Folder(this.project, path))
+      .toReversed();
+  }
+
   contains(other: Folder): boolean {
     return isWithin(other.path, this.path);
   }
@@ -86,11 +93,13 @@ export class Folder {
 }
 
 /** What `find` gives for each folder that may be a package. One that gives something stands for those below it. */
-export function outermost<T extends { folder: Folder }>(root: Folder, find: (folder: Folder) => T | undefined): T[] {
+export function outermost<T extends { folder: Folder }>(
+  root: Folder,
+  find: (folder: Folder) => T | T[] | undefined,
+): T[] {
   const found: T[] = [];
   for (const folder of root.packages()) {
-    const each = found.some((outer) => outer.folder.contains(folder)) ? undefined : find(folder);
-    if (each) found.push(each);
+    if (!found.some((outer) => outer.folder.contains(folder))) found.push(...([] as T[]).concat(find(folder) ?? []));
   }
   return found;
 }

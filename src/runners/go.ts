@@ -1,6 +1,6 @@
 import { nearestWith } from "../code/resolvers/resolver.js";
 import { isWithin, joinPath, parentOf } from "../project/paths.js";
-import { hasFlag, indexOfProgram, textsOf, valuesOf, type Word } from "./command-line.js";
+import { assignment, hasFlag, indexOfProgram, textsOf, valuesOf, type Word } from "./command-line.js";
 import type { Folder } from "./folder.js";
 import { recipeOf } from "./makefile.js";
 import { briefly, type CaseStatus, CUT_OFF, markRetries, type Report, type ReportCase } from "./report.js";
@@ -29,17 +29,39 @@ function argumentsAt(words: readonly string[]): number {
   return words[at + 1] === "test" ? at + 2 : -1;
 }
 
+/** The modules of the workspace that Go finds from a folder, if it finds one. */
+function workspaceOf(folder: Folder): Folder[] | undefined {
+  const home = folder.upwards().find((each) => each.has("go.work"));
+  const uses = home
+    ?.text("go.work")
+    .replace(/\/\/.*/g, "")
+    .match(/(?<=^\s*use\b)\s*(\([^)]*\)|.*)/gm);
+  return home && (uses?.join(" ").match(/[^\s()"]+/g) ?? []).map((path) => home.at(path));
+}
+
 /** `./...` stops at a nested module, so each has a command of its own. */
-function propose(folder: Folder): Found | undefined {
-  if (!folder.has("go.mod")) return undefined;
-  const sources = folder.files(undefined, (below) => !below.has("go.mod")).filter((file) => file.endsWith(".go"));
-  // Such a module pins tools or holds an example, and `go test` may fail in it.
-  if (folder.path !== "." && sources.length > 0 && !sources.some((file) => file.endsWith("_test.go"))) return undefined;
+function propose(root: Folder): Found[] {
+  const members = (workspaceOf(root) ?? []).filter(({ path }) => !/^(\.\.|\/)/.test(path));
+  const byPath = new Map([...root.packages(MODULE_DEPTH), ...members].map((folder) => [folder.path, folder]));
+  const modules = [...byPath.values()].filter((folder) => folder.has("go.mod"));
+  // A nested module without tests pins tools or holds an example, and `go test` fails in one without a package.
+  const tested = modules.filter((folder) =>
+    folder
+      .files(undefined, (below) => !below.has("go.mod"))
+      .some((file) => file.endsWith(folder.path === "." ? ".go" : "_test.go")),
+  );
+  return (tested.length > 0 ? tested : modules).map(commandFor);
+}
+
+function commandFor(folder: Folder): Found {
   const report = folder.report("go.json");
   const { before, variables, flags } = recipeOf(folder, (words) => (words.includes("go") ? argumentsAt(words) : -1));
   const own = flags.filter((flag) => !/^-(v|json|count=1)$/.test(flag));
   const packages = own.some((flag) => PACKAGES.test(flag)) ? [] : ["./..."];
-  const words = [...variables, "go test -json -count=1", ...own, ...packages, `> ${report} 2>&1`];
+  // Go refuses to run in a module that the workspace around it leaves out.
+  const isLeftOut = workspaceOf(folder)?.every(({ path }) => path !== folder.path);
+  const apart = isLeftOut ? [assignment("GOWORK", "off")] : [];
+  const words = [...apart, ...variables, "go test -json -count=1", ...own, ...packages, `> ${report} 2>&1`];
   return { runner: "go test", folder, command: before + words.join(" "), report };
 }
 
@@ -136,7 +158,7 @@ function covers(pattern: string, folder: string): boolean {
 }
 
 export const go: Runner = {
-  propose: (root) => root.packages(MODULE_DEPTH).flatMap((folder) => propose(folder) ?? []),
+  propose,
   read,
   display,
   narrowing: {

@@ -81,6 +81,11 @@ function runsMembersTests(step: Step): boolean {
   return fansOut(textsOf(step)) && (textsOf(step).some((word) => /(^|[=,:])test/.test(word)) || !!runnerOf(step));
 }
 
+/** Whether something stands before the package manager, such as a variable that every member's tests need. */
+function isWrapped(step: Step): boolean {
+  return !/^(npm|npx|pnpm|yarn|lerna|wsrun)$/.test(textsOf(step)[0] ?? "");
+}
+
 function testsMembers(steps: readonly Step[]): boolean {
   return steps.some(runsMembersTests);
 }
@@ -99,7 +104,7 @@ function proposeWorkspace(root: Folder, members: readonly Folder[]): Found[] {
   const ofMembers = members.flatMap((member) => (testScript(member) && proposeFor(member)) || []);
   if (script && testsMembers(script.steps)) {
     const isCached = script.steps.some((step) => runsMembersTests(step) && hasFlag(textsOf(step), /^(turbo|nx)$/));
-    const onlyFansOut = script.steps.every((step) => runsMembersTests(step) && !runnerOf(step));
+    const onlyFansOut = script.steps.every((step) => runsMembersTests(step) && !runnerOf(step) && !isWrapped(step));
     if ((onlyFansOut || isCached) && ofMembers.length > 0) {
       const before = isCached ? buildOfTasks(root) : "";
       return ofMembers.map((found) => ({ ...found, command: before + found.command }));

@@ -38,8 +38,8 @@ export function launchOf(project: Project, test: TestCommand, only?: readonly Ch
     return runner ? { step, runner } : [];
   });
   const [run] = runs;
-  const isRedirected = steps.some((step) => outputsOf(step).some((path) => joinPath(path) === joinPath(test.report)));
-  const shown = isRedirected && { follow: joinPath(folder.path, test.report), display: run?.runner.display };
+  const isRedirected = run && outputsOf(run.step).some((path) => joinPath(path) === joinPath(test.report));
+  const shown = isRedirected && { follow: joinPath(folder.path, test.report), display: run.runner.display };
   const whole: Launch = { command, env: {}, partial: false, ...shown };
 
   const scriptSteps = stepsThroughScripts(command, folder);

@@ -1,4 +1,4 @@
-// What `cargo test` prints, with its standard error in the same stream: only that says which target is running.
+// What `cargo test` prints, best with its standard error in the same stream: only that says which target is running.
 import { withSlashes } from "../project/paths.js";
 import {
   briefly,
@@ -13,6 +13,7 @@ import {
 const HEADING = /^ +(?:Running (unittests )?(.+\.rs) \(.*?([\w-]+)-[\da-f]{16}(?:\.exe)?\)|Doc-tests ([\w-]+))$/gm;
 const UNBUILT =
   /^error: (?:could not compile `([\w-]+)`(?: \((.+?)\))?|failed to run custom build command for `([\w-]+))/gm;
+const RUNNING = /^running \d+ tests?$/m;
 const START = /^test (.+?)(?: - (?:should panic|compile fail|compile))? \.\.\. /gm;
 const SUMMARY = /^test result: (?:ok|FAILED)\. (\d+) passed;.*?(?:finished in ([\d.]+)s)?$/gm;
 const DOC_TEST = /^(.+?) - (.*?) ?(\(line \d+\))$/;
@@ -21,12 +22,34 @@ export function readLibtest(output: string): Report | typeof CUT_OFF | undefined
   const text = withoutColours(output);
   const headings = [...text.matchAll(HEADING)];
   const cases = headings.length === 0 ? failedBuilds(text) : [];
-  if (headings.length === 0 && cases.length === 0) return undefined;
+  const sections = targetsOf(headings).map((target, at): [CargoTarget, string] => [
+    target,
+    text.slice(headings[at]?.index, headings[at + 1]?.index),
+  ]);
+  // The standard output alone has no headings.
+  if (sections.length === 0 && RUNNING.test(text)) sections.push([{ crate: "" }, text]);
+  if (sections.length === 0 && cases.length === 0) return undefined;
 
-  let after: CargoTarget | undefined;
   let durationMs = 0;
+  for (const [target, section] of sections) {
+    // Doc tests are run in several batches.
+    for (const batch of target.root ? [section] : section.split(/(?<=^test result: .*\n)/m)) {
+      const summary = [...batch.matchAll(SUMMARY)].at(-1);
+      const crash = summary ? undefined : /process didn't exit successfully: .*?(\([^()]*\))$/m.exec(batch)?.[1];
+      if (!summary && (!crash || !target.crate) && RUNNING.test(batch)) return CUT_OFF;
+      durationMs += Number(summary?.[2] ?? 0) * 1000;
+      for (const each of testsOf(batch, target, Number(summary?.[1]))) cases.push(each);
+      // Which test brought the process down is not told.
+      if (crash && target.root) cases.push(wholeFailure(target, `its tests' process ended early ${crash}`));
+    }
+  }
+  return { cases, fromNode: false, durationMs };
+}
+
+function targetsOf(headings: readonly RegExpExecArray[]): CargoTarget[] {
+  let after: CargoTarget | undefined;
   const rootsSeen = new Set<string | undefined>();
-  for (const [at, { 1: isUnit, 2: root, 3: binary, 4: documented, index }] of headings.entries()) {
+  return headings.map(([, isUnit, root, binary, documented]) => {
     const target: CargoTarget = { crate: binary ?? documented ?? "", root: root && withSlashes(root) };
     // A package has no path twice, so a repeat is of the next one, which has no unit tests.
     if (isUnit || rootsSeen.has(target.root)) {
@@ -35,17 +58,8 @@ export function readLibtest(output: string): Report | typeof CUT_OFF | undefined
     }
     rootsSeen.add(target.root);
     if (!isUnit && root) target.after = after;
-
-    const section = text.slice(index, headings[at + 1]?.index);
-    const summary = [...section.matchAll(SUMMARY)].at(-1);
-    const crash = summary ? undefined : /process didn't exit successfully: .*?(\([^()]*\))$/m.exec(section)?.[1];
-    if (!summary && !crash && /^running \d+ tests?$/m.test(section)) return CUT_OFF;
-    durationMs += Number(summary?.[2] ?? 0) * 1000;
-    for (const each of testsOf(section, target, Number(summary?.[1]))) cases.push(each);
-    // Which test brought the process down is not told.
-    if (crash) cases.push(wholeFailure(target, `its tests' process ended early ${crash}`));
-  }
-  return { cases, fromNode: false, durationMs };
+    return target;
+  });
 }
 
 /** A program that a test starts writes between a name and its verdict, so the summary has the last word. */

@@ -2,11 +2,10 @@
 import { strings, table } from "../code/resolvers/resolver.js";
 import { attempt, Failure } from "../project/errors.js";
 import { pathMatcher } from "../project/globs.js";
-import { foldersDownTo } from "../project/paths.js";
 import { isOnPath } from "../project/programs.js";
 import { parseYaml } from "../project/yaml.js";
 import { hasFlag, type Step, stepsOf, textsOf } from "./command-line.js";
-import { Folder } from "./folder.js";
+import type { Folder } from "./folder.js";
 
 const MEMBER_DEPTH = 5;
 
@@ -24,8 +23,7 @@ export function dependsOn(folder: Folder, name: string): boolean {
 
 /** The project's own where this machine has it. npm can run the scripts of any. */
 export function packageManager(folder: Folder): "npm" | "pnpm" | "yarn" {
-  for (const path of foldersDownTo(folder.path).toReversed()) {
-    const above = new Folder(folder.project, path);
+  for (const above of folder.upwards()) {
     const [named = ""] = strings(above.json("package.json").packageManager);
     if (named.startsWith("pnpm") || above.has("pnpm-lock.yaml") || above.has("pnpm-workspace.yaml"))
       return isOnPath("pnpm") ? "pnpm" : "npm";

@@ -15,6 +15,8 @@ interface Plan {
   folder: string;
   /** A `*` stands for a name of each runner's own. */
   report?: string;
+  /** A report that is newer than this was written earlier in the same command. */
+  started?: number;
   files?: string[];
   /** A regular expression for the tests' names. */
   names?: string;
@@ -32,7 +34,7 @@ export function preloading(
   const runners = steps.flatMap((step) => runnerOf(step) ?? []);
   const whole: Plan = {
     folder: folder.project.systemPath(folder.path),
-    ...(test.add_reporter && { report: test.report }),
+    ...(test.add_reporter && { report: test.report, started: Date.now() }),
   };
   const files = chosen && !checksCoverage(folder, steps) ? chosen.map(({ file }) => file) : undefined;
   const ignore = files && (runners.length === 0 || runners.includes(mocha)) ? filesToIgnore(folder, files) : undefined;

@@ -1,8 +1,9 @@
-import { hasFlag, indexOfProgram, textsOf, valuesOf } from "./command-line.js";
+import { folderOnPath } from "../project/programs.js";
+import { hasFlag, indexOfProgram, quote, textsOf, valuesOf } from "./command-line.js";
 import { type Folder, outermost } from "./folder.js";
 import { recipeOf } from "./makefile.js";
 import { asArgument, isBelow, pathsGiven } from "./paths-given.js";
-import { interpreter, isPlainUnittest, namesPytest, needsSourcePath, pythonTests } from "./python.js";
+import { interpreter, isPlainUnittest, namesPytest, needsSourcePath, pythonTests, SYSTEM_PYTHON } from "./python.js";
 import { type Found, functionNames, IDLE, type Runner } from "./runner.js";
 
 const SETTINGS = ["pytest.ini", "pytest.toml", "pyproject.toml", "tox.ini", "setup.cfg"];
@@ -14,24 +15,34 @@ function argumentsAt(words: readonly string[]): number {
   return at < 0 ? -1 : at + 1;
 }
 
+/** The words that start pytest with the project's code on Python's path. */
+function program(folder: Folder): string[] {
+  const python = interpreter(folder);
+  // pipx and Homebrew give pytest a Python of its own.
+  const home = folderOnPath("pytest");
+  const standsAlone = python === SYSTEM_PYTHON && home !== undefined && home !== folderOnPath(python);
+  // Run as a module, it has the folder itself on the path.
+  const paths = [...(needsSourcePath(folder) ? ["src"] : []), ...(standsAlone ? ["."] : [])];
+  const isNeeded = paths.length > 0 && setting(folder, "pythonpath").length === 0;
+  return [
+    standsAlone ? "pytest" : `${python} -m pytest`,
+    ...(isNeeded ? ["-o", quote(`pythonpath=${paths.join(" ")}`)] : []),
+  ];
+}
+
 function propose(folder: Folder): Found | undefined {
   if ((pythonTests(folder).length === 0 && !namesPytest(folder)) || isPlainUnittest(folder)) return undefined;
   const report = folder.report("pytest.xml");
   const { before, variables, flags } = recipeOf(folder, argumentsAt);
-  const words = [
-    ...variables,
-    // As a module, so that the folder itself is on Python's path.
-    `${interpreter(folder)} -m pytest`,
-    ...flags,
-    ...(needsSourcePath(folder) ? ["-o pythonpath=src"] : []),
-    // Only the older family of report names each test's file.
-    `--continue-on-collection-errors -o junit_family=xunit1 --junitxml=${report}`,
-  ];
-  return { runner: "pytest", folder, command: before + words.join(" "), report };
+  // Only the older family of report names each test's file.
+  const reporting = `--continue-on-collection-errors -o junit_family=xunit1 --junitxml=${report}`;
+  const command = before + [...variables, ...program(folder), ...flags, reporting].join(" ");
+  return { runner: "pytest", folder, command, report };
 }
 
 /** The words of a setting, in TOML or INI. */
-function setting(settings: string, name: string): string[] {
+function setting(folder: Folder, name: string): string[] {
+  const settings = SETTINGS.map((file) => folder.text(file)).join("\n");
   const value = new RegExp(String.raw`^${name}\s*=\s*(\[[^\]]*\]|.*(\n[ \t]+.*)*)`, "m").exec(settings)?.[1] ?? "";
   return value.replace(/#.*/g, "").match(/[^\s"',[\]]+/g) ?? [];
 }
@@ -44,12 +55,11 @@ export const pytest: Runner = {
     narrow(step, chosen, folder) {
       const at = argumentsAt(textsOf(step));
       const given = pathsGiven(step.words.slice(at), TAKES_VALUE, folder);
-      const settings = SETTINGS.map((file) => folder.text(file)).join("\n");
-      const flags = [...textsOf(step).slice(at), ...setting(settings, "addopts")];
+      const flags = [...textsOf(step).slice(at), ...setting(folder, "addopts")];
       if (!given || hasFlag(flags, /^--(pyargs|ignore-glob)$/)) return undefined;
 
       // pytest runs a file that it is given even if it would not have collected it.
-      const roots = given.length > 0 ? given.map(({ text }) => text) : setting(settings, "testpaths");
+      const roots = given.length > 0 ? given.map(({ text }) => text) : setting(folder, "testpaths");
       const isPlain = roots.length > 0 && roots.every((root) => folder.has(root) || folder.hasFolder(root));
       const ignored = valuesOf(flags, /^--ignore$/);
       const own = chosen.filter((each) => (!isPlain || isBelow(each, roots)) && !isBelow(each, ignored));

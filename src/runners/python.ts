@@ -1,5 +1,6 @@
 // What pytest and unittest share: where a project starts, and which Python has its packages.
 import { strings, table } from "../code/resolvers/resolver.js";
+import { relativeTo } from "../project/paths.js";
 import { isOnPath } from "../project/programs.js";
 import { quote } from "./command-line.js";
 import type { Folder } from "./folder.js";
@@ -7,9 +8,12 @@ import type { Folder } from "./folder.js";
 const MANIFESTS = ["pyproject.toml", "setup.py", "setup.cfg", "requirements.txt", "pytest.ini", "Pipfile"];
 const SETTINGS = [...MANIFESTS, "tox.ini", "noxfile.py", "Makefile", "pytest.toml"];
 const COMPILED = /ext_modules|ext-modules|maturin|mesonpy|scikit[-_]build|setuptools[-_]rust/;
+const VENVS = [".venv", "venv", "env"];
 const SAMPLE = 50;
 
-const isProject = (folder: Folder): boolean => MANIFESTS.some((file) => folder.has(file));
+export const SYSTEM_PYTHON = process.platform === "win32" ? "python" : "python3";
+
+const isProject = (folder: Folder): boolean => MANIFESTS.some((file) => folder.has(file)) || isDjango(folder);
 
 /** A folder's test files. Those of a project below it are its own only if it is a project too. */
 export function pythonTests(folder: Folder): string[] {
@@ -29,6 +33,10 @@ export function namesPytest(folder: Folder): boolean {
   return folder.has("pytest.ini") || settings.some((file) => /\bpytest\b/.test(folder.text(file)));
 }
 
+export function isDjango(folder: Folder): boolean {
+  return folder.text("manage.py").includes("django");
+}
+
 /** Whether every test is one that unittest finds, so that pytest need not be installed. */
 export function isPlainUnittest(folder: Folder): boolean {
   const tests = pythonTests(folder);
@@ -36,22 +44,25 @@ export function isPlainUnittest(folder: Folder): boolean {
   return (
     !namesPytest(folder) &&
     !tests.some((file) => file.endsWith("conftest.py")) &&
-    texts.some((text) => /\bunittest\b/.test(text) && /TestCase\b/.test(text)) &&
+    texts.some((text) => /\b(unittest|django\.test)\b/.test(text) && /TestCase\b/.test(text)) &&
     !texts.some((text) => /\bpytest\b|^(async )?def test|^class Test\w*(\((object)?\))?:/m.test(text))
   );
 }
 
 /** The words that start the project's Python. */
 export function interpreter(folder: Folder): string {
-  const onWindows = process.platform === "win32";
-  const local = [".venv", "venv", "env"]
-    .filter((name) => folder.has(`${name}/pyvenv.cfg`))
-    .map((name) => (onWindows ? `${name}\\Scripts\\python` : `${name}/bin/python`))[0];
-  if (folder.has("uv.lock") && isOnPath("uv")) return `uv run ${uvSelection(folder)}python`;
-  if (folder.has("poetry.lock") && isOnPath("poetry")) return "poetry run python";
-  if (local) return local;
-  if (folder.has("Pipfile.lock") && isOnPath("pipenv")) return "pipenv run python";
-  return onWindows ? "python" : "python3";
+  for (const home of folder.upwards()) {
+    const venv = VENVS.find((name) => home.has(`${name}/pyvenv.cfg`));
+    if (home.has("uv.lock") && isOnPath("uv")) return `uv run ${uvSelection(folder)}python`;
+    if (home.has("poetry.lock") && isOnPath("poetry")) return "poetry run python";
+    if (venv) return pythonIn(relativeTo(folder.path, home.at(venv).path));
+    if (home.has("Pipfile.lock") && isOnPath("pipenv")) return "pipenv run python";
+  }
+  return SYSTEM_PYTHON;
+}
+
+function pythonIn(venv: string): string {
+  return process.platform === "win32" ? `${venv.replaceAll("/", "\\")}\\Scripts\\python` : `${venv}/bin/python`;
 }
 
 /** uv installs only the `dev` group unasked. */
@@ -70,14 +81,12 @@ function uvSelection(folder: Folder): string {
 
 /** Whether the code in src/ has to be put on Python's path. Otherwise the tests find no code, or an installed copy. */
 export function needsSourcePath(folder: Folder): boolean {
-  const settings = SETTINGS.map((file) => folder.text(file)).join("\n");
   return (
     !folder.has("src/__init__.py") &&
     folder
       .at("src")
       .files(2)
       .some((file) => file.endsWith(".py")) &&
-    !/^\s*pythonpath\s*=/m.test(settings) &&
-    !COMPILED.test(settings)
+    !SETTINGS.some((file) => COMPILED.test(folder.text(file)))
   );
 }

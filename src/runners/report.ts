@@ -19,12 +19,14 @@ export interface ReportCase {
   whole?: true;
   /** Its suites and name are the author's own titles, already apart. */
   titled?: true;
+  /** A Python doctest, whose class and name spell out a module that need not be a test file. */
+  isDoctest?: true;
   /** The Cargo target that it ran in. */
   target?: CargoTarget;
 }
 
 export interface CargoTarget {
-  /** The name of its crate. For a failed build, that of its package. */
+  /** The name of its crate. For a failed build, that of its package. Empty where the output does not tell. */
   crate: string;
   /** Its first source file, from its package. None for doc tests, or for a package as a whole. */
   root?: string;

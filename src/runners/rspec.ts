@@ -1,4 +1,5 @@
 import { strings, table } from "../code/resolvers/resolver.js";
+import { isOnPath } from "../project/programs.js";
 import { hasFlag, indexOfProgram, textsOf } from "./command-line.js";
 import { type Folder, outermost } from "./folder.js";
 import { recipeOf } from "./makefile.js";
@@ -13,6 +14,12 @@ function argumentsAt(words: readonly string[]): number {
   return at < 0 ? -1 : at + 1;
 }
 
+/** Bundler starts only a program that the bundle holds, and only once that is installed, which writes the lock. */
+function isBundled(folder: Folder): boolean {
+  if (!folder.has("Gemfile")) return false;
+  return folder.has("Gemfile.lock") ? folder.text("Gemfile.lock").includes("rspec") : !isOnPath("rspec");
+}
+
 function propose(folder: Folder): Found | undefined {
   const hasSpecs = (): boolean =>
     folder
@@ -22,10 +29,7 @@ function propose(folder: Folder): Found | undefined {
   if (!folder.has(".rspec") && !hasSpecs()) return undefined;
   const report = folder.report("rspec.json");
   const { before, variables, flags } = recipeOf(folder, argumentsAt);
-  // Bundler refuses to start a program that the bundle does not hold.
-  const manifests = folder.files(0).filter((file) => /^Gemfile|\.gemspec$/.test(file));
-  const isBundled = folder.has("Gemfile") && manifests.some((file) => folder.text(file).includes("rspec"));
-  const words = [...variables, isBundled ? "bundle exec rspec" : "rspec", ...flags];
+  const words = [...variables, isBundled(folder) ? "bundle exec rspec" : "rspec", ...flags];
   const command = `${before}${words.join(" ")} --format progress --format json --out ${report}`;
   return { runner: "RSpec", folder, command, report };
 }

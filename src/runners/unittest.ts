@@ -1,50 +1,57 @@
-import { nameOf, parentOf } from "../project/paths.js";
-import { hasFlag, quote, textsOf } from "./command-line.js";
+import { foldersDownTo, nameOf, parentOf } from "../project/paths.js";
+import { assignment, hasFlag, quote, textsOf } from "./command-line.js";
 import { type Folder, outermost } from "./folder.js";
 import { recipeOf } from "./makefile.js";
-import { interpreter, isPlainUnittest, needsSourcePath, pythonTests } from "./python.js";
+import { interpreter, isDjango, isPlainUnittest, needsSourcePath, pythonTests } from "./python.js";
 import { briefly, CUT_OFF, type Report, type ReportCase, withoutColours } from "./report.js";
 import type { Found, Runner } from "./runner.js";
 
-const NAME = String.raw`([\p{L}\d_.]+) \(([\p{L}\d_.]+)\)`;
+const NAME = String.raw`([\p{L}\d_.]+) \(([\p{L}\d_.]*)\)`;
 /** A test's line may follow one that a subtest or a test's own output left unended. */
 const START = new RegExp(String.raw`(?:^|(?<= \.\.\. ))${NAME}(?= \.\.\. |$)`, "gmu");
 const FAILURE = new RegExp(`^(?:FAIL|ERROR|UNEXPECTED SUCCESS): ${NAME}`, "u");
 const FIXTURE = /^(setUp|tearDown)(Class|Module)$/;
 
 function argumentsAt(words: readonly string[]): number {
-  const at = words.findIndex((word, index) => word === "unittest" && words[index - 1] === "-m");
+  const at = words.findIndex((word, index) =>
+    /^(-m unittest|(.*\/)?manage\.py test)$/.test(`${words[index - 1]} ${word}`),
+  );
   return at < 0 ? -1 : at + 1;
 }
 
-/** Discovery enters only packages, so it has to start in a folder of tests that is none. */
-function discovery(folder: Folder): string[] {
-  const tests = pythonTests(folder);
+/** Discovery enters only packages, so it has to start anew in each folder of tests that is none. */
+function discoveries(folder: Folder): string[][] {
+  const tests = pythonTests(folder).filter((file) => folder.text(file).includes("class "));
   const pattern = tests.some((file) => nameOf(file).startsWith("test")) ? [] : ["-p", quote("*_test.py")];
-  const [start = "."] = tests.map(parentOf);
-  const [top = "."] = start.split("/");
-  if (top === "." || folder.has(`${top}/__init__.py`)) return ["discover", ...pattern];
-  return ["discover", "-s", quote(folder.has(`${start}/__init__.py`) ? top : start), ...pattern];
+  const startOf = (file: string): string =>
+    foldersDownTo(parentOf(file)).findLast((each) => !folder.has(`${each}/__init__.py`)) ?? ".";
+  const starts = [...new Set(tests.map(startOf))];
+  return starts.map((start) => ["discover", ...(start === "." ? [] : ["-s", quote(start)]), ...pattern]);
 }
 
-function propose(folder: Folder): Found | undefined {
-  if (!isPlainUnittest(folder)) return undefined;
-  const report = folder.report("unittest.txt");
+function propose(folder: Folder): Found[] {
+  if (!isPlainUnittest(folder)) return [];
   const { before, variables, flags } = recipeOf(folder, argumentsAt);
+  // The inherited value holds the watcher's probe.
   const sourcePath =
-    process.platform === "win32" ? 'set "PYTHONPATH=src;%PYTHONPATH%" &&' : 'PYTHONPATH="src:$PYTHONPATH"';
-  const own = flags.filter((flag) => !/^(-v+|--verbose|-q|--quiet)$/.test(flag));
-  const words = [
+    process.platform === "win32" ? assignment("PYTHONPATH", "src;%PYTHONPATH%") : 'PYTHONPATH="src:$PYTHONPATH"';
+  const python = [
     ...(variables.length === 0 && needsSourcePath(folder) ? [sourcePath] : variables),
-    `${interpreter(folder)} -m unittest`,
-    ...(own.length > 0 ? own : discovery(folder)),
-    `-v 2> ${report}`,
+    interpreter(folder),
   ];
-  return { runner: "unittest", folder, command: before + words.join(" "), report };
+  const own = flags.filter((flag) => !/^(-v+|--verbose|-q|--quiet)$/.test(flag));
+  const runs = isDjango(folder)
+    ? [["manage.py test", ...flags, "--noinput -v 2"]]
+    : (own.length > 0 ? [own] : discoveries(folder)).map((words) => ["-m unittest", ...words, "-v"]);
+  return runs.map((words, at) => {
+    const report = folder.report(`unittest${at > 0 ? `-${at + 1}` : ""}.txt`);
+    return { runner: "unittest", folder, command: before + [...python, ...words, `2> ${report}`].join(" "), report };
+  });
 }
 
 /** Python 3.11 repeats the test's name after its class. */
-function caseOf(name: string, owner: string, status: ReportCase["status"]): ReportCase {
+function caseOf(name: string, owner: string, status: ReportCase["status"], said: string): ReportCase {
+  if (/^.*\nDoctest: /.test(said)) return { name, classname: owner, suites: [], status, isDoctest: true };
   const classname = owner.endsWith(`.${name}`) ? owner.slice(0, -name.length - 1) : owner;
   if (classname.startsWith("unittest.loader.")) return { name, classname: name, suites: [], status, whole: true };
   if (!FIXTURE.test(name)) return { name, classname, suites: [], status };
@@ -67,12 +74,12 @@ function read(output: string): Report | typeof CUT_OFF | undefined {
     const said = progress.slice(index, starts[at + 1]?.index);
     const isSkipped = /(^| \.\.\. )(skipped ['"].*|expected failure)$/m.test(said);
     if (isSkipped || /ok$/m.test(said))
-      cases.set(`${name} ${owner}`, caseOf(name, owner, isSkipped ? "skipped" : "passed"));
+      cases.set(`${name} ${owner}`, caseOf(name, owner, isSkipped ? "skipped" : "passed", said));
   }
   for (const block of blocks) {
-    const [, name, owner] = FAILURE.exec(block) ?? [];
+    const [, name, owner = ""] = FAILURE.exec(block) ?? [];
     const message = briefly(block.match(/^[\w.]+(Error|Exception)\b.*/gm)?.at(-1));
-    if (name && owner) cases.set(`${name} ${owner}`, { ...caseOf(name, owner, "failed"), message });
+    if (name) cases.set(`${name} ${owner}`, { ...caseOf(name, owner, "failed", block), message });
   }
   const shown = [...cases.values()].filter((each) => !each.whole || each.status === "failed");
   return { cases: shown, fromNode: false, durationMs: Number(summary[2]) * 1000 };

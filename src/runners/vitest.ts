@@ -1,4 +1,4 @@
-import { hasFlag, indexOfProgram } from "./command-line.js";
+import { hasFlag, indexOfProgram, valuesOf } from "./command-line.js";
 import { dependsOn } from "./package-scripts.js";
 import type { ScriptRunner } from "./runner.js";
 
@@ -10,8 +10,11 @@ export const vitest: ScriptRunner = {
   },
   direct: (folder, exec) => (dependsOn(folder, "vitest") ? `${exec} vitest run` : undefined),
   reporting(words, folder) {
-    // With another root, a report's paths would start from a folder that it does not name.
     if (hasFlag(words, /^(--reporter|--outputFile.*|--watch|-w|--ui|watch|dev|--root|-r)$/)) return undefined;
+    // With another root, the report would be written there, and its paths would start from there.
+    const settings = folder.files(0).filter((file) => /^vite(st)?\..*[jt]s$/.test(file));
+    if ([...settings, ...valuesOf(words, /^(-c|--config)$/)].some((file) => /\broot\b/.test(folder.text(file))))
+      return undefined;
     const report = folder.report("vitest.xml");
     const once = hasFlag(words, /^(--)?run$/) ? [] : ["--run"];
     return { report, flags: [...once, "--reporter=default", "--reporter=junit", `--outputFile.junit=${report}`] };

@@ -1,7 +1,7 @@
 // Cargo's output names a target and a module path, from which the file has to be worked out.
 import { packageDirOf } from "../../code/manifests.js";
 import { textOf } from "../../code/resolvers/resolver.js";
-import { childOf, isWithin, joinPath, nameOf, parentOf } from "../../project/paths.js";
+import { childOf, isWithin, joinPath, nameOf, parentOf, relativeTo } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import type { CargoTarget, ReportCase } from "../../runners/report.js";
 import { declarationsOf, type TestFiles } from "./test-files.js";
@@ -12,6 +12,8 @@ interface Crates {
   /** The first is the folder that Cargo ran in, as far as that is known. */
   bases: string[];
 }
+
+const ROOT = /^(src\/(lib|main)|(src\/bin|tests|examples|benches)\/[^/]+(\/main)?)\.rs$/;
 
 const asCrate = (name: string): string => name.replaceAll("-", "_");
 
@@ -26,6 +28,7 @@ function hasCrate(project: Project, home: string, crate: string): boolean {
 /** The files that a target may start from. */
 function rootsOf({ crate, root = "", after }: CargoTarget, crates: Crates): string[] {
   const { project, testFiles, bases } = crates;
+  if (!crate) return testFiles.paths.filter((file) => ROOT.test(relativeTo(packageDirOf(project, file), file)));
   const all = testFiles.endingIn(root).filter((file) => file === joinPath(packageDirOf(project, file), root));
   const prefer = (files: string[], wanted: (file: string) => boolean): string[] =>
     files.some(wanted) ? files.filter(wanted) : files;
@@ -51,7 +54,7 @@ export async function filesOfTest(each: ReportCase, target: CargoTarget, crates:
   if (each.file) {
     // A doc test's path starts from the workspace, or with an older Cargo from its package.
     const files = testFiles.endingIn(joinPath(each.file));
-    return files.filter((file) => hasCrate(project, packageDirOf(project, file), target.crate));
+    return files.filter((file) => !target.crate || hasCrate(project, packageDirOf(project, file), target.crate));
   }
   const path = each.name.split("::");
   const declares = async (file: string): Promise<boolean> => {
@@ -70,7 +73,7 @@ export async function filesOfTest(each: ReportCase, target: CargoTarget, crates:
     // A macro made the test, or `#[path]` put its module elsewhere.
     else likely.push(...(await movedOr(modules[0] ?? root, path.at(-1) ?? "", crates)));
   }
-  return sure.length > 0 ? sure : likely;
+  return [...new Set(sure.length > 0 ? sure : likely)];
 }
 
 async function movedOr(file: string, name: string, { project, testFiles }: Crates): Promise<string[]> {

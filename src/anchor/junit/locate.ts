@@ -78,6 +78,8 @@ export async function locate(each: ReportCase, locating: Locating): Promise<Loca
       .map((label) => filesOfClass(label, locating))
       .find((found) => found.length > 0);
     if (files) return { files: await narrow(files, each, locating) };
+    const module = each.isDoctest ? moduleOf(`${each.classname}.${each.name}`, locating) : undefined;
+    if (module) return { files: [module] };
   }
   return { files: await filesDeclaring(each, locating), byName: true };
 }
@@ -145,6 +147,16 @@ function filesOfClass(label: string, { testFiles, bases }: Locating): string[] {
     if (files.length > 0) return files;
   }
   return [];
+}
+
+/** The Python file that holds what a dotted name names. */
+function moduleOf(dotted: string, { project, bases }: Locating): string | undefined {
+  const parts = dotted.split(".").filter(Boolean).slice(0, 40);
+  return parts
+    .map((_, dropped) => parts.slice(0, parts.length - dropped).join("/"))
+    .flatMap((stem) => [`${stem}.py`, `${stem}/__init__.py`])
+    .flatMap((file) => bases.flatMap((base) => [joinPath(base, file), joinPath(base, "src", file)]))
+    .find((file) => project.isFile(file));
 }
 
 async function narrow(files: string[], each: ReportCase, { project }: Locating): Promise<string[]> {

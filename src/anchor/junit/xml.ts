@@ -75,6 +75,10 @@ class CaseReader {
       if (/^(skip|notrun|disabled|ignored|pending|todo)/i.test(status)) this.current.status = "skipped";
       if (/^(fail|error)/i.test(status) || "failure" in attributes) this.current.status = "failed";
       this.cases.push(this.current);
+    } else if (this.current?.status === "passed" && /\\RiskyTestError$/.test(attributes.type ?? "")) {
+      // PHPUnit 9 lists a test that asserts nothing as an error, though it does not fail the run.
+      this.current.status = "skipped";
+      this.inFailure = false;
     } else if (kind === "failure" || kind === "error") {
       const suite = this.suites.at(-1);
       if (this.current) Object.assign(this.current, { status: "failed", message: briefly(message) });

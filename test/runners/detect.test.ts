@@ -4,9 +4,9 @@ import { expect, test } from "vitest";
 import { parse as parseYaml } from "yaml";
 import { Project } from "../../src/project/project.js";
 import { detectRunners } from "../../src/runners/index.js";
+import { packageRoot } from "../install/release.js";
 import { folder, read, spec } from "../support/folders.js";
 import { cli } from "../support/product.js";
-import { packageRoot } from "./release.js";
 
 const detect = (files) => detectRunners(new Project(folder(files)));
 const manifest = (fields) => ({ "package.json": JSON.stringify(fields) });
