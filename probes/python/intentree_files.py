@@ -10,10 +10,12 @@ EXISTENCE = {"exists", "lexists", "isfile", "isdir", "islink", "is_file", "is_di
 EXISTENCE |= {"realpath", "_joinrealpath", "resolve", "samefile", "_iterdir", "select_exists"}
 IMPORT_SYSTEM = ("importlib._bootstrap", "_frozen_importlib", "zipimport")
 REPLACES = os.O_TRUNC | os.O_EXCL
+# Variables that only Python follows.
+INCIDENTAL = ("PYTHON", "PYTEST_", "COV")
 
 # The code of each of the project's modules, by its file.
 module_code = {}
-_made = {}
+_made, _inherited = {}, dict(os.environ)
 
 
 def callers(frame):
@@ -96,14 +98,31 @@ def on_exec(frame, code):
             log.write("shared", "loaded", path)
 
 
-def started(frame, pid, folder, words):
-    folder = System.join(System.getcwd(), System.fsdecode(folder or "."))
+def on_link(frame, source, link, *_):
+    """A program that nobody watches may be given the link."""
+    use(frame, "read", System.join(System.split(System.fsdecode(link))[0], System.fsdecode(source)))
+
+
+def way_in(environment):
+    """A place in the project to which a program's search path leads, or a variable that was set during the run."""
+    for name, value in list((os.environ if environment is None else environment).items()):
+        name, value = System.fsdecode(name), System.fsdecode(value)
+        if name == "PATH" or (value != _inherited.get(name) and not name.startswith(INCIDENTAL)):
+            for path in value.split(os.pathsep):
+                if System.isabs(path) and place(path):
+                    return place(path)
+    return None
+
+
+def started(frame, pid, folder, words, environment=None):
+    # A program that has a way into the project is judged as one that starts there.
+    folder = way_in(environment) or System.join(System.getcwd(), System.fsdecode(folder or "."))
     note(frame, "started", str(pid), folder, *map(System.fsdecode, words))
 
 
-def on_spawn(frame, program, words, _):
+def on_spawn(frame, program, words, environment):
     if origin(frame)[1] != "subprocess":
-        started(frame, "", None, [program, *words[1:]])
+        started(frame, "", None, [program, *words[1:]], environment)
 
 
 EVENTS = {
@@ -113,11 +132,12 @@ EVENTS = {
     "os.scandir": on_list,
     "os.rename": on_rename,
     "os.link": lambda frame, source, *_: use(frame, "read", source),
+    "os.symlink": on_link,
     "os.chdir": lambda frame, path: use(frame, "probed", path),
     "sqlite3.connect": on_database,
     "ctypes.dlopen": on_library,
     "os.system": lambda frame, command: started(frame, "", None, ["sh", "-c", command]),
-    "os.exec": lambda frame, program, words, _: started(frame, System.getpid(), None, [program, *words[1:]]),
+    "os.exec": lambda frame, program, words, env: started(frame, System.getpid(), None, [program, *words[1:]], env),
     "os.posix_spawn": on_spawn,
     "os.spawn": lambda frame, _, *rest: on_spawn(frame, *rest),
     "os.startfile": lambda frame, path, *_: started(frame, "", None, [path]),
@@ -188,7 +208,7 @@ def watch_subprocess(subprocess):
     def note_child(frame, pid, command, given):
         words = [command] if isinstance(command, (str, bytes, os.PathLike)) else list(command)
         words = ["sh", "-c", *words] if given.get("shell") else [given.get("executable") or words[0], *words[1:]]
-        started(frame, pid, given.get("cwd"), words)
+        started(frame, pid, given.get("cwd"), words, given.get("env"))
 
     def _execute_child(self, command, *args, **options):
         if not isinstance(command, (str, bytes, os.PathLike)):

@@ -19,6 +19,7 @@ OPEN_FILES_NATIVELY = set(
 )
 # An import in a loop is traced this often for each test file, and from then on is put down to its module.
 REPEATS = 20
+IMPORTERS = {"import_module", "__import__"}
 
 _patches, _files, _sought, _counts = {}, {}, {}, {}
 # Top-level names of modules that are the project's, or that were sought in it, or that cannot be watched.
@@ -147,8 +148,23 @@ def on_import(frame, name, members):
             log.write(owner, *record)
 
 
-def note_submodules():
-    """After `import a`, code can use `a.b` if anyone has imported that. Its names show whether it does."""
+def watch_django(loading):
+    """Django takes a module that its settings name straight from `sys.modules`, once anyone has imported it."""
+    cached_import = getattr(loading, "cached_import", None)
+
+    def noting(module_path, class_name):
+        files.guarded(on_import, sys._getframe(), module_path, ())
+        return cached_import(module_path, class_name)
+
+    if cached_import:
+        loading.cached_import = noting
+
+
+PATCHES = {"django.utils.module_loading": watch_django}
+
+
+def note_submodules(test_files):
+    """Code can use what anyone has imported: `a.b` after `import a`, or `sys.modules`. Its names show whether it does."""
     for module in list(sys.modules.values()):
         members = vars(module) if type(module) is type(sys) else {}
         path = isinstance(members.get("__file__"), str) and place(members["__file__"])
@@ -158,6 +174,9 @@ def note_submodules():
         for code in codes:
             used.update(code.co_names)
             codes += [each for each in code.co_consts if type(each) is type(code)]
+        if any("modules" in code.co_names and not IMPORTERS.isdisjoint(code.co_names) for code in codes[1:]):
+            for other in set(_files.values()) - test_files - {None, False}:
+                log.write("code:" + path, "loaded", other)
         packages = [each.__name__ for each in members.values() if type(each) is type(sys)]
         packages += [name for name in used if name in _files]
         for package in packages:

@@ -10,7 +10,7 @@ from intentree_log import place
 class Running:
     """While a test file runs. A runner that a test starts in its own process still works for that test."""
 
-    last = None
+    last, files = None, set()
 
     def __init__(self, file):
         self.path = file and not log.scopes and place(file)
@@ -19,6 +19,7 @@ class Running:
         if self.path:
             if Running.last != self.path:
                 Running.last = self.path
+                Running.files.add(self.path)
                 log.write("test:" + self.path, "runs", again=True)
             log.scopes.append("test:" + self.path)
 
@@ -124,7 +125,7 @@ def watch_unittest(unittest):
 def finish():
     if Running.last and not log.scopes:
         Running.last = None
-        guarded(note_submodules)
+        guarded(note_submodules, Running.files)
 
 
 # unittest leaves the frames of modules that have this name out of its tracebacks.

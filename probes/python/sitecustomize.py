@@ -13,7 +13,8 @@ def _start():
 
         intentree_log.start(here)
         intentree_files.watch()
-        intentree_importlib_bootstrap.watch(dict(intentree_files.PATCHES, **intentree_runners.PATCHES))
+        patches = dict(intentree_files.PATCHES, **intentree_runners.PATCHES)
+        intentree_importlib_bootstrap.watch(dict(patches, **intentree_importlib_bootstrap.PATCHES))
 
     # The program gets the search path, and the sitecustomize, that it would have had without this one.
     sys.path[:] = [entry for entry in sys.path if os.path.abspath(entry) != here]

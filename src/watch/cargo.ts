@@ -1,9 +1,11 @@
 import { childOf, foldersDownTo, isWithin, nameOf, parentOf, toProjectPath } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+import { Project } from "../project/project.js";
 import { buildsOf, isBackdated, isOutdated, targetFolders } from "./cargo/builds.js";
 import { inputsOf } from "./cargo/inputs.js";
 import { type CargoPackage, folderOf, type Metadata, resolvedWorkspaceAt, workspaceAt } from "./cargo/metadata.js";
 import type { Seen, Watched, Watcher } from "./watcher.js";
+
+const STARTED = "cargo/started";
 
 /** `cargo test` and nextest. No probe is needed: the compiler lists what it read. */
 export const cargoWatcher: Watcher = {
@@ -14,6 +16,7 @@ export const cargoWatcher: Watcher = {
       const members = await workspaceAt(run, project.systemPath(folder));
       if (members) await forgetDoubtfulBuilds(project, run, members, folders);
     }
+    if (folders.length > 0) await new Project(run.logs).write(STARTED, "");
     return {};
   },
 
@@ -23,12 +26,13 @@ export const cargoWatcher: Watcher = {
     const homeOf = (file: string): string | undefined =>
       foldersDownTo(parentOf(file)).findLast((folder) => hasLock(project, folder));
     const rustTests = run.watching ? testFiles.filter((file) => file.endsWith(".rs")) : [];
+    const runAt = new Project(run.logs).stat(STARTED)?.modified ?? 0;
     for (const home of new Set(rustTests.flatMap((file) => homeOf(file) ?? []))) {
       const workspace = await resolvedWorkspaceAt(run, project.systemPath(home));
       if (!workspace) continue;
       const own = workspace.packages.filter((each) => isOwn(project, each));
       const builds = buildsOf(project, run, workspace, own).filter(
-        (build) => build.kind === "script-run" || !(isOutdated(project, build) || isBackdated(project, build)),
+        (build) => build.kind === "script-run" || !(isOutdated(project, build, runAt) || isBackdated(project, build)),
       );
       for (const file of rustTests.filter((each) => homeOf(each) === home)) {
         const seen = inputsOf(project, workspace, builds, file);

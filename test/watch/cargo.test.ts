@@ -87,6 +87,26 @@ describeWith("cargo --version", "watching cargo test", () => {
     expect(seen["src/lib.rs"].blind).toContain("the crate other");
   });
 
+  it("is blind for a file with doc tests that no build shows", async () => {
+    const root = project({
+      "Cargo.toml": manifest("p"),
+      "README.md": "```\nassert!(true);\n```",
+      "src/lib.rs": '#[cfg(doctest)]\n#[doc = include_str!("../README.md")]\nstruct Readme;',
+    });
+    const { seen } = await watchedRun(cargoWatcher, root, CARGO, ["src/lib.rs"]);
+    expect(seen["src/lib.rs"].blind).toContain("only its doc tests compile");
+  });
+
+  it("keeps a source that was edited during the run among the inputs", async () => {
+    const root = project({
+      "Cargo.toml": manifest("p"),
+      "src/lib.rs": "#[cfg(test)] mod support;\n#[test] fn it() {}",
+      "src/support.rs": "",
+    });
+    const { seen } = await watchedRun(cargoWatcher, root, `${CARGO} && echo >> src/support.rs`, ["src/lib.rs"]);
+    expect(seen["src/lib.rs"].loaded).toContain("src/support.rs");
+  });
+
   it("builds again for a source that was restored or moved in with an old time, and not otherwise", async () => {
     const lib = (value) => `#[test] fn it() { assert_eq!(concat!(env!("V"), "${value}"), "11") }`;
     const root = project({

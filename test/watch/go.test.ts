@@ -32,6 +32,7 @@ const FILES = {
   "top/top.go": 'package top\nimport _ "ex.com/p/base"\n',
   "top/extra.go": '//go:build extra\n\npackage top\nimport _ "ex.com/p/tagged"\n',
   "top/it_test.go": 'package top_test\nimport ("testing"; _ "ex.com/p/top")\nfunc TestIt(t *testing.T) {}\n',
+  ".gitignore": "out",
   "data/a": "",
   "data/b": "",
   "data/list/x": "",
@@ -46,6 +47,9 @@ const FILES = {
   ...test("early", '"ex.com/p/load"', "", "var X = load.New()"),
   ...test("setup", '"os"', "", 'func TestMain(m *testing.M) { os.ReadFile("../data/b"); os.Exit(m.Run()) }'),
   ...test("starts", '"os/exec"', 'exec.Command("cat", "../data/b").Run()'),
+  ...test("links", '"os"', 'os.Symlink("a", t.TempDir()+"/b")'),
+  "updates/count": "",
+  ...test("updates", '"os"', 'file, _ := os.OpenFile("count", os.O_RDWR, 0); file.WriteString("1")'),
   ...test("ends", '"os"', "os.Exit(1)"),
 };
 const TESTS = Object.keys(FILES).filter((file) => file.endsWith("it_test.go"));
@@ -72,7 +76,8 @@ describeWith("go version", "watching go test", () => {
     });
   });
 
-  it("sees files read, listed and sought, but not one that was only written", () => {
+  it("sees files read, listed and sought, but not an ignored one that was written", () => {
+    expect(of("updates").read).toEqual(["updates/count"]);
     expect(of("reads")).toMatchObject({
       read: ["data/a"],
       listed: ["data/list", "load", "reads"],
@@ -85,6 +90,7 @@ describeWith("go version", "watching go test", () => {
     ["early", "early/it_test.go may read files before the first test"],
     ["setup", "setup/it_test.go may read files before the first test"],
     ["starts", "starts/it_test.go can start programs"],
+    ["links", "links/it_test.go makes links"],
     ["ends", "ended before Go had written its log"],
   ])("is blind where the log may lack something: %s", (name, reason) => {
     expect(of(name).blind).toContain(reason);

@@ -78,6 +78,18 @@ const FILES = {
     "import subprocess # fixture: tmp_path",
     "subprocess.run(['git', 'init'], cwd=tmp_path)",
   ),
+  "tests/test_git_led_back.py": test(
+    "import os, subprocess # fixture: tmp_path",
+    "subprocess.run(['git', 'status'], cwd=tmp_path, env=dict(os.environ, GIT_WORK_TREE=os.getcwd()))",
+  ),
+  "tests/test_own_tool.py": test(
+    "import os, subprocess # fixture: tmp_path",
+    "subprocess.run(['ls'], cwd=tmp_path, env={'PATH': os.path.abspath('bin') + os.pathsep + os.defpath})",
+  ),
+  "tests/test_link.py": test(
+    "import os # fixture: tmp_path",
+    "os.symlink(os.path.abspath('data/a'), tmp_path / 'link')",
+  ),
   "tests/test_shell.py": test("import os", "os.system('cat data/a | sort')"),
   "tests/test_sqlite.py": test("import sqlite3", "sqlite3.connect('file:data/b?mode=ro', uri=True).close()"),
   "tests/test_unchanged.py": test(
@@ -135,7 +147,8 @@ describeWith(`${PYTHON} -m pytest --version`, "watching pytest", () => {
     expect(TESTS.filter((file) => run.seen[file][kind].includes(path))).toEqual(Object.keys(twice(name, "")));
   });
 
-  it("sees folders listed, paths asked about, sizes and databases", () => {
+  it("sees folders listed, paths asked about, sizes, links and databases", () => {
+    expect(of("link").read).toContain("data/a");
     expect(of("asks")).toMatchObject({ listed: ["data/list"], read: ["data/hook", "data/size"] });
     expect(of("asks").probed).toEqual(expect.arrayContaining(["data/none", "tests/__init__.py"]));
     expect(of("sqlite").read).toContain("data/b");
@@ -146,6 +159,8 @@ describeWith(`${PYTHON} -m pytest --version`, "watching pytest", () => {
     expect(of("child").read).toContain("data/child");
     expect(Object.fromEntries(TESTS.map((file) => [file, run.seen[file].blind]).filter(([, why]) => why))).toEqual({
       "tests/test_git.py": "it starts git, which cannot be watched",
+      "tests/test_git_led_back.py": "it starts git, which cannot be watched",
+      "tests/test_own_tool.py": "it starts ls, which cannot be watched",
       "tests/test_shell.py": "it starts sh, which cannot be watched",
       "tests/test_isolated.py": expect.stringMatching(/^it starts python.* without the probe$/),
     });
@@ -160,6 +175,25 @@ describeWith(`${PYTHON} -m pytest --version`, "watching pytest", () => {
     const root = project({ ...data("a"), ...files, "m.py": m });
     const { seen } = await watchedRun(pythonWatcher, root, PYTEST, Object.keys(files), { env });
     expect(seen["tests/test_it_2.py"].read).toEqual(["data/a"]);
+  });
+
+  it.each([
+    ["the project", "m.py", "import m"],
+    ["Django", ".venv/site-packages/django/utils/module_loading.py", "import django.utils.module_loading as m"],
+  ])("sees a module that %s takes from sys.modules after another test file imported it", async (_, loader, head) => {
+    const root = project({
+      [loader]:
+        "import importlib, sys\ndef cached_import(name, member):\n    return getattr(sys.modules.get(name) or importlib.import_module(name), member)",
+      ".venv/site-packages/django/__init__.py": "",
+      "plugin.py": "X = 1",
+      "test_1.py": test("import plugin", "pass"),
+      "test_2.py": test(head, "assert m.cached_import('plugin', 'X')"),
+    });
+    const options = { env: { ...env, PYTHONPATH: join(root, ".venv/site-packages") } };
+    const { status, seen } = await watchedRun(pythonWatcher, root, PYTEST, ["test_2.py"], options);
+    expect(status).toBe(0);
+    expect(seen["test_2.py"].loaded).toContain("plugin.py");
+    expect(seen["test_2.py"].loaded).not.toContain("test_1.py");
   });
 
   it("follows workers of multiprocessing, a build step, and keeps the user's sitecustomize", async () => {

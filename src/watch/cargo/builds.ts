@@ -108,11 +108,14 @@ export function expandedInputs(project: Project, build: Build): string[] {
   return paths;
 }
 
-/** Whether Cargo would see that it has to compile this again. */
-export function isOutdated(project: Project, build: Build): boolean {
-  return build.inputs.some(
-    (path) => !project.leadsOutside(path) && (project.stat(path)?.modified ?? Infinity) > build.startedAt,
-  );
+/** Whether Cargo would have compiled this again for a run that began at `runAt`. A later edit is no sign of that. */
+export function isOutdated(project: Project, build: Build, runAt: number): boolean {
+  return build.inputs.some((path) => {
+    const stat = project.stat(path);
+    return stat
+      ? stat.modified > build.startedAt && stat.modified <= runAt
+      : !project.leadsOutside(path) && build.startedAt < runAt;
+  });
 }
 
 /** Whether an input changed after the build began, though its time of modification says that it did not. */

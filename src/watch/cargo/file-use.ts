@@ -15,6 +15,13 @@ const MEANS = new RegExp(
 /** A doc test is compiled apart, and leaves no `.d` file. */
 const INCLUDE_IN_DOC = /^[ \t]*(?:\/\/[/!]|\*).*(?:\binclude(?:_str|_bytes)?!\s*[([{]|#\[path\b)/m;
 
+/** rustdoc finds doc tests with these flags set, so it may take in files that no build names. */
+const ONLY_FOR_RUSTDOC = /\bcfg(?:_attr)?\s*\([^\]]*\bdoc(?:test)?\s*[,)]/;
+
+export function hasCodeForRustdoc(project: Project, file: string): boolean {
+  return ONLY_FOR_RUSTDOC.test(project.readBytes(file, Infinity).toString());
+}
+
 /** `withDocTests` is for the crate under test, whose doc comments and included Markdown are code too. */
 export function mayUseFiles(project: Project, file: string, withDocTests: boolean): boolean {
   if (!project.isFile(file)) return file.endsWith(".rs");

@@ -3,7 +3,7 @@ import { childOf, foldersDownTo, nameOf, toProjectPath } from "../../project/pat
 import type { Project } from "../../project/project.js";
 import { nothingSeen, type Seen } from "../watcher.js";
 import { type Build, expandedInputs } from "./builds.js";
-import { libraryMayUseFiles, mayUseFiles } from "./file-use.js";
+import { hasCodeForRustdoc, libraryMayUseFiles, mayUseFiles } from "./file-use.js";
 import { type CargoPackage, folderOf, isLibrary, type Metadata } from "./metadata.js";
 
 const SETTINGS = [
@@ -22,6 +22,7 @@ export function inputsOf(project: Project, workspace: Metadata, builds: Build[],
   if (holders.length === 0) return undefined;
   const seen = nothingSeen();
   for (const build of holders) addBuild(project, seen, build, "tested");
+  if (hasCodeForRustdoc(project, testFile)) seen.blind ??= `${testFile} has code that only its doc tests compile`;
 
   for (const used of packagesUsed(workspace, holders)) {
     const folder = used.source === null ? toProjectPath(project.root, folderOf(used)) : undefined;

@@ -14,6 +14,8 @@ const OPENS =
   /\b(?:os\.(?:Open|OpenFile|ReadFile|ReadDir|Stat|Lstat|Readlink|DirFS|Chdir)|ioutil\.Read(?:File|Dir)|filepath\.(?:Glob|Walk|WalkDir|EvalSymlinks)|tls\.LoadX509KeyPair|parser\.Parse(?:File|Dir)|zip\.OpenReader|http\.(?:Dir|ServeFile)|(?:elf|macho|pe)\.Open)\b|\.(?:ParseFiles|ParseGlob|ListenAndServeTLS|ServeTLS)\b/;
 const STARTS = /\b(?:exec\.Command(?:Context)?|os\.StartProcess|(?:syscall|unix)\.(?:Exec|ForkExec|StartProcess))\b/;
 const GOES_ROUND_OS = /\b(?:(?:syscall|unix)\.(?:Open|Openat|Stat|Lstat|Access)|os\.Open(?:In)?Root)\b/;
+/** The log has the link's name, and a link in a temporary folder is gone by the time that the log is read. */
+const LINKS = /\bos\.(?:Symlink|Link)\b/;
 const RUNS_PROGRAMS = new Set(["os/exec", "plugin", "go/build", "go/importer", "net/http/cgi"]);
 
 /** Why the log of a test binary may lack something, if it may. */
@@ -32,6 +34,7 @@ export function blindSpot(project: Project, own: OwnPackage[], linked: Map<strin
       return `${name} can start programs, which cannot be watched`;
     }
     if (mentions.some((each) => GOES_ROUND_OS.test(each))) return `${name} opens files in a way that Go does not log`;
+    if (mentions.some((each) => LINKS.test(each))) return `${name} makes links, which Go's log does not follow`;
   }
   const early = earlyReader(project, own, linked);
   return early && `${early} may read files before the first test, when Go keeps no log`;

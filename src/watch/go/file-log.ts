@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { realLocation } from "../../project/links.js";
-import { toProjectPath } from "../../project/paths.js";
+import { nameOf, toProjectPath } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import type { Seen } from "../watcher.js";
 
@@ -25,7 +25,10 @@ export function addFileLog(project: Project, seen: Seen, log: Buffer, folder: st
     if (project.leadsOutside(path)) seen.read.add(path);
     else if (!stat) seen.probed.add(path);
     else if (stat.folder) seen[actions.includes("open") ? "listed" : "probed"].add(path);
-    // The log does not tell writing from reading, but a file that one opening changed was not read.
-    else if (actions.length > 1 || actions[0] !== "open" || stat.changed <= startedAt) seen.read.add(path);
+    else {
+      // The log does not tell writing from reading. A change may also be a person's edit, unless git ignores the file.
+      const isOutput = actions.join() === "open" && stat.changed > startedAt && project.isIgnored(path);
+      if (!isOutput || nameOf(path).startsWith(".env")) seen.read.add(path);
+    }
   }
 }
