@@ -1,4 +1,5 @@
 import type { TestCommand } from "../../schemas/config.js";
+import { isGlob } from "../project/globs.js";
 import { isWithin, joinPath, relativeTo } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 import { outputsOf, stepsOf, textsOf, withWords } from "./command-line.js";
@@ -8,8 +9,6 @@ import { fansOut, stepsThroughScripts } from "./package-scripts.js";
 import { preloading } from "./preload.js";
 import { type Chosen, IDLE } from "./runner.js";
 import { RUNNERS } from "./runners.js";
-
-const SCRIPT = /\.([cm]?[jt]sx?|vue|svelte|coffee)$/;
 
 export interface Launch {
   command: string;
@@ -46,9 +45,11 @@ export function launchOf(project: Project, test: TestCommand, only?: readonly Ch
   // A step that leaves the folder may run any file, and a second runner may run those that the first does not.
   const staysHere = !scriptSteps.some((step) => textsOf(step).some(leavesFolder));
   if (test.add_reporter || scriptSteps.some((step) => runnerOf(step) || fansOut(textsOf(step)))) {
-    const own = staysHere && !run ? chosen?.filter(({ file }) => SCRIPT.test(file)) : undefined;
+    const own = staysHere && !run ? chosen?.filter(({ file }) => !isOfAnotherRunner(file)) : undefined;
     const launch = { ...whole, ...preloading(test, folder, scriptSteps, own?.length ? own : undefined) };
-    return own?.length === 0 ? { ...launch, idle: true } : launch;
+    // A glob may take in the report of a runner that another step starts.
+    const reportsOwnOnly = test.add_reporter || !isGlob(test.report);
+    return own?.length === 0 && reportsOwnOnly ? { ...launch, idle: true } : launch;
   }
   const narrowing = run?.runner.narrowing;
   if (!chosen || !run || !narrowing || runs.length > 1 || !staysHere || steps.some((step) => textsOf(step)[0] === "cd"))
@@ -57,6 +58,10 @@ export function launchOf(project: Project, test: TestCommand, only?: readonly Ch
   const words = own.length > 0 ? narrowing.narrow(run.step, own, folder) : IDLE;
   if (words === IDLE) return { ...whole, idle: true };
   return words ? { ...whole, command: withWords(command, run.step, words), partial: true } : whole;
+}
+
+function isOfAnotherRunner(file: string): boolean {
+  return RUNNERS.some(({ narrowing }) => narrowing?.files.test(file));
 }
 
 /** Whether a word names a path above the command's folder, other than a report's or a program's. */

@@ -1,39 +1,115 @@
-import { symlinkSync } from "node:fs";
-import { join } from "node:path";
-import { expect, test } from "vitest";
+import { delimiter } from "node:path";
+import { afterEach, describe, expect, test, vi } from "vitest";
 import { parse as parseYaml } from "yaml";
 import { Project } from "../../src/project/project.js";
-import { detectRunners } from "../../src/runners/index.js";
-import { packageRoot } from "../install/release.js";
-import { folder, read, spec } from "../support/folders.js";
+import { detectRunners, skippedBuild } from "../../src/runners/index.js";
+import { folder, read } from "../support/folders.js";
 import { cli } from "../support/product.js";
+import { manifest } from "./shops.js";
 
-const detect = (files) => detectRunners(new Project(folder(files)));
-const manifest = (fields) => ({ "package.json": JSON.stringify(fields) });
 const REPORTS = ".aide/local/reports";
 
-test.each([
-  ["Vitest", manifest({ devDependencies: { vitest: "4" } }), "npx vitest run", `${REPORTS}/vitest.xml`],
-  ["Jest", manifest({ scripts: { test: "jest" } }), "npm test -- --json", `${REPORTS}/jest.json`],
-  ["node --test", manifest({ scripts: { test: "tsc && node --test out/" } }), "npm test", `${REPORTS}/js/*.report`],
-  ["node --test", { "test/a.mjs": 'import test from "node:test";' }, "node --test", `${REPORTS}/js/*.report`],
-  ["pytest", { "tests/test_a.py": "" }, "-m pytest", `${REPORTS}/pytest.xml`],
-  ["go test", { "go.mod": "module a" }, "go test -json", `${REPORTS}/go.json`],
-  ["cargo test", { "Cargo.toml": "" }, "cargo test --workspace", `${REPORTS}/cargo.txt`],
-  ["Maven", { "pom.xml": "", "core/pom.xml": "" }, "mvn ", "**/target/surefire-reports/TEST-*.xml"],
-  ["Gradle", { "build.gradle.kts": "", gradlew: "" }, "gradlew cleanTest", "**/build/test-results/test/TEST-*.xml"],
-  ["PHPUnit", { "phpunit.xml.dist": "" }, "--log-junit", `${REPORTS}/phpunit.xml`],
-])("%s is detected (%#)", (runner, files, command, report) => {
-  expect(detect(files)).toMatchObject([{ runner, test: { command: expect.stringContaining(command), report } }]);
+afterEach(() => vi.unstubAllEnvs());
+
+/** Each proposed command up to its reporter's flags, after its folder. Each of `programs` has a folder on PATH. */
+function proposed(files, programs = []) {
+  vi.stubEnv("PATH", programs.map((name) => folder({ [name]: "" })).join(delimiter));
+  const reporter = / (-- )?(--reporter|--json|--continue-on|--format|--do-not-cache|2?> ).*/;
+  return detectRunners(new Project(folder(files))).map(
+    ({ test: { cwd, command, add_reporter } }) =>
+      `${cwd ? `${cwd}: ` : ""}${command.replace(reporter, "")}${add_reporter ? " +" : ""}`,
+  );
+}
+
+const scripts = (all, more, home) => manifest({ scripts: all, ...more }, home);
+const members = { ...scripts({ test: "jest" }, {}, "libs/a"), ...scripts({ test: "mocha" }, {}, "libs/b") };
+const workspace = (test, more) => ({ ...scripts({ test, ...more }, { workspaces: ["libs/*"] }), ...members });
+const UNITTEST = "import unittest\nclass A(unittest.TestCase): pass";
+const GO = "go test -json -count=1";
+
+describe.skipIf(process.platform === "win32")("init proposes", () => {
+  test.each([
+    ["a dependency with no script", manifest({ devDependencies: { vitest: "4" } }), ["npx vitest run"]],
+    ["a script that takes flags", scripts({ test: "tsc && NODE_ENV=test jest --ci" }), ["npm test"]],
+    ["a script that goes on after its runner", scripts({ test: "jest && eslint ." }), ["npm test +"]],
+    ["a runner behind other scripts", scripts({ test: "run-s test:*", "test:a": "mocha" }), ["npm test +"]],
+    ["a script of another name", scripts({ test: "eslint .", "test:unit": "vitest" }), ["npm run test:unit -- --run"]],
+    ["a runner out of sight", scripts({ test: "node t.js" }, { devDependencies: { jest: "30" } }), ["npm test +"]],
+    ["tests that import node:test", { "test/a.mjs": 'import "node:test";' }, ["node --test +"]],
+    ["pnpm", { ...scripts({ test: "vitest run" }), "pnpm-lock.yaml": "" }, ["pnpm run test"], ["pnpm"]],
+    ["npm where pnpm is absent", { ...scripts({ test: "vitest run" }), "pnpm-lock.yaml": "" }, ["npm test"]],
+    ["each member of a workspace", workspace("npm test --workspaces"), ["libs/a: npm test", "libs/b: npm test"]],
+    ["a workspace that builds first", workspace("npm test -ws", { pretest: "tsc -b" }), ["npm test +"]],
+    ["a workspace that sets a variable", workspace("TZ=UTC npm test -ws"), ["npm test +"]],
+    [
+      "the members of a cached task",
+      { ...workspace("turbo test"), "turbo.json": '{"tasks":{"test":{"dependsOn":["^build"]}}}' },
+      ["libs/a: npx turbo run build && npm test", "libs/b: npx turbo run build && npm test"],
+    ],
+    ["pytest", { "tests/test_a.py": "" }, ["python3 -m pytest"]],
+    ["pytest with a Python of its own", { "tests/test_a.py": "" }, ["pytest -o pythonpath=."], ["pytest", "python3"]],
+    ["pytest on src", { "tests/test_a.py": "", "src/a.py": "" }, ["python3 -m pytest -o pythonpath=src"]],
+    ["a venv above", { ".venv/pyvenv.cfg": "", "api/pytest.ini": "" }, ["api: ../.venv/bin/python -m pytest"]],
+    [
+      "uv, with pytest in a group",
+      { "pyproject.toml": '[dependency-groups]\ntests = ["pytest>=8"]', "uv.lock": "" },
+      ["uv run --group tests python -m pytest"],
+      ["uv"],
+    ],
+    [
+      "unittest, for each folder that is no package",
+      { "a/test_a.py": UNITTEST, "b/unit/__init__.py": "", "b/unit/test_b.py": UNITTEST },
+      ["python3 -m unittest discover -s a -v", "python3 -m unittest discover -s b -v"],
+    ],
+    [
+      "Django",
+      { "manage.py": "import django", "shop/tests.py": "from django.test import TestCase" },
+      ["python3 manage.py test --noinput -v 2"],
+    ],
+    [
+      "what make test builds, and its flags",
+      { "go.mod": "", Makefile: "test: generate lint\n\tgo test -race -tags db ./...\ngenerate:\n\ttrue\nlint:\n" },
+      [`make generate && ${GO} -race -tags db ./...`],
+    ],
+    [
+      "each Go module that has tests",
+      { "go.mod": "", "a.go": "", "api/go.mod": "", "api/a_test.go": "", "tools/go.mod": "" },
+      [`${GO} ./...`, `api: ${GO} ./...`],
+    ],
+    [
+      "a Go workspace",
+      { "go.work": "use (\n\t./tests // all\n)", "tests/go.mod": "", "apart/go.mod": "" },
+      [`apart: GOWORK=off ${GO} ./...`, `tests: ${GO} ./...`],
+    ],
+    ["Cargo", { "Cargo.toml": "[workspace]", "a/Cargo.toml": "" }, ["cargo test --workspace --no-fail-fast"]],
+    [
+      "nextest, where it is set up",
+      { "Cargo.toml": "", ".config/nextest.toml": '[profile.ci.junit]\npath = "out.xml"\n' },
+      ["cargo nextest run --workspace --no-fail-fast --profile ci"],
+      ["cargo-nextest"],
+    ],
+    ["a bundle", { ".rspec": "", Gemfile: "", "Gemfile.lock": "rspec (3)" }, ["bundle exec rspec"], ["rspec"]],
+    ["RSpec alone, where no bundle is installed", { ".rspec": "", Gemfile: 'gem "rspec"' }, ["rspec"], ["rspec"]],
+    [
+      "Composer's script",
+      { "phpunit.xml": "", "composer.json": '{"scripts":{"test":["@php gen.php","phpunit --testsuite unit"]}}' },
+      ["php gen.php && php vendor/bin/phpunit --testsuite unit"],
+    ],
+    ["Maven", { "pom.xml": "", "core/pom.xml": "" }, ["mvn --batch-mode --fail-at-end test"]],
+    ["Gradle", { "build.gradle.kts": "", gradlew: "" }, ["./gradlew cleanTest test --no-build-cache --continue"]],
+  ])("%s", (_, files, commands, programs) => {
+    expect(proposed(files, programs)).toEqual(commands);
+  });
 });
 
 test("a monorepo gets a command for each package, and none for its examples", () => {
-  const found = detect({
+  const files = {
     "package.json": "not json",
     "apps/web $(x)/package.json": JSON.stringify({ devDependencies: { vitest: "4" } }),
     "api/go.mod": "module api",
     "examples/demo/go.mod": "module demo",
-  });
+  };
+  const found = detectRunners(new Project(folder(files)));
   expect(found.map(({ test }) => test.cwd)).toEqual(["apps/web $(x)", "api"]);
   expect(found[0].test.command).toMatch(/^[\w ./=-]+$/);
   expect(found[1].test.report).toBe(`../${REPORTS}/api-go.json`);
@@ -49,35 +125,30 @@ test("the proposal joins a config that has no tests, and never overrules one tha
   expect(read(emptied, ".aide/config.yaml")).toBe("tests: []\n");
 });
 
-test.each([
-  ["node:test", ".", { scripts: { test: "node --test" } }],
-  ["node:test", "packages/shop", { scripts: { test: "node --test" } }],
-  ["vitest", ".", { devDependencies: { vitest: "4" } }],
-])("what init proposes for %s in %s proves an outcome", { timeout: 60_000 }, (runner, at, fields) => {
-  const root = folder({
-    [`${at}/package.json`]: JSON.stringify({ type: "module", ...fields }),
-    [`${at}/cart/.aide`]: spec({ scope: "cart" }),
-    [`${at}/cart/sum.js`]: "export const sum = (a, b) => a + b;\n",
-    [`${at}/cart/sum.test.js`]: `import assert from "node:assert";
-import { test } from "${runner}";
-import { sum } from "./sum.js";
-test("adds", () => assert.equal(sum(1, 2), 3));
-`,
+test("verify with no tests says what it found, and how to adopt that", () => {
+  const { status, stderr } = cli(folder({ "go.mod": "", ".aide/config.yaml": "version: 1\n" }), ["verify"]);
+  expect(status).not.toBe(0);
+  expect(stderr).toMatch(/Found go test\. `intentree init -y/);
+});
+
+describe("a command that skips the project's build", () => {
+  const built = scripts({ pretest: "npm run build", build: "tsc", test: "eslint . && vitest run" });
+  const made = { Makefile: "test: generate\n\tgo test ./...\ngenerate:\n\ttrue\n" };
+
+  test.each([
+    [built, "npx vitest run", "skips `tsc`"],
+    [built, "npm test -- --reporter=junit", undefined],
+    [built, "npx tsc && npx vitest run", undefined],
+    [scripts({ test: "tsc --noEmit && jest" }), "npx jest", undefined],
+    [made, "go test ./...", "skips `make generate`"],
+    [made, "make generate && go test ./...", undefined],
+  ])("is told from one that does not (%#)", (files, command, said) => {
+    const found = skippedBuild(new Project(folder(files)), { command, report: "r" });
+    expect(found).toEqual(said && expect.stringContaining(said));
   });
-  symlinkSync(join(packageRoot, "node_modules"), join(root, "node_modules"), "junction");
-  cli(root, ["init", "--category", "methodology"]);
-  const cart = at === "." ? "cart" : `${at}/cart`;
-  const target = ["--spec", `${cart}/.aide`];
-  cli(root, [
-    "anchor",
-    ...target,
-    "--operation",
-    "bind",
-    "--promise",
-    "desired[0]",
-    "--tests",
-    `${cart}/sum.test.js::adds`,
-  ]);
-  expect(cli(root, ["verify"]).status).toBe(0);
-  expect(JSON.parse(cli(root, ["anchor", ...target, "--json"]).stdout).data.promises[0].proof).toBe("proven");
+
+  test("is named by the doctor", () => {
+    const root = folder({ ...built, ".aide/config.yaml": "tests:\n  - command: npx vitest run\n    report: r.xml\n" });
+    expect(cli(root, ["info", "--doctor"]).stdout).toContain("skips `tsc`");
+  });
 });

@@ -39,13 +39,14 @@ function rootsOf({ crate, root = "", after }: CargoTarget, crates: Crates): stri
   return prefer(near, (file) => homes.includes(packageDirOf(project, file)));
 }
 
-/** The files of the modules on the way from a root to a test, the deepest first. */
-function modulesOf(root: string, path: readonly string[], project: Project): string[] {
-  const deeper = path.flatMap((_, at) => {
+/** The files of the modules on the way from a root to a test, the deepest first, each with the rest of the way. */
+function modulesOf(root: string, path: readonly string[], project: Project): { file: string; rest: string[] }[] {
+  const deeper = path.slice(0, -1).flatMap((_, at) => {
     const stem = joinPath(parentOf(root), ...path.slice(0, at + 1));
-    return [`${stem}.rs`, `${stem}/mod.rs`].filter((file) => project.isFile(file));
+    const files = [`${stem}.rs`, `${stem}/mod.rs`].filter((file) => project.isFile(file));
+    return files.map((file) => ({ file, rest: path.slice(at + 1) }));
   });
-  return [root, ...deeper].reverse();
+  return [{ file: root, rest: [...path] }, ...deeper].reverse();
 }
 
 /** The files that a test may be in. */
@@ -57,21 +58,17 @@ export async function filesOfTest(each: ReportCase, target: CargoTarget, crates:
     return files.filter((file) => !target.crate || hasCrate(project, packageDirOf(project, file), target.crate));
   }
   const path = each.name.split("::");
-  const declares = async (file: string): Promise<boolean> => {
-    const declared = await declarationsOf(project, file);
-    return declared
-      .named(path.at(-1) ?? "")
-      .some(({ suites, name }) => `::${each.name}`.endsWith(`::${[...suites, name].join("::")}`));
-  };
   const sure: string[] = [];
   const likely: string[] = [];
   for (const root of rootsOf(target, crates)) {
-    const modules = modulesOf(root, path.slice(0, -1), project);
-    const declaring = await Promise.all(modules.map(declares));
+    const modules = modulesOf(root, path, project);
+    const declaring = await Promise.all(
+      modules.map(async ({ file, rest }) => (await declarationsOf(project, file)).hasExactly(rest)),
+    );
     const found = modules.find((_, at) => declaring[at]);
-    if (found) sure.push(found);
+    if (found) sure.push(found.file);
     // A macro made the test, or `#[path]` put its module elsewhere.
-    else likely.push(...(await movedOr(modules[0] ?? root, path.at(-1) ?? "", crates)));
+    else likely.push(...(await movedOr(modules[0]?.file ?? root, path.at(-1) ?? "", crates)));
   }
   return [...new Set(sure.length > 0 ? sure : likely)];
 }

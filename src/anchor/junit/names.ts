@@ -22,6 +22,9 @@ export function runnerSpelling(file: string, name: string): string {
 /** The names by which a test can be bound: whole, or less any of its leading suites. */
 export function namesOf({ parts, variant }: TestName): string[] {
   const tails = parts.map((_, at) => plainName(...parts.slice(at)));
+  // RSpec writes `Cart#total`, with no space before a suite that names a method.
+  const method = parts.findIndex((part, at) => at > 0 && at < parts.length - 1 && /^[#.]/.test(part));
+  if (method > 0) tails.push(plainName(parts.slice(0, method).join(" ") + parts.slice(method).join(" ")));
   if (!variant) return tails;
   const subtest = variant.startsWith("/") ? [variant.slice(variant.lastIndexOf("/") + 1)] : [];
   return [...tails, ...tails.map((tail) => plainName(tail + variant)), ...subtest];
