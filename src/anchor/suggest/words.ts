@@ -80,15 +80,21 @@ export class WordSearch<T> {
       for (const { item, weight } of this.byWord.get(word) ?? [])
         sums.set(item, (sums.get(item) ?? 0) + asked * weight);
     }
-    return highest([...sums], count, ([, sum]) => sum).map(([item]) => item);
+    return highest(sums, count, ([, sum]) => sum).map(([item]) => item);
   }
 }
 
-export function highest<T>(items: Iterable<T>, count: number, score: (item: T) => number): T[] {
-  return Array.from(items, (item) => ({ item, score: score(item) }))
-    .sort((a, b) => b.score - a.score)
-    .slice(0, count)
-    .map(({ item }) => item);
+/** The few items that score most, best first. Of equals, the earlier wins. */
+export function highest<T>(items: Iterable<T>, count: number, scoreOf: (item: T) => number): T[] {
+  const best: { item: T; score: number }[] = [];
+  for (const item of items) {
+    const score = scoreOf(item);
+    const at = best.findLastIndex((each) => each.score >= score) + 1;
+    if (at >= count) continue;
+    best.splice(at, 0, { item, score });
+    if (best.length > count) best.pop();
+  }
+  return best.map(({ item }) => item);
 }
 
 export function append<T>(groups: Map<string, T[]>, key: string, value: T): void {
