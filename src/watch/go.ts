@@ -2,11 +2,11 @@ import { delimiter, join } from "node:path";
 import { readPackageFile } from "../project/installation.js";
 import { parentOf, toProjectPath } from "../project/paths.js";
 import { Project } from "../project/project.js";
-import { blindSpot, type OwnPackage } from "./go/blind-spots.js";
+import { blindSpot, type OwnPackage, startsPrograms } from "./go/blind-spots.js";
 import { hashOfCFiles } from "./go/c-files.js";
 import { type GoFile, goFile } from "./go/file-facts.js";
 import { addFileLog } from "./go/file-log.js";
-import { addEmbedded, addPackage, type Linked, listPackages, moduleOf, sourcesOf } from "./go/packages.js";
+import { addEmbedded, addModule, addPackage, type Linked, listPackages, moduleOf, sourcesOf } from "./go/packages.js";
 import { query } from "./query.js";
 import { addSeen, nothingSeen, type Seen, type Watcher } from "./watcher.js";
 
@@ -120,6 +120,7 @@ async function seenBy(project: Project, binary: Binary, packages: Map<string, Li
     }
     if (!/(?:^|\/)vendor\//.test(folder)) own.push({ path, files });
   }
+  if ([...linked.values()].some(startsPrograms)) await addModule(project, seen, moduleOf(project, binary.folder));
   addFileLog(project, seen, binary.log, binary.folder, binary.startedAt);
   seen.blind ??= blindSpot(project, own, linked);
   return seen;

@@ -36,6 +36,7 @@ const FILES = {
   "whole/Cargo.toml": manifest("whole", "[lib]\ndoctest = false"),
   "whole/build.rs": "fn main() {}",
   "whole/notes/a.txt": "",
+  "whole/src/main.rs": "fn main() {}",
   "whole/src/lib.rs": "#[test] fn it() {}",
 };
 const TESTS = [
@@ -75,6 +76,11 @@ describeWith("cargo --version", "watching cargo test", () => {
 
   it("is blind for the one target that can open files", () => {
     expect(TESTS.filter((file) => run.seen[file].blind)).toEqual(["top/tests/opens.rs"]);
+  });
+
+  it("gives an integration test that is blind the programs which it may start", () => {
+    expect(TESTS.filter((file) => run.seen[file].loaded.includes("whole/src/main.rs"))).toEqual(["top/tests/opens.rs"]);
+    expect(run.seen["top/tests/opens.rs"].loaded).toContain("whole/src/lib.rs");
   });
 
   it("is blind where a crate from elsewhere can open files", async () => {

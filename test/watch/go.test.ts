@@ -96,20 +96,28 @@ describeWith("go version", "watching go test", () => {
     expect(of(name).blind).toContain(reason);
   });
 
-  it("is blind where someone else's package reads files at start-up, and follows a replaced module", async () => {
+  it("is blind where someone else's package reads files at start-up or starts programs, and follows a replaced module", async () => {
     const other = folder({
       "go.mod": "module ex.com/other\n",
       "env/env.go": 'package env\nimport "os"\nfunc init() { os.ReadFile(".env") }\n',
+      "run/run.go": 'package run\nimport _ "os/exec"\n',
       "pure/pure.go": "package pure\nfunc F() int { return 1 }\n",
     });
     const root = project({
       "go.mod": `module ex.com/p\ngo 1.19\nrequire (\nex.com/other v0.0.0\nex.com/near v0.0.0\n)\nreplace ex.com/other => "${other}"\nreplace ex.com/near => ./near\n`,
       "near/go.mod": "module ex.com/near\n",
       "near/near.go": "package near\n",
+      "cmd/main.go": "package main\nfunc main() {}\n",
       ...test("a", '_ "ex.com/other/env"', ""),
+      ...test("c", '_ "ex.com/other/run"', ""),
       ...test("b", '"ex.com/other/pure"; _ "ex.com/near"', "", "var X = pure.F()"),
     });
-    const { seen } = await watchedRun(goWatcher, root, "go test ./...", ["a/it_test.go", "b/it_test.go"], { env });
+    const tests = ["a/it_test.go", "b/it_test.go", "c/it_test.go"];
+    const { seen } = await watchedRun(goWatcher, root, "go test ./...", tests, { env });
+    expect(seen["c/it_test.go"]).toMatchObject({
+      loaded: ["c/it_test.go", "cmd/main.go"],
+      blind: "it uses ex.com/other/run, which can start programs",
+    });
     expect(seen["a/it_test.go"].blind).toContain("before the first test");
     expect(seen["b/it_test.go"]).toMatchObject({ loaded: ["b/it_test.go", "near/near.go"], blind: undefined });
   });

@@ -17,13 +17,36 @@ const INCLUDED_SOURCE = /\binclude_(?:str|bytes)!\s*[([{][^;]*?(?:([\w.-]+\.rs)"
 
 /** What went into the crates that hold a test file. `builds` are those that are up to date. */
 export function inputsOf(project: Project, workspace: Metadata, builds: Build[], testFile: string): Seen | undefined {
-  const compiled = builds.filter(({ kind }) => kind === "program" || kind === "library");
+  const compiled = builds.filter(isCompiled);
   const holders = compiled.filter(({ inputs }) => inputs.includes(testFile));
   if (holders.length === 0) return undefined;
   const seen = nothingSeen();
   for (const build of holders) addBuild(project, seen, build, "tested");
   if (hasCodeForRustdoc(project, testFile)) seen.blind ??= `${testFile} has code that only its doc tests compile`;
 
+  addPackages(project, seen, workspace, builds, holders);
+
+  // An integration test may start any of the workspace's programs, through a crate such as assert_cmd.
+  if (seen.blind && holders.some((build) => isTarget(build, "test"))) {
+    const programs = compiled.filter((build) => isTarget(build, "bin") || isTarget(build, "example"));
+    for (const build of programs) addBuild(project, seen, build, "dependency");
+    addPackages(project, seen, workspace, builds, programs);
+  }
+  for (const path of [...seen.loaded, ...seen.read]) seen.probed.delete(path);
+  return seen;
+}
+
+function isCompiled({ kind }: Build): boolean {
+  return kind === "program" || kind === "library";
+}
+
+function isTarget({ root, package: { targets } }: Build, kind: string): boolean {
+  return targets.some((each) => each.kind.includes(kind) && root && realLocation(root) === realLocation(each.src_path));
+}
+
+/** Adds the libraries, build scripts and settings that these builds rest on. */
+function addPackages(project: Project, seen: Seen, workspace: Metadata, builds: Build[], holders: Build[]): void {
+  const compiled = builds.filter(isCompiled);
   for (const used of packagesUsed(workspace, holders)) {
     const folder = used.source === null ? toProjectPath(project.root, folderOf(used)) : undefined;
     if (folder === undefined) {
@@ -64,8 +87,6 @@ export function inputsOf(project: Project, workspace: Metadata, builds: Build[],
       }
     }
   }
-  for (const path of [...seen.loaded, ...seen.read]) seen.probed.delete(path);
-  return seen;
 }
 
 function addBuild(project: Project, seen: Seen, build: Build, role: "tested" | "dependency" | "script"): void {

@@ -18,13 +18,18 @@ const GOES_ROUND_OS = /\b(?:(?:syscall|unix)\.(?:Open|Openat|Stat|Lstat|Access)|
 const LINKS = /\bos\.(?:Symlink|Link)\b/;
 const RUNS_PROGRAMS = new Set(["os/exec", "plugin", "go/build", "go/importer", "net/http/cgi"]);
 
+export function startsPrograms({ Standard, Imports = [] }: Linked): boolean {
+  return !Standard && Imports.some((each) => RUNS_PROGRAMS.has(each));
+}
+
 /** Why the log of a test binary may lack something, if it may. */
 export function blindSpot(project: Project, own: OwnPackage[], linked: Map<string, Linked>): string | undefined {
   const isOwn = new Set(own.map(({ path }) => path));
-  for (const { ImportPath: path, Standard, CgoFiles, Imports } of linked.values()) {
+  for (const each of linked.values()) {
+    const { ImportPath: path, Standard, CgoFiles } = each;
     if (Standard || isOwn.has(path)) continue;
     if (CgoFiles || path.startsWith("modernc.org/libc")) return `it uses ${path}, whose C code cannot be watched`;
-    if (Imports?.some((each) => RUNS_PROGRAMS.has(each))) return `it uses ${path}, which can start programs`;
+    if (startsPrograms(each)) return `it uses ${path}, which can start programs`;
   }
   for (const [name, file] of own.flatMap(({ files }) => [...files])) {
     const imported = file.imports.map(([path]) => path);

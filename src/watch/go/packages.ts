@@ -1,6 +1,6 @@
 import picomatch from "picomatch";
 import { realLocation } from "../../project/links.js";
-import { childOf, foldersDownTo, joinPath, nameOf, toProjectPath } from "../../project/paths.js";
+import { childOf, foldersDownTo, joinPath, nameOf, parentOf, toProjectPath } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import { query } from "../query.js";
 import type { Seen, Watched } from "../watcher.js";
@@ -51,6 +51,12 @@ export function addPackage(project: Project, seen: Seen, folder: string, withTes
   seen.listed.add(folder);
   for (const file of sourcesOf(project, folder, withTests)) seen.loaded.add(file);
   for (const file of project.listAll(folder).files) if (COMPILED.test(file)) seen.read.add(file);
+}
+
+/** For a test that can start programs: one may be the go command, which builds any package of the module. */
+export async function addModule(project: Project, seen: Seen, module: string): Promise<void> {
+  const folders = new Set((await project.walk()).filter((file) => file.endsWith(".go")).map(parentOf));
+  for (const folder of folders) if (moduleOf(project, folder) === module) addPackage(project, seen, folder, false);
 }
 
 /** Adds the files that a `//go:embed` pattern takes, and the folders in which a new file could match it. */
