@@ -69,7 +69,7 @@ function eventOf(line: string): GoEvent | undefined {
   if (!line.startsWith("{") || !line.includes('"Action"')) return undefined;
   try {
     const event = JSON.parse(line);
-    return Object.values(event).every((value) => typeof value !== "object") ? event : undefined;
+    return Object.values(event).every((value) => !value || typeof value !== "object") ? event : undefined;
   } catch {
     return undefined;
   }

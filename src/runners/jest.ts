@@ -25,7 +25,7 @@ const list = (value: unknown): Record<string, unknown>[] => (Array.isArray(value
 
 /** Reads `jest --json`, which Vitest's `json` reporter and ours for `node --test` write too. */
 export function readJestJson(text: string): Report | typeof CUT_OFF | undefined {
-  const report = jsonIn(text, /^\{\s*"(num\w+Test\w+|testResults)":/m);
+  const report = jsonIn(text, "testResults", /\{\s*"num\w+Test\w+":/);
   if (!report || report === CUT_OFF) return report;
   if (!Array.isArray(report.testResults)) return undefined;
   if (report.wasInterrupted) return CUT_OFF;

@@ -5,9 +5,9 @@ import {
   type CargoTarget,
   type CaseStatus,
   CUT_OFF,
+  plainLines,
   type Report,
   type ReportCase,
-  withoutColours,
 } from "./report.js";
 
 const HEADING = /^ +(?:Running (unittests )?(.+\.rs) \(.*?([\w-]+)-[\da-f]{16}(?:\.exe)?\)|Doc-tests ([\w-]+))$/gm;
@@ -19,7 +19,7 @@ const SUMMARY = /^test result: (?:ok|FAILED)\. (\d+) passed;.*?(?:finished in ([
 const DOC_TEST = /^(.+?) - (.*?) ?(\(line \d+\))$/;
 
 export function readLibtest(output: string): Report | typeof CUT_OFF | undefined {
-  const text = withoutColours(output);
+  const text = plainLines(output);
   const headings = [...text.matchAll(HEADING)];
   const cases = headings.length === 0 ? failedBuilds(text) : [];
   const sections = targetsOf(headings).map((target, at): [CargoTarget, string] => [

@@ -58,7 +58,7 @@ export function briefly(message: unknown): string | undefined {
   return (typeof message === "string" && excerpt(withoutColours(message.slice(0, 1000)), 200)) || undefined;
 }
 
-export function withoutColours(text: string): string {
+function withoutColours(text: string): string {
   // biome-ignore lint/suspicious/noControlCharactersInRegex: a terminal's escape
   return text.replace(/\x1b(?:\[[\d;]*[A-Za-z]|\(B)/g, "");
 }
@@ -73,9 +73,21 @@ export function markRetries(cases: readonly ReportCase[]): void {
   }
 }
 
-/** The JSON object that starts where `start` matches. A script's own output may stand on lines before and after it. */
-export function jsonIn(text: string, start: RegExp): Record<string, unknown> | typeof CUT_OFF | undefined {
-  const at = text.search(start);
+/** A runner's output as lines, less what a terminal or a log adds to them. */
+export function plainLines(output: string): string {
+  return withoutColours(output)
+    .split("\n")
+    .map((line) => line.trimEnd())
+    .join("\n");
+}
+
+/**
+ * The JSON object that holds `key`. A script's own output may stand before and after it, and then it has to start as
+ * its runner starts it.
+ */
+export function jsonIn(text: string, key: string, start: RegExp): Record<string, unknown> | typeof CUT_OFF | undefined {
+  const found = text.search(start);
+  const at = found < 0 && /^\s*\{/.test(text) && text.includes(`"${key}":`) ? text.indexOf("{") : found;
   if (at < 0) return undefined;
   const line = text.slice(at, (text.indexOf("\n", at) + 1 || text.length + 1) - 1);
   for (const candidate of [line, text.slice(at)]) {

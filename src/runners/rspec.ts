@@ -56,7 +56,7 @@ function exampleOf(entry: unknown): ReportCase {
 }
 
 function read(text: string): Report | typeof CUT_OFF | undefined {
-  const report = jsonIn(text, /^\{\s*"version":\s*"[\d.]+[^"]*",\s*"(messages|seed|examples)"/m);
+  const report = jsonIn(text, "summary_line", /\{\s*"version":\s*"[\d.]+[^"]*",\s*"(messages|seed|examples)"/);
   if (!report || report === CUT_OFF) return report;
   if (!Array.isArray(report.examples)) return undefined;
   const unloaded = strings(report.messages).flatMap((message): ReportCase[] => {

@@ -3,7 +3,7 @@ import { assignment, hasFlag, quote, textsOf } from "./command-line.js";
 import { type Folder, outermost } from "./folder.js";
 import { recipeOf } from "./makefile.js";
 import { interpreter, isDjango, isPlainUnittest, needsSourcePath, pythonTests } from "./python.js";
-import { briefly, CUT_OFF, type Report, type ReportCase, withoutColours } from "./report.js";
+import { briefly, CUT_OFF, plainLines, type Report, type ReportCase } from "./report.js";
 import type { Found, Runner } from "./runner.js";
 
 const NAME = String.raw`([\p{L}\d_.]+) \(([\p{L}\d_.]*)\)`;
@@ -62,7 +62,7 @@ function caseOf(name: string, owner: string, status: ReportCase["status"], said:
 
 /** Reads the output of `-v`. Tests write into it too, so a pass needs its `ok`, and no entry among the failures. */
 function read(output: string): Report | typeof CUT_OFF | undefined {
-  const text = withoutColours(output);
+  const text = plainLines(output);
   const summary = [...text.matchAll(/^-{70}\nRan (\d+) tests? in ([\d.]+)s\n\n(OK|FAILED|NO TESTS)/gm)].at(-1);
   if (!summary) return new RegExp(String.raw`^${NAME} \.\.\. `, "mu").test(text) ? CUT_OFF : undefined;
   const blocks = text.slice(0, summary.index).split(/^={70}\n/m);

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { parseReport } from "../../src/anchor/junit/parse.js";
 import { Project } from "../../src/project/project.js";
 import { later } from "../anchor/shop.js";
-import { read, write } from "../support/folders.js";
+import { folder, read, write } from "../support/folders.js";
 import { adopt, manifest, testWith } from "./shops.js";
 
 /** Binds each test of `expected`, records what `command` writes to out.txt, and compares the proofs. */
@@ -202,6 +202,19 @@ final class CartTest extends PHPUnit\Framework\TestCase {
     "tests/CartTest.php::CartTest::it_sums": "proven",
     "tests/CartTest.php::testNothing": "unrun",
   });
+});
+
+const UNITTEST = `test_a (m.A.test_a) ... ok\n\n${"-".repeat(70)}\nRan 1 test in 0.1s\n\nOK\n`;
+const JEST = '"testResults":[{"name":"a.js","assertionResults":[{"title":"test_a","status":"passed"}]}]';
+
+test.each([
+  ["a warning that starts like XML", `<frozen importlib._bootstrap>:1: ImportWarning\n${UNITTEST}`],
+  ["spaces at the ends of lines", UNITTEST.replaceAll("\n", "  \n")],
+  ["keys in another order", `{"success":true,${JEST}}`],
+  ["a script's output around it", `> jest\nno line end{"numFailedTests":0,${JEST}}\nDone {1 s}\n`],
+])("a report is read with %s", async (_, text) => {
+  const { cases } = await parseReport(new Project(folder()), "out.txt", text);
+  expect(cases).toMatchObject([{ name: "test_a", status: "passed" }]);
 });
 
 test.each([

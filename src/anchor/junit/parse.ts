@@ -22,12 +22,13 @@ export function readReport(project: Project, path: string): Promise<Report> {
 export async function parseReport(project: Project, path: string, text: string): Promise<Report> {
   const refuse = (reason: string, details?: Record<string, unknown>): Failure =>
     new Failure("bad_report", `${path} ${reason}`, "Run the tests again, and let them finish.", details);
-  if (/^\s*(<|$)/.test(text)) return { ...(await parseJunit(project, path, text, refuse)), path };
-  for (const runner of RUNNERS) {
+  // Python starts some warnings with `<frozen …>`, so not all that starts like XML is XML.
+  for (const runner of /^\s*(<[?!]|<testsuite)/i.test(text) ? [] : RUNNERS) {
     const report = runner.read?.(text);
-    if (report === CUT_OFF) throw refuse("is cut off.");
+    if (report === CUT_OFF) throw refuse("is cut off or malformed.");
     if (report) return { ...report, path };
   }
+  if (/^\s*(<|$)/.test(text)) return { ...(await parseJunit(project, path, text, refuse)), path };
   const start = excerpt(text.slice(0, 1000), 200);
   throw refuse(`is not a JUnit report, nor the output of a known runner. It starts: ${start}`, { root: "text" });
 }
