@@ -18,7 +18,7 @@ Mocha.prototype.loadFilesAsync = async function (...given) {
   try {
     return await loadFilesAsync.apply(this, given);
   } catch (error) {
-    const output = this.options.reporterOption?.output;
+    const output = this.options.reporterOption?.report;
     if (loading && output) writeLoadFailure(output, escapeXml(loading), escapeXml(String(error?.message ?? error)));
     throw error;
   }
@@ -32,7 +32,7 @@ function writeLoadFailure(output, file, message) {
 
 module.exports = class extends XUnit {
   constructor(runner, options) {
-    super(runner, options);
+    super(runner, { ...options, reporterOptions: { output: options.reporterOptions.report } });
     this.progress = new Spec(runner, options);
   }
 

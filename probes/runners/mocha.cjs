@@ -6,15 +6,14 @@ const REPORTER = /^(-R|--reporter)$/;
 module.exports = (run) => {
   let words = without(process.argv.slice(2), /^(-w|--watch)$/, false);
   const added = [];
-  const writesXunit = /(^| )(-R|--reporter)[ =]xunit .*\boutput=/.test(words.join(" "));
-  if (run.report || writesXunit) {
+  const isXunit = /(^| )(-R|--reporter)[ =]xunit( |$)/.test(words.join(" "));
+  const given = words.map((word) => /(?:^|[=,])output=([^,]+)/.exec(word)?.[1]).findLast(Boolean);
+  // Mocha cuts an option at each comma, which the folders above may have.
+  const output = run.report ? path.relative(".", run.report) : isXunit && given;
+  if (output) {
     words = without(words, REPORTER);
-    added.push("--reporter", require.resolve("./mocha-reporter.cjs"));
-  }
-  if (run.report) {
-    words = without(words, /^(-O|--reporter-options?)$/);
-    // Mocha cuts an option at each comma, which the folders above may have.
-    added.push("--reporter-option", `output=${path.relative(".", run.report)}`);
+    // An `output` in Mocha's settings would win over one given here.
+    added.push("--reporter", require.resolve("./mocha-reporter.cjs"), "--reporter-option", `report=${output}`);
   }
   // Mocha ends with an error if it is left with no file, as in a member of a workspace that has none of those chosen.
   const isHere = run.files?.some((file) => !path.relative(".", file).startsWith(".."));

@@ -1,12 +1,22 @@
+import { foldersDownTo, parentOf } from "../project/paths.js";
 import { folderOnPath } from "../project/programs.js";
-import { hasFlag, indexOfProgram, quote, textsOf, valuesOf } from "./command-line.js";
+import { hasFlag, indexOfProgram, textsOf, valuesOf } from "./command-line.js";
 import { type Folder, outermost } from "./folder.js";
 import { recipeOf } from "./makefile.js";
 import { asArgument, isBelow, pathsGiven } from "./paths-given.js";
-import { interpreter, isPlainUnittest, namesPytest, needsSourcePath, pythonTests, SYSTEM_PYTHON } from "./python.js";
+import {
+  interpreter,
+  isPlainUnittest,
+  namesPytest,
+  needsSourcePath,
+  pythonTests,
+  SYSTEM_PYTHON,
+  withImportPath,
+} from "./python.js";
 import { type Found, functionNames, IDLE, type Runner } from "./runner.js";
 
 const SETTINGS = ["pytest.ini", "pytest.toml", "pyproject.toml", "tox.ini", "setup.cfg"];
+const SECTION = /^\[(tool[.:])?pytest/m;
 const TAKES_VALUE =
   /^(-[ckmnopW]|--(cov(-config|-report)?|ignore(-glob)?|deselect|rootdir|basetemp|confcutdir|config-file|junit-?xml|html|log-file|ds))$/;
 
@@ -16,18 +26,15 @@ function argumentsAt(words: readonly string[]): number {
 }
 
 /** The words that start pytest with the project's code on Python's path. */
-function program(folder: Folder): string[] {
+function program(folder: Folder, variables: string[]): string[] {
   const python = interpreter(folder);
   // pipx and Homebrew give pytest a Python of its own.
   const home = folderOnPath("pytest");
   const standsAlone = python === SYSTEM_PYTHON && home !== undefined && home !== folderOnPath(python);
   // Run as a module, it has the folder itself on the path.
   const paths = [...(needsSourcePath(folder) ? ["src"] : []), ...(standsAlone ? ["."] : [])];
-  const isNeeded = paths.length > 0 && setting(folder, "pythonpath").length === 0;
-  return [
-    standsAlone ? "pytest" : `${python} -m pytest`,
-    ...(isNeeded ? ["-o", quote(`pythonpath=${paths.join(" ")}`)] : []),
-  ];
+  const isSet = setting(folder, "pythonpath").length > 0;
+  return [...withImportPath(variables, isSet ? [] : paths), standsAlone ? "pytest" : `${python} -m pytest`];
 }
 
 function propose(folder: Folder): Found | undefined {
@@ -36,7 +43,7 @@ function propose(folder: Folder): Found | undefined {
   const { before, variables, flags } = recipeOf(folder, argumentsAt);
   // Only the older family of report names each test's file.
   const reporting = `--continue-on-collection-errors -o junit_family=xunit1 --junitxml=${report}`;
-  const command = before + [...variables, ...program(folder), ...flags, reporting].join(" ");
+  const command = before + [...program(folder, variables), ...flags, reporting].join(" ");
   return { runner: "pytest", folder, command, report };
 }
 
@@ -45,6 +52,20 @@ function setting(folder: Folder, name: string): string[] {
   const settings = SETTINGS.map((file) => folder.text(file)).join("\n");
   const value = new RegExp(String.raw`^${name}\s*=\s*(\[[^\]]*\]|.*(\n[ \t]+.*)*)`, "m").exec(settings)?.[1] ?? "";
   return value.replace(/#.*/g, "").match(/[^\s"',[\]]+/g) ?? [];
+}
+
+/**
+ * pytest looks for its settings upwards from the files that it is given, and reports paths from where it finds them.
+ * One package's `tests/test_a.py` would pass for another's.
+ */
+function movesRoot(file: string, folder: Folder): boolean {
+  const hasSettings = (home: Folder): boolean =>
+    SETTINGS.some((name) => home.has(name) && (name.startsWith("pytest") || SECTION.test(home.text(name))));
+  const between = foldersDownTo(parentOf(file))
+    .slice(1)
+    .map((path) => folder.at(path));
+  const isPackage = (home: Folder): boolean => home.has("pyproject.toml") || home.has("setup.py");
+  return between.some(hasSettings) || (!hasSettings(folder) && between.some(isPackage));
 }
 
 export const pytest: Runner = {
@@ -64,6 +85,7 @@ export const pytest: Runner = {
       const ignored = valuesOf(flags, /^--ignore$/);
       const own = chosen.filter((each) => (!isPlain || isBelow(each, roots)) && !isBelow(each, ignored));
       if (own.length === 0) return IDLE;
+      if (own.some(({ file }) => movesRoot(file, folder))) return undefined;
       const names = hasFlag(flags, /^-k/) ? undefined : functionNames(own);
       return [
         ...step.words.filter((word) => !given.includes(word)),

@@ -2,7 +2,7 @@
 import { strings, table } from "../code/resolvers/resolver.js";
 import { relativeTo } from "../project/paths.js";
 import { isOnPath } from "../project/programs.js";
-import { quote } from "./command-line.js";
+import { assignment, quote } from "./command-line.js";
 import type { Folder } from "./folder.js";
 
 const MANIFESTS = ["pyproject.toml", "setup.py", "setup.cfg", "requirements.txt", "pytest.ini", "Pipfile"];
@@ -77,6 +77,14 @@ function uvSelection(folder: Folder): string {
   if (groups.includes("dev")) return "";
   if (groups[0]) return `--group ${quote(groups[0])} `;
   return extra ? `--extra ${quote(extra)} ` : "";
+}
+
+/** A recipe's variables, and one that puts `paths` on Python's path if they do not set that. */
+export function withImportPath(variables: string[], paths: string[]): string[] {
+  if (paths.length === 0 || variables.some((each) => each.startsWith("PYTHONPATH="))) return variables;
+  // The inherited value holds the watcher's probe.
+  if (process.platform === "win32") return [assignment("PYTHONPATH", `${paths.join(";")};%PYTHONPATH%`), ...variables];
+  return [...variables, `PYTHONPATH="${paths.join(":")}:$PYTHONPATH"`];
 }
 
 /** Whether the code in src/ has to be put on Python's path. Otherwise the tests find no code, or an installed copy. */

@@ -1,8 +1,8 @@
 import { foldersDownTo, nameOf, parentOf } from "../project/paths.js";
-import { assignment, hasFlag, quote, textsOf } from "./command-line.js";
+import { hasFlag, quote, textsOf } from "./command-line.js";
 import { type Folder, outermost } from "./folder.js";
 import { recipeOf } from "./makefile.js";
-import { interpreter, isDjango, isPlainUnittest, needsSourcePath, pythonTests } from "./python.js";
+import { interpreter, isDjango, isPlainUnittest, needsSourcePath, pythonTests, withImportPath } from "./python.js";
 import { briefly, CUT_OFF, plainLines, type Report, type ReportCase } from "./report.js";
 import type { Found, Runner } from "./runner.js";
 
@@ -32,13 +32,7 @@ function discoveries(folder: Folder): string[][] {
 function propose(folder: Folder): Found[] {
   if (!isPlainUnittest(folder)) return [];
   const { before, variables, flags } = recipeOf(folder, argumentsAt);
-  // The inherited value holds the watcher's probe.
-  const sourcePath =
-    process.platform === "win32" ? assignment("PYTHONPATH", "src;%PYTHONPATH%") : 'PYTHONPATH="src:$PYTHONPATH"';
-  const python = [
-    ...(variables.length === 0 && needsSourcePath(folder) ? [sourcePath] : variables),
-    interpreter(folder),
-  ];
+  const python = [...withImportPath(variables, needsSourcePath(folder) ? ["src"] : []), interpreter(folder)];
   const own = flags.filter((flag) => !/^(-v+|--verbose|-q|--quiet)$/.test(flag));
   const runs = isDjango(folder)
     ? [["manage.py test", ...flags, "--noinput -v 2"]]

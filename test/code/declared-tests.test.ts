@@ -17,6 +17,21 @@ test.each([
     ["adds * to *, 100% ?", "a * ?", "* ?", "a* ?"],
   ],
   ["a.ts", "describe.each([1])('%s', () => { it('a', () => {}) }); it.skipIf(x)('b', () => {})", ["* > a ?", "b"]],
+  [
+    "a.js",
+    "const posix = win ? describe.skip : describe, slow = it.skipIf(ci); posix('a', () => { slow('b', () => {}); (x ? it : it.skip)('c', () => {}) })",
+    ["a > b", "a > c"],
+  ],
+  [
+    "a_spec.rb",
+    `RSpec.describe Shop::Cart do\n  context 'when it\\'s empty' do\n    it "sums #{n}" do\n    end\n    it("is free") { }\n  end\n  # it "is gone"\n  specify "taxes"\nend`,
+    ["Shop::Cart > when it's empty > sums * ?", "Shop::Cart > when it's empty > is free", "Shop::Cart > taxes"],
+  ],
+  [
+    "CartTest.php",
+    "<?php\nfinal class CartTest extends TestCase {\n  public function testA() {}\n  #[Test]\n  public function sums() {}\n  public function aid() {}\n  private function testData() {}\n  // function testGone() {}\n}",
+    ["CartTest > testA", "CartTest > sums"],
+  ],
   ["a.js", "test('a', { skip: 1 }, async (t) => { await t.test('b', () => {}) })", ["a", "a > b"]],
   ["a.ts", "const mine = test.extend({}); test.describe('a', () => mine('b', () => {}))", ["a > b"]],
   [

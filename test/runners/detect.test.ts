@@ -47,8 +47,13 @@ describe.skipIf(process.platform === "win32")("init proposes", () => {
       ["libs/a: npx turbo run build && npm test", "libs/b: npx turbo run build && npm test"],
     ],
     ["pytest", { "tests/test_a.py": "" }, ["python3 -m pytest"]],
-    ["pytest with a Python of its own", { "tests/test_a.py": "" }, ["pytest -o pythonpath=."], ["pytest", "python3"]],
-    ["pytest on src", { "tests/test_a.py": "", "src/a.py": "" }, ["python3 -m pytest -o pythonpath=src"]],
+    [
+      "pytest with a Python of its own",
+      { "tests/test_a.py": "" },
+      ['PYTHONPATH=".:$PYTHONPATH" pytest'],
+      ["pytest", "python3"],
+    ],
+    ["pytest on src", { "tests/test_a.py": "", "src/a.py": "" }, ['PYTHONPATH="src:$PYTHONPATH" python3 -m pytest']],
     ["a venv above", { ".venv/pyvenv.cfg": "", "api/pytest.ini": "" }, ["api: ../.venv/bin/python -m pytest"]],
     [
       "uv, with pytest in a group",

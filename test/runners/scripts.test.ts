@@ -86,7 +86,7 @@ testWith("vitest", "Vitest with a root of its own", async () => {
 testWith("mocha", "Mocha with its own reporter, a root hook in another file, and a hook that fails", async () => {
   const shop = adopt({
     ...scripts({ test: "mocha && node -e 0" }),
-    ".mocharc.json": '{"reporter":"dot"}',
+    ".mocharc.json": '{"reporter":"xunit","reporter-option":["output=own.xml"]}',
     "test/hooks.js": 'before(() => { globalThis.ready = true; });\nit("hooks", () => {});',
     "test/a.js": `it("a", () => require("node:assert").ok(globalThis.ready));
 describe("broken", () => { after(() => { throw new Error("no"); }); it("b", () => {}); });`,

@@ -15,21 +15,29 @@ const FACTORIES = words("each for skipIf runIf if prop");
 export function tests(tree: SyntaxTree): TestFact[] {
   const list = new TestList(tree);
   const aliases = new Set<string>();
+  const suiteAliases = new Set<string>();
   const isTest = (name: string): boolean => TESTS.has(name) || aliases.has(name);
+  const isSuite = (name: string): boolean => SUITES.has(name) || suiteAliases.has(name);
 
   for (const node of tree.nodes) {
     if (node.type === "import_specifier" && TESTS.has(node.get("name")?.text ?? "")) {
       aliases.add(node.get("alias")?.text ?? "test");
     }
+    if (node.type === "variable_declarator") {
+      // As in `const onPosix = isWindows ? describe.skip : describe`.
+      const [first = "", ...others] = chainOf(node.get("value")) ?? [];
+      const names = isTest(first) ? aliases : isSuite(first) ? suiteAliases : undefined;
+      if (others.every((name) => /^(only|skip|skipIf|runIf)$/.test(name))) names?.add(node.get("name")?.text ?? "");
+    }
     if (node.type !== "call_expression") continue;
-    const [root, ...modifiers] = calleeChain(node) ?? [];
+    const [root, ...modifiers] = chainOf(node.get("function")) ?? [];
     if (!root) continue;
     const last = modifiers.at(-1) ?? "";
     const bound = node.parent?.type === "variable_declarator" ? node.parent.get("name")?.text : undefined;
     if (isTest(root) && last === "extend" && bound) aliases.add(bound);
     // In `t.test("x", fn)` the object can have any name; the function tells it from `pattern.test("x")`.
     const isSubtest = modifiers[0] === "test" && !isTest(root);
-    if (!isSubtest && !isTest(root) && !SUITES.has(root)) continue;
+    if (!isSubtest && !isTest(root) && !isSuite(root)) continue;
     if (!modifiers.slice(isSubtest ? 1 : 0).every((name) => MODIFIERS.has(name))) continue;
     if (FACTORIES.has(last) && node.get("function")?.type !== "call_expression") continue;
 
@@ -42,16 +50,18 @@ export function tests(tree: SyntaxTree): TestFact[] {
     );
     const isNamed = title !== UNKNOWN_TITLE;
     if (!hasFunction && (isSubtest || !isNamed || !(hasCallback || last === "todo" || last === "skip"))) continue;
-    if ((SUITES.has(root) && !isSubtest) || modifiers.includes("describe")) list.suite(node, title);
+    if ((isSuite(root) && !isSubtest) || modifiers.includes("describe")) list.suite(node, title);
     else list.test(node, modifiers.includes("todo") ? { ...title, todo: true } : title);
   }
   return list.tests;
 }
 
-/** `it.skip.each(rows)` as it, skip, each. */
-function calleeChain(call: SyntaxNode): string[] | undefined {
+/** `it.skip.each(rows)` as it, skip, each. Of `a ? it : it.skip`, the first branch is taken. */
+function chainOf(callee: SyntaxNode | undefined): string[] | undefined {
   const names: string[] = [];
-  let link = call.get("function");
+  let link = callee;
+  while (link?.type === "parenthesized_expression") link = link.parts[0];
+  if (link?.type === "ternary_expression") link = link.get("consequence");
   while (link && names.length < 6) {
     if (link.type === "identifier") return [link.text, ...names.reverse()];
     if (link.type === "call_expression") {
