@@ -31,7 +31,8 @@ const FILES = {
   "the-base/src/tests.rs": '#[test] fn it() { assert_eq!(env!("CARGO_PKG_VERSION"), "0.1.0") }',
   "top/Cargo.toml": manifest("top", '[dependencies]\nthe-base = { path = "../the-base" }'),
   "top/src/lib.rs": "/// ```\n/// top::f();\n/// ```\npub fn f() {}",
-  "top/tests/pure.rs": "#[test] fn it() { top::f() }",
+  "top/tests/pure.rs": "struct T; impl T { fn exists(self, _: u8) {} }\n#[test] fn it() { top::f(); T.exists(1) }",
+  "top/tests/asks.rs": '#[test] fn it() { assert!(std::path::Path::new("src").exists()) }',
   "top/tests/opens.rs": 'use std::{fs, io};\n#[test] fn it() -> io::Result<()> { fs::read("Cargo.toml").map(drop) }',
   "whole/Cargo.toml": manifest("whole", "[lib]\ndoctest = false"),
   "whole/build.rs": "fn main() {}",
@@ -43,9 +44,11 @@ const TESTS = [
   "the-base/src/tests.rs",
   "top/src/lib.rs",
   "top/tests/pure.rs",
+  "top/tests/asks.rs",
   "top/tests/opens.rs",
   "whole/src/lib.rs",
 ];
+const BLIND = ["top/tests/asks.rs", "top/tests/opens.rs"];
 
 describeWith("cargo --version", "watching cargo test", () => {
   let run: Awaited<ReturnType<typeof watchedRun>>;
@@ -74,12 +77,12 @@ describeWith("cargo --version", "watching cargo test", () => {
     expect(run.seen["whole/src/lib.rs"].listed).toEqual(["whole", "whole/notes", "whole/src"]);
   });
 
-  it("is blind for the one target that can open files", () => {
-    expect(TESTS.filter((file) => run.seen[file].blind)).toEqual(["top/tests/opens.rs"]);
+  it("is blind only for the targets that can open files", () => {
+    expect(TESTS.filter((file) => run.seen[file].blind)).toEqual(BLIND);
   });
 
   it("gives an integration test that is blind the programs which it may start", () => {
-    expect(TESTS.filter((file) => run.seen[file].loaded.includes("whole/src/main.rs"))).toEqual(["top/tests/opens.rs"]);
+    expect(TESTS.filter((file) => run.seen[file].loaded.includes("whole/src/main.rs"))).toEqual(BLIND);
     expect(run.seen["top/tests/opens.rs"].loaded).toContain("whole/src/lib.rs");
   });
 

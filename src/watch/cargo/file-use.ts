@@ -3,12 +3,14 @@ import { dirname } from "node:path";
 import { Project } from "../../project/project.js";
 import { type CargoPackage, isLibrary } from "./metadata.js";
 
+/** Methods of `Path`. None takes an argument, which tells them from most others of their names. */
+const ASKS_DISK = "(?:exists|try_exists|is_file|is_dir|is_symlink|read_dir|read_link|canonicalize|symlink_metadata)";
 const MEANS = new RegExp(
   [
     String.raw`\bfs\s*(?:::|[,;}]|as\b)|::\s*fs\b|\bFile::|\bstd::(?:\{\s*)?\*`,
     String.raw`\bprocess::(?:\{[^}]*)?(?:Command\b|\*)|\bCommand::new\s*\([^)]*\)[^;]*\.(?:spawn|output|status|exec)\s*\(`,
     String.raw`\bprocess\s+as\b|\bprocess::Command\b|\blibc::|\bextern\s*(?:"[\w-]+"\s*)?\{|\basm!`,
-    String.raw`(?:\.|Path::)(?:exists|try_exists|is_file|is_dir|is_symlink|read_dir|read_link|canonicalize|symlink_metadata)\b`,
+    String.raw`\.${ASKS_DISK}\s*\(\s*\)|Path::${ASKS_DISK}\b`,
     String.raw`\bPath(?:Buf)?\b[^]*\.metadata\s*\(\s*\)`,
   ].join("|"),
 );
