@@ -27,6 +27,12 @@ test("the script's build step runs, and a compiled test counts for its source", 
   expect(shop.verify("--stale")).toMatchObject({ tests: 1, proofs: { failing: 1 } });
 });
 
+test("a test that asks for a path of ten thousand folders is recorded", async () => {
+  const asks = 'it("a", () => assert.throws(() => require("node:fs").statSync("a/".repeat(10_000))));';
+  const shop = adopt({ ...scripts({ test: "node --test" }), "a.test.js": NODE + asks });
+  expect(shop.verify()).toMatchObject({ ok: true, recorded: 1 });
+});
+
 test("tsx starts node --test", async () => {
   const shop = adopt({
     ...scripts({ test: "tsx --test a.test.ts" }),
