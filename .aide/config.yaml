@@ -6,8 +6,8 @@ tests:
   - command: node --test --test-reporter=junit --test-reporter-destination=../../.aide/local/reports/shop.xml
     cwd: examples/shop
     report: ../../.aide/local/reports/shop.xml
-# Most tests start the built product as a process, which no import shows.
-depends_on: [app, tools, src, schemas, canonical, scripts, examples]
+# The grammars are copies from node_modules, which the lock file and the script that copies them stand for.
+depends_on: [scripts/grammars.ts, "!dist/grammars/**"]
 rules:
   # An index.ts here is a list of rules, hosts or commands, and the spec above it covers them.
   missing-spec: off

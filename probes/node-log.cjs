@@ -21,6 +21,9 @@ const FIXTURES = /(^|\/)(tests?|specs?|__tests__|_*fixtures?_*|testdata)\/(.*\/)
 const INSTALLED = /(^|\/)(node_modules|\.yarn)(\/|$)|(^|\/)\.pnp\.[^/]+$/;
 const folded = sep === "/" ? (path) => path : (path) => path.toLowerCase();
 
+/** One flag for all logs: in a run within a run, neither may take the other's work for the test's. */
+let busy = false;
+
 class Log {
   constructor({ run, startedBy }) {
     this.root = run.root;
@@ -28,7 +31,6 @@ class Log {
     this.id = `${process.pid}-${clock()}`;
     this.written = new Set();
     this.realFolders = new Map();
-    this.busy = false;
     /** Called with the system path of each file that is opened, and with each event. */
     this.onOpen = undefined;
     this.onUse = undefined;
@@ -58,14 +60,14 @@ class Log {
 
   /** Runs the probe's own work, unseen by its hooks. No fault in it may reach the test. */
   attempt(work, given) {
-    if (this.busy) return;
-    this.busy = true;
+    if (busy) return;
+    busy = true;
     try {
       work(given);
     } catch (error) {
       this.write({ did: "fail", reason: `the probe failed (${error?.message})` });
     } finally {
-      this.busy = false;
+      busy = false;
     }
   }
 

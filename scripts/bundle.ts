@@ -17,7 +17,6 @@ export const bundleOptions = {
   minify: true,
   // They tell `verify` which sources a test ran through the build. The package leaves them out.
   sourcemap: "external",
-  sourcesContent: false,
   // Node prints the line of an uncaught error.
   lineLimit: 200,
   legalComments: "none",

@@ -107,7 +107,7 @@ test.each([
   ["X.java", "class X { Object a = new ProcessBuilder(); }"],
   ["x.swift", "let outsideAnyPackage = 1"],
   ["x.dart", "import 'gone.dart';"],
-  ["x.vue", "<script></script>"],
+  ["x.vue", "<template><FoundByName /></template>"],
   ["x.php", "<?php"],
 ])("%s is unresolved with %s", async (path, source) => {
   expect((await graph({ [path]: source })).unresolved).toBe(true);

@@ -62,8 +62,8 @@ describeInChromium("the report", () => {
     expect(await texts(row(page, "broken").locator(".state"))).toEqual(["unreadable"]);
     await page.getByText("Expand all").click();
     const promises = await texts(row(page, "cart").locator(".promise"));
-    expect(promises[0]).toBe("proven Sums the lines. desired[0] cart/cart.test.js::sums");
-    expect(promises[1]).toContain("failing Takes coupons. desired[1] cart/cart.test.js::discounts");
+    expect(promises[0]).toBe("proven Sums the lines. desired[0] assumed cart/cart.test.js::sums");
+    expect(promises[1]).toContain("failing Takes coupons. desired[1] assumed cart/cart.test.js::discounts");
     expect(promises[2]).toContain("unbound Must not happen: A debt.");
     expect(await row(page, "pay").locator(".changes").innerText()).toMatch(/added .*refund/);
   });
