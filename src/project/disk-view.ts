@@ -122,6 +122,8 @@ export class DiskView {
   }
 
   protected entry(path: string): Entry {
+    // A test may ask for such a path on purpose. Looking at each of its folders would overflow the stack.
+    if (path.length > MAX_PATH_LENGTH) return "missing";
     let entry = this.entries.get(path);
     if (!entry) {
       entry = this.inspect(path);
@@ -139,8 +141,6 @@ export class DiskView {
   private inspect(path: string): Entry | undefined {
     if (path === ".." || path.endsWith("/..") || path.startsWith("/")) return "outside";
     if (sep === "\\" && /[\\:]/.test(path)) return "outside";
-    // A test may ask for such a path on purpose. Nothing is there, and a call for each of its folders would overflow the stack.
-    if (path.length > MAX_PATH_LENGTH) return undefined;
     if (path !== ".") {
       const parent = this.entry(parentOf(path));
       if (typeof parent === "string") return parent;
