@@ -230,7 +230,7 @@ def watch_ssl(ssl):
 
     def noting(name):
         def load(self, *args, **options):
-            for value in *args[:2], *(options.get(key) for key in ("certfile", "keyfile", "cafile", "capath")):
+            for value in [*args[:2], *map(options.get, ("certfile", "keyfile", "cafile", "capath"))]:
                 if value:
                     guarded(use, sys._getframe(1), "read", value)
             return method(self, *args, **options)

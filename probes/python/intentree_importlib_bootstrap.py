@@ -9,6 +9,7 @@ import sys
 
 import intentree_files as files
 import intentree_log as log
+from intentree_keepers import key_of
 from intentree_log import System, origin, place
 
 # Packages whose native code opens the files that it is given, unseen by Python.
@@ -125,6 +126,9 @@ def on_import(frame, name, members):
     if parts[0] not in _of_interest:
         return
     whose, importer = origin(frame)
+    key = key_of(frame.f_code), frame.f_lasti, name, tuple(log.scopes)
+    if whose == "project" and _counts.get(key, 0) > REPEATS:
+        return
     if "*" in members:
         members = getattr(sys.modules.get(name), "__dict__", {}).get("__all__", ())
     modules = [".".join(parts[: end + 1]) for end in range(len(parts))] + ["%s.%s" % (name, each) for each in members]
@@ -137,12 +141,8 @@ def on_import(frame, name, members):
         records.append(("unseen", parts[0]))
     if not records:
         return
-    key = frame.f_code, frame.f_lasti, name, tuple(log.scopes)
     count = _counts[key] = _counts.get(key, 0) + 1
-    if count <= REPEATS or whose != "project":
-        owners = log.owners(frame, True)
-    else:
-        owners = ["kept:" + importer] if count == REPEATS + 1 else []
+    owners = log.owners(frame, True) if count <= REPEATS or whose != "project" else ["kept:" + importer]
     for owner in owners:
         for record in records:
             log.write(owner, *record)

@@ -3,7 +3,7 @@ import os
 import sys
 
 _known = set(sys.modules)
-from opcode import opname  # noqa: E402
+from opcode import opmap  # noqa: E402
 
 # The project may have a module of this name, which it must still be able to import.
 if "opcode" not in _known:
@@ -16,29 +16,36 @@ CONSTANTS |= {"PosixPath", "WindowsPath", "function", "builtin_function_or_metho
 MAKERS = {"__init__", "<listcomp>", "<dictcomp>", "<setcomp>", "<genexpr>"}
 CALLS_TEST = {"_callTestMethod", "pytest_pyfunc_call"}
 STANDARD = os.path.dirname(os.__file__) + os.sep
-Module, Function = type(sys), type(lambda: 0)
+Module, Function, Code = type(sys), type(lambda: 0), type((lambda: 0).__code__)
 
-cached = set()
-_verdicts = {}
+cached, _verdicts = set(), {}
+
+
+def key_of(code):
+    """Code objects are slow to hash, and can be equal though their modules differ."""
+    return code.co_filename, code.co_firstlineno, code.co_name
 
 
 def may_keep(frame):
     code = frame.f_code
-    if code not in _verdicts:
-        _verdicts[code] = code in cached or _touches_state(code, frame.f_globals) or _stores(code)
+    key = key_of(code)
+    known, surely, has_object = _verdicts.get(key, (None, False, False))
+    if known is not code:
+        surely, has_object = key in cached or _touches_state(code, frame.f_globals) or _stores(code), _has_object(code)
+        _verdicts[key] = code, surely, has_object
     # A test that is inherited from another file has a `self` too, but one that ends with the test.
-    return _verdicts[code] or (_has_object(code) and not (frame.f_back and frame.f_back.f_code.co_name in CALLS_TEST))
+    return surely or (has_object and not (frame.f_back and frame.f_back.f_code.co_name in CALLS_TEST))
 
 
-def _steps(code):
-    return {opname[step] for step in code.co_code[::2]}
+def _has_step(code, name):
+    return opmap[name] in code.co_code[::2]
 
 
 def _touches_state(code, names):
     """Whether it names something that outlives a call, or a function that does, as in `remember(read(path))`."""
     pending, reached = [(code, names)], {code}
     for code, names in pending:
-        if "STORE_GLOBAL" in _steps(code):
+        if _has_step(code, "STORE_GLOBAL"):
             return True
         values = [names[name] for name in code.co_names if name in names]
         for value in values:
@@ -65,8 +72,8 @@ def is_standard(names):
 
 def _stores(code):
     """Whether it may put a thing into an object that it was given."""
-    stores = _steps(code) & {"STORE_ATTR", "STORE_SUBSCR"} or not MUTATORS.isdisjoint(code.co_names)
-    return bool(stores) and code.co_name not in MAKERS
+    stores = _has_step(code, "STORE_ATTR") or _has_step(code, "STORE_SUBSCR") or not MUTATORS.isdisjoint(code.co_names)
+    return stores and code.co_name not in MAKERS
 
 
 def _has_object(code):
@@ -80,8 +87,8 @@ def watch_caches(functools):
     update_wrapper = functools.update_wrapper
 
     def noting(wrapper, wrapped, *args, **options):
-        if type(wrapper).__name__ == "_lru_cache_wrapper":
-            cached.add(getattr(wrapped, "__code__", None))
+        if type(wrapper).__name__ == "_lru_cache_wrapper" and type(getattr(wrapped, "__code__", None)) is Code:
+            cached.add(key_of(wrapped.__code__))
         return update_wrapper(wrapper, wrapped, *args, **options)
 
     functools.update_wrapper = update_wrapper(noting, update_wrapper)

@@ -11,7 +11,7 @@ A record is an owner, a kind and some values. The owner is one of:
 import os
 import sys
 
-from intentree_keepers import cached, is_standard, may_keep
+from intentree_keepers import cached, is_standard, key_of, may_keep
 
 RUNNERS = {"_pytest", "pytest", "pluggy", "py", "xdist", "execnet"}
 # These read every source file, whatever the test does.
@@ -153,7 +153,7 @@ def owners(frame, importing):
                 found.append("kept:")
         elif name == "unittest.loader" and not nearest and not importing:
             return ["runner"]
-        elif not in_test and (name in DETACHED or frame.f_code in cached):
+        elif not in_test and (name in DETACHED or key_of(frame.f_code) in cached):
             found.append("kept:")
         frame = frame.f_back
     if not importing and not for_project and (nearest[1] in RUNNERS if nearest else not scope):
