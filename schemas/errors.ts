@@ -28,7 +28,7 @@ export const errorCodes = {
   distillation_failed: "The draft is malformed, or the executor gave none.",
   verify_failed: "Strict verification found an unaccepted tier 1 or 2 entry.",
   unhandled_subdirs: "A strict scan met folders with no known manifest.",
-  bad_report: "A test report is cut off, malformed or not JUnit XML. Nothing of it is recorded.",
+  bad_report: "A test report is cut off, malformed or in a format that is not read. Nothing of it is recorded.",
   not_proven: "The step names an outcome under `Proves:` that is not proven.",
   not_approved: "The config requires approval, and the plan has none or a void one.",
   not_finished: "Boxes are open or bound outcomes fail, so the work cannot be archived or marked completed.",

@@ -95,12 +95,13 @@ testWith("mocha", "Mocha with its own reporter, a root hook in another file, and
     ".mocharc.json": '{"reporter":"xunit","reporter-option":["output=own.xml"]}',
     "test/hooks.js": 'before(() => { globalThis.ready = true; });\nit("hooks", () => {});',
     "test/a.js": `it("a", () => require("node:assert").ok(globalThis.ready));
-describe("broken", () => { after(() => { throw new Error("no"); }); it("b", () => {}); });`,
+describe("broken", () => { after(() => { throw new Error("no"); }); it("b", () => {}); });
+describe("unready", () => { before(() => { throw new Error("no"); }); it("c", () => {}); });`,
     "test/other.js": 'it("other", () => {});',
   });
-  await shop.bind("src", ["test/a.js::a", "test/a.js::broken > b"]);
+  await shop.bind("src", ["test/a.js::a", "test/a.js::broken > b", "test/a.js::c"]);
   expect(shop.verify("src").output).not.toContain("other");
-  expect(await shop.proofs("src")).toEqual(["proven", "failing"]);
+  expect(await shop.proofs("src")).toEqual(["proven", "failing", "failing"]);
 });
 
 test("a command that an earlier release wrote is narrowed too", async () => {

@@ -6,11 +6,11 @@ import { textOf } from "../../code/resolvers/resolver.js";
 import { sourcesOf } from "../../code/resolvers/script/entries.js";
 import { moduleFiles } from "../../code/resolvers/script/files.js";
 import { isTestFile, isTestSupport } from "../../code/test-files.js";
-import { childOf, isWithin, joinPath, nameOf, parentOf, relativeTo } from "../../project/paths.js";
+import { childOf, isWithin, joinPath, parentOf, relativeTo } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import { filesOfFolder, filesOfPackage, isData, isInBuildFolder } from "./file-sets.js";
 import { buildScriptsOf } from "./settings.js";
-import { type MappedSource, mappedSources } from "./source-maps.js";
+import { hasSameStem, type MappedSource, mappedSources } from "./source-maps.js";
 
 const MORE_THAN_TYPES = /\b(const|let|var|function|class|enum|require)\b|\bexport\s*(\*|\{|default\b)|\bimport\s*["']/;
 
@@ -32,12 +32,20 @@ export function buildOf(project: Project, path: string): Build | undefined {
   return project.once(`inputs:build:${path}`, () => {
     const sources = mappedSources(project, path);
     const ignored = project.isIgnored(path);
-    if (sources && (sources.length > 0 || ignored || isInBuildFolder(path))) return { sources, mapped: true };
+    const isForeign = sources?.length === 0 && ignored && hasMappedBuilds(project, parentOf(path));
+    if (sources && (sources.length > 0 || isForeign)) return { sources, mapped: true };
     const beside = ignored ? moduleFiles(project, path).filter((file) => /(?<!\.d)\.[cm]?tsx?$/.test(file)) : [];
     const named = [...beside, ...sourcesOf(project, packageDirOf(project, path), path)].filter((file) => file !== path);
     const isBuilt = isInBuildFolder(path) ? ignored || named.length > 0 : ignored && named.length > 0;
     return isBuilt ? { sources: named.map((source) => ({ path: source })), mapped: false } : undefined;
   });
+}
+
+/** Among such files, one whose map names nothing of the project is other people's code, or the bundler's own glue. */
+function hasMappedBuilds(project: Project, folder: string): boolean {
+  return project.once(`inputs:has-maps:${folder}`, () =>
+    project.listAll(folder).files.some((file) => mappedSources(project, file)?.length),
+  );
 }
 
 /**
@@ -84,10 +92,9 @@ function eagerImports(project: Project, path: string): Promise<string[]> {
  * passes on exports. A compiler that makes one file of each source leaves none out.
  */
 export async function leftOutOfMaps(project: Project, built: string, { sources, mapped }: Build): Promise<string[]> {
-  const stem = (path: string): string => nameOf(path).replace(/\.\w+$/, "");
   const named = sourcesOf(project, packageDirOf(project, built), built);
   const isOwnSource = ({ path }: MappedSource): boolean =>
-    stem(path) === stem(built) && (named.length === 0 || named.includes(path));
+    hasSameStem(path, built) && (named.length === 0 || named.includes(path));
   if (!mapped || (sources.length === 1 && sources.every(isOwnSource))) return [];
   const { folder, files, scripts } = await outputAround(project, built);
   return project.once(`inputs:left-out:${folder}`, () => {

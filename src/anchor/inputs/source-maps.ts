@@ -1,7 +1,7 @@
 import { table, textOf } from "../../code/resolvers/resolver.js";
 import { isInstalledPath } from "../../code/resolvers/script/workspaces.js";
 import { attempt } from "../../project/errors.js";
-import { foldersDownTo, joinPath, parentOf, withSlashes } from "../../project/paths.js";
+import { foldersDownTo, joinPath, nameOf, parentOf, withSlashes } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import { MEGABYTE } from "../../project/reader.js";
 import { realPath } from "./file-sets.js";
@@ -15,16 +15,13 @@ export interface MappedSource {
   content?: string;
 }
 
-/**
- * The project's files that a built file's source map names. There are none for a chunk of other people's packages, or
- * of a bundler's own glue. Nothing, if it has no map that can be read and placed.
- */
+/** The project's files that a built file's source map names. Nothing, if it has no map that can be read. */
 export function mappedSources(project: Project, built: string): MappedSource[] | undefined {
   const found = /\.[cm]?js$/.test(built) ? mapOf(project, built) : undefined;
   if (!found || !Array.isArray(found.map.sources)) return undefined;
   const { sourcesContent, sourceRoot } = found.map;
   const names = found.map.sources.map(String);
-  const own = names.flatMap((name, at) => {
+  return names.flatMap((name, at) => {
     const candidates = placesOf(
       project,
       withSlashes(name),
@@ -32,12 +29,17 @@ export function mappedSources(project: Project, built: string): MappedSource[] |
       typeof sourceRoot === "string" ? sourceRoot : "",
     );
     // A compiler leaves the output of a removed file behind.
-    const path = candidates.find((each) => project.isFile(each)) ?? (names.length === 1 ? candidates[0] : undefined);
+    const isLeftBehind = names.length === 1 && hasSameStem(name, built);
+    const path = candidates.find((each) => project.isFile(each)) ?? (isLeftBehind ? candidates[0] : undefined);
     if (path === undefined || path === built || path.startsWith("..") || isInstalledPath(path)) return [];
     const content: unknown = Array.isArray(sourcesContent) ? sourcesContent[at] : undefined;
     return [{ path, content: typeof content === "string" ? content : undefined }];
   });
-  return own.length > 0 || names.every((name) => isInstalledPath(withSlashes(name))) ? own : undefined;
+}
+
+export function hasSameStem(source: string, built: string): boolean {
+  const [a, b] = [source, built].map((path) => nameOf(withSlashes(path)).replace(/\.\w+$/, ""));
+  return a === b;
 }
 
 function placesOf(project: Project, name: string, folder: string, sourceRoot: string): string[] {

@@ -25,7 +25,9 @@ export function meantBy(name: string | undefined, all: readonly TestResult[], de
     counted = indexOf(matched);
   }
 
-  const around = [[], ...matched.flatMap(({ parts }) => parts.map((_, length) => parts.slice(0, length)))];
+  // A suite whose set-up fails may report none of its tests.
+  const names = [...matched.map(({ parts }) => parts), ...tests.map((test) => [...test.suites, test.name])];
+  const around = [[], ...names.flatMap((parts) => parts.map((_, length) => parts.slice(0, length)))];
   const enclosing = [...new Set(around.map((parts) => plainName(...parts)))]
     .flatMap((suite) => index.whole.get(suite) ?? [])
     .filter((result) => declared.named(plainName(...result.parts)).length === 0);

@@ -19,7 +19,11 @@ export async function recordReports(project: Project, patterns: readonly string[
   for (const pattern of patterns) {
     const files = await reportFiles(project, pattern);
     if (files.length === 0) {
-      throw new Failure("not_found", `There is no report at ${pattern}.`, "Run the tests with a JUnit reporter first.");
+      throw new Failure(
+        "not_found",
+        `There is no report at ${pattern}.`,
+        "Run the tests so that they write it, or run `intentree verify`.",
+      );
     }
     for (const file of files) paths.add(file);
   }
