@@ -1,4 +1,5 @@
 import { type ChildProcess, spawn } from "node:child_process";
+import { closeSync, openSync } from "node:fs";
 
 export interface ShellResult {
   /** Null if it was stopped. */
@@ -6,17 +7,25 @@ export interface ShellResult {
   timedOut: boolean;
 }
 
+interface ShellOptions {
+  cwd: string;
+  env: NodeJS.ProcessEnv;
+  timeoutMs: number;
+  stdout: "stdout" | "stderr";
+  /** A file to take its stderr. A pipe would stay open for as long as any server that the command leaves running. */
+  stderr?: string;
+}
+
 const GRACE_MS = 2000;
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** Runs a command in the system's shell with live output. On a time-out or an interrupt, all that it started is stopped. */
-export function runShell(
-  command: string,
-  options: { cwd: string; env: NodeJS.ProcessEnv; timeoutMs: number; stdout: "stdout" | "stderr" },
-): Promise<ShellResult> {
+export function runShell(command: string, options: ShellOptions): Promise<ShellResult> {
   const { cwd, env } = options;
-  const stdio: ["ignore", number, number] = ["ignore", options.stdout === "stdout" ? 1 : 2, 2];
+  const stderr = options.stderr === undefined ? 2 : openSync(options.stderr, "a");
+  const stdio: ["ignore", number, number] = ["ignore", options.stdout === "stdout" ? 1 : 2, stderr];
   const child = spawn(command, { cwd, env, shell: true, stdio, detached: process.platform !== "win32" });
+  if (stderr !== 2) closeSync(stderr);
 
   return new Promise((resolve, reject) => {
     let timedOut = false;

@@ -15,12 +15,15 @@ import { soundConfig } from "../../src/project/config.js";
 import { Failure } from "../../src/project/errors.js";
 import type { Project } from "../../src/project/project.js";
 import { type Launch, launchOf } from "../../src/runners/index.js";
+import type { ReportCase } from "../../src/runners/report.js";
 import { finishWatching, startWatching } from "../../src/watch/index.js";
+import type { Watched } from "../../src/watch/watcher.js";
 import { followFile } from "./follow.js";
 import { runShell, type ShellResult } from "./shell.js";
 import { clearProgress, paint, printable } from "./terminal.js";
 
 const DEFAULT_TIMEOUT_SECONDS = 600;
+const MAX_ERRORS = 10_000_000;
 /**
  * Node's runner writes no report if it believes that another run started it. In a hook, git names its repository and
  * index, and a test that runs git elsewhere would write to them.
@@ -61,7 +64,7 @@ export async function runTests(
 }
 
 async function runOnce(running: Running, test: TestCommand, launch: Launch): Promise<EndedCommand> {
-  const { project, watched, stdout } = running;
+  const { project, watched } = running;
   const start = await watched.prepare(test);
   const logs = realpathSync(mkdtempSync(join(tmpdir(), "intentree-watch-")));
   const removeLogs = (): void => rmSync(logs, { recursive: true, force: true, maxRetries: 3 });
@@ -72,21 +75,43 @@ async function runOnce(running: Running, test: TestCommand, launch: Launch): Pro
     const run = { command: launch.command, cwd: start.folder, env: Object.fromEntries(inherited), logs, watching };
     const env = await startWatching(project, run);
 
-    clearProgress();
-    process.stderr.write(paint.dim(`$ ${printable(launch.command)}\n`));
-    const show = (line: string): boolean => process[stdout].write(launch.display?.(line) ?? line);
-    const stopFollowing = launch.follow ? followFile(project.systemPath(launch.follow), show) : undefined;
-    const timeoutMs = (test.timeout_seconds ?? DEFAULT_TIMEOUT_SECONDS) * 1000;
-    const cwd = project.systemPath(start.folder);
-    const result = await runShell(launch.command, { cwd, env, timeoutMs, stdout }).finally(stopFollowing);
-
-    const outcome = await outcomeOf(test, result, () => watched.collect(test, { ...start, exitCode: result.exitCode }));
+    const { unreported, ...result } = await runShown(running, test, launch, { ...run, env });
+    const ended = { ...start, exitCode: result.exitCode, unreported };
+    const outcome = await outcomeOf(test, result, () => watched.collect(test, ended));
     const files = [...new Set(outcome.found.map(({ file, ranAs }) => ranAs ?? file))];
     return { test, ...result, ...outcome, observation: await finishWatching(project, { ...run, env }, files) };
   } finally {
     process.off("exit", removeLogs);
     removeLogs();
   }
+}
+
+/** Runs the command with its output shown live, also where that goes to a file. */
+async function runShown(
+  { project, stdout }: Running,
+  test: TestCommand,
+  launch: Launch,
+  { cwd, env, logs }: Watched,
+): Promise<ShellResult & { unreported: ReportCase[] }> {
+  clearProgress();
+  process.stderr.write(paint.dim(`$ ${printable(launch.command)}\n`));
+  const stderr = launch.unreported && join(logs, "stderr");
+  let errors = "";
+  const show = (line: string): boolean => process[stdout].write(launch.display?.(line) ?? line);
+  const showError = (line: string): void => {
+    if (errors.length < MAX_ERRORS) errors += line;
+    process.stderr.write(line);
+  };
+  const followers = [
+    ...(launch.follow ? [followFile(project.systemPath(launch.follow), show)] : []),
+    ...(stderr ? [followFile(stderr, showError)] : []),
+  ];
+  const timeoutMs = (test.timeout_seconds ?? DEFAULT_TIMEOUT_SECONDS) * 1000;
+  const options = { cwd: project.systemPath(cwd), env, timeoutMs, stdout, stderr };
+  const result = await runShell(launch.command, options).finally(() => {
+    for (const stop of followers) stop();
+  });
+  return { ...result, unreported: result.exitCode === 0 ? [] : (launch.unreported?.(errors) ?? []) };
 }
 
 async function outcomeOf(

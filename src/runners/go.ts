@@ -133,6 +133,12 @@ function read(text: string): Report | typeof CUT_OFF | undefined {
   return { cases, fromNode: false, ...(first > 0 && { startedBy: first + 1, durationMs: last - first || 0 }) };
 }
 
+/** Before Go 1.24, gotestsum passes a failed build on as a line that it does not understand. */
+function unreported(stderr: string): ReportCase[] {
+  const report = read(stderr.replace(/^bad output from test2json: /gm, ""));
+  return typeof report === "object" ? report.cases.filter(({ whole }) => whole) : [];
+}
+
 /** Leaves out what only `-v` would show. */
 function display(line: string): string {
   const event = eventOf(line);
@@ -161,6 +167,7 @@ export const go: Runner = {
   propose,
   read,
   display,
+  unreported,
   narrowing: {
     files: /_test\.go$/,
     startedBy: (words) => argumentsAt(words) >= 0,

@@ -7,7 +7,7 @@ import { Folder } from "./folder.js";
 import { runnerOf } from "./javascript.js";
 import { fansOut, stepsThroughScripts } from "./package-scripts.js";
 import { preloading } from "./preload.js";
-import { type Chosen, IDLE } from "./runner.js";
+import { type Chosen, IDLE, type Runner } from "./runner.js";
 import { RUNNERS } from "./runners.js";
 
 export interface Launch {
@@ -22,6 +22,8 @@ export interface Launch {
   follow?: string;
   /** What to show for one line of `follow`, with its line end. Go's lines are JSON. */
   display?: (line: string) => string;
+  /** Reads from its stderr the failures that its report leaves out. */
+  unreported?: Runner["unreported"];
 }
 
 /** How to start a configured command, in full or for only some test files, which are from the project's root. */
@@ -38,7 +40,9 @@ export function launchOf(project: Project, test: TestCommand, only?: readonly Ch
   });
   const [run] = runs;
   const isRedirected = run && outputsOf(run.step).some((path) => joinPath(path) === joinPath(test.report));
-  const shown = isRedirected && { follow: joinPath(folder.path, test.report), display: run.runner.display };
+  const shown = isRedirected
+    ? { follow: joinPath(folder.path, test.report), display: run.runner.display }
+    : { unreported: run?.runner.unreported };
   const whole: Launch = { command, env: {}, partial: false, ...shown };
 
   const scriptSteps = stepsThroughScripts(command, folder);

@@ -1,6 +1,6 @@
 import type { Step, Word } from "./command-line.js";
 import type { Folder } from "./folder.js";
-import type { CUT_OFF, Report } from "./report.js";
+import type { CUT_OFF, Report, ReportCase } from "./report.js";
 
 /** A test file. With `names`, as bindings give them, its other tests may be left out. */
 export interface Chosen {
@@ -25,6 +25,8 @@ export interface Runner {
   read?(text: string): Report | typeof CUT_OFF | undefined;
   /** One line of that output as a person would read it. */
   display?(line: string): string;
+  /** The failures that a command tells only on stderr, and leaves out of a report that it writes itself. */
+  unreported?(stderr: string): ReportCase[];
 }
 
 /** How to run only some files, by editing the runner's step of a command. */

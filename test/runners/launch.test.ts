@@ -68,7 +68,8 @@ describe.skipIf(process.platform === "win32")("a command that names its runner",
     ["cargo test", "src/lib.rs"],
     ["mvn test", "src/test/java/ATest.java"],
   ])("runs in full where that is not safe: %s for %s", (command, chosen) => {
-    expect(launch(command, chosen)).toEqual({ command, env: {}, partial: false });
+    const { unreported: _, ...whole } = launch(command, chosen);
+    expect(whole).toEqual({ command, env: {}, partial: false });
   });
 
   test.each([

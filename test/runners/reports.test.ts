@@ -251,3 +251,16 @@ func TestWarm(t *testing.T) {\n\tif os.Mkdir("../tried", 0700) == nil {\n\t\tt.F
   await shop.bind("a", ["a/a_test.go::TestWarm"]);
   expect(shop.verify()).toMatchObject({ ok: true, proofs: { proven: 1 } });
 });
+
+testWith("gotestsum --version", "a package that does not compile fails, though the report leaves it out", async () => {
+  const sources = (name) => ({
+    [`${name}/code.go`]: `package ${name}\n\nfunc F() int { return 1 }\n`,
+    [`${name}/code_test.go`]: `package ${name}\n\nimport "testing"\n\nfunc TestF(t *testing.T) { F() }\n`,
+  });
+  const shop = adopt({ "go.mod": "module shop.test\n\ngo 1.19\n", ...sources("a"), ...sources("b") });
+  const tests = [{ command: "gotestsum --junitfile .aide/local/r.xml", report: ".aide/local/r.xml" }];
+  write(shop.root, { ".aide/config.yaml": JSON.stringify({ tests }), "a/code.go": 'package a\n\nvar F int = ""\n' });
+  await shop.bind("a", ["a/code_test.go::TestF", "b/code_test.go::TestF"]);
+  expect(shop.verify().output).toContain("a/code.go:3");
+  expect(await shop.proofs("a")).toEqual(["failing", "proven"]);
+});

@@ -6,6 +6,7 @@ import { ensureLocalFolder } from "../../project/local.js";
 import { childOf, joinPath, parentOf } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import { count, excerpt } from "../../project/text.js";
+import type { ReportCase } from "../../runners/report.js";
 import type { Observation, Seen } from "../../watch/watcher.js";
 import { listPaths, tracePaths } from "../inputs/changes.js";
 import { changeTime } from "../inputs/clocks.js";
@@ -33,6 +34,14 @@ export interface CommandRun extends Collected {
   /** What went wrong, as in "exited with 1". */
   fault?: string;
   observation: Observation;
+}
+
+interface Ended {
+  folder: string;
+  since: number;
+  exitCode: number | null;
+  /** Failures that it told only in its output. */
+  unreported: ReportCase[];
 }
 
 export const NOTHING_COLLECTED: Collected = { reports: [], found: [], warnings: [] };
@@ -63,10 +72,7 @@ export class WatchedRun {
   }
 
   /** Reads the reports that a command has just written. Older ones are passed over. */
-  async collect(
-    { command, report }: TestCommand,
-    { folder, since, exitCode }: { folder: string; since: number; exitCode: number | null },
-  ): Promise<Collected> {
+  async collect({ command, report }: TestCommand, { folder, since, exitCode, unreported }: Ended): Promise<Collected> {
     const { project } = this;
     project.refresh();
     const paths = await reportFiles(project, joinPath(folder, report));
@@ -74,6 +80,8 @@ export class WatchedRun {
       project,
       paths.filter((path) => changeTime(project, path) >= since),
     );
+    if (read[0] && unreported.length > 0)
+      read[0] = { ...read[0], cases: [...read[0].cases, ...unreported], fromNode: false };
     // A runner that ends well after a failure has tried the test again. A pipe or a second command hides how it ended.
     const retries = retriesIn(command) || (exitCode === 0 && !/[|;\n]/.test(command));
     const reports = read.map((each) => ({
