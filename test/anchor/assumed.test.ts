@@ -152,6 +152,21 @@ describe("a result that was not watched", () => {
     },
   );
 
+  it.each([
+    ["e2e/cli_test.go", 'package e2e\nimport "other.test/run"', "cmd/main.go", { "go.mod": "module shop.test" }],
+    ["tests/cli.rs", "use shop::total;", "src/main.rs", { "Cargo.toml": '[package]\nname="shop"', "src/lib.rs": "" }],
+    [
+      "test/cli.test.js",
+      'import "./support/run.js";',
+      "mail/mail.js",
+      { "test/support/run.js": 'import "starter";', "package.json": '{"dependencies":{"starter":"1"}}' },
+    ],
+  ])("takes it that %s may start the program through a library", async (test, text, program, files) => {
+    const { promise, change } = await proven({ ...files, [test]: text, [program]: "" }, { test });
+    await change({ [program]: "const a = 2;" });
+    expect(await promise()).toMatchObject({ proof: "stale", detail: `${program} changed since the run.` });
+  });
+
   it("follows a linked folder, wherever it is turned, and ends at one that loops", async () => {
     const { root, promise, change } = await proven(
       { "generated/v1/rate.json": "1", "generated/v2/rate.json": "2" },

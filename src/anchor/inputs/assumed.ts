@@ -1,9 +1,12 @@
 // What a file may use besides its imports, where no one has watched it run.
 import { type FileFacts, factsIfReadable, isSource } from "../../code/facts.js";
+import { importsOf } from "../../code/imports.js";
 import { languageOf } from "../../code/languages.js";
-import { strings, table } from "../../code/resolvers/resolver.js";
+import { packageDirOf } from "../../code/manifests.js";
+import { strings, table, textOf } from "../../code/resolvers/resolver.js";
 import { localPackages, manifestIn } from "../../code/resolvers/script/workspaces.js";
-import { childOf, foldersDownTo, isWithin, joinPath, nameOf, parentOf } from "../../project/paths.js";
+import { isTestFile, isTestSupport } from "../../code/test-files.js";
+import { childOf, foldersDownTo, isWithin, joinPath, nameOf, parentOf, relativeTo } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import { keyOf } from "./key.js";
 import { isToolOutput } from "./quiet.js";
@@ -30,6 +33,28 @@ export async function helpersBeside(project: Project, test: string): Promise<str
     if (!(await factsIfReadable(project, path))?.tests.length) helpers.push(path);
   }
   return helpers;
+}
+
+/**
+ * Whether a test may start the package's program through someone else's library, which no import of its own would show.
+ * That is the only use of a test that imports none of the code, and Cargo builds the programs for every integration test.
+ */
+export async function mayStartProgram(project: Project, test: string): Promise<boolean> {
+  const top = packageDirOf(project, test);
+  if (test.endsWith(".rs") && isWithin(test, childOf(top, "tests"))) {
+    const hasProgram = ["src/main.rs", "src/bin"].some((path) => project.stat(joinPath(top, path)));
+    if (hasProgram || textOf(project, childOf(top, "Cargo.toml")).includes("[[bin]]")) return true;
+  }
+  const reached = new Set([test]);
+  let usesLibrary = false;
+  for (const path of reached) {
+    const isCode = isSource(path) && !isTestFile(path) && !isTestSupport(relativeTo(top, path));
+    if (isCode) return false;
+    const { imports, implicit } = await importsOf(project, path);
+    usesLibrary ||= imports.some(({ external }) => external);
+    for (const file of [...imports.flatMap(({ files }) => files), ...implicit]) reached.add(file);
+  }
+  return usesLibrary;
 }
 
 /** The project's own packages that a package says it depends on. A computed import can reach any of them. */

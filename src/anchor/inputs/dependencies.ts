@@ -8,7 +8,7 @@ import type { Project } from "../../project/project.js";
 import { isOwnFile } from "../own-files.js";
 import { lockOf, type Subject } from "../subject.js";
 import { territoryOf } from "../territory.js";
-import { helpersBeside, localDependencies, programsOf, quotedInputs } from "./assumed.js";
+import { helpersBeside, localDependencies, mayStartProgram, programsOf, quotedInputs } from "./assumed.js";
 import {
   type FileSet,
   filesOfFolder,
@@ -86,10 +86,16 @@ export class Dependencies {
     folder: async (top) => this.setNode(await filesOfFolder(this.project, top), (path) => keyOf("read", path)),
     source: (top) => this.sourceNode(top),
     named: async (settings) => group(withNamed(await filesNamedIn(this.project, settings))),
-    test: async (path) => group([path, ...(await helpersBeside(this.project, path))]),
+    test: (path) => this.testNode(path),
     governed: (lockPath) => this.governedNode(this.subjects.get(lockPath) as Subject),
     used: (id) => group([...(this.used.get(id)?.() ?? [])]),
   };
+
+  private async testNode(path: string): Promise<GraphNode> {
+    const { project } = this;
+    const started = (await mayStartProgram(project, path)) ? [keyOf("source", packageDirOf(project, path))] : [];
+    return group([path, ...(await helpersBeside(project, path)), ...started]);
+  }
 
   private async codeNode(path: string): Promise<GraphNode> {
     const { project } = this;
