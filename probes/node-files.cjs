@@ -13,7 +13,6 @@ const { isView } = ArrayBuffer;
 const USES = {
   access: ["probe"],
   existsSync: ["probe"],
-  internalModuleStat: ["probe"],
   readlink: ["probe"],
   realpath: ["probe"],
   stat: ["stat"],
@@ -45,7 +44,10 @@ function watchFiles(log, binding) {
     noted.add(did);
     log.write({ did });
   };
-  log.onNewTest = () => noted.clear();
+  log.onNewTest = () => {
+    noted.clear();
+    found.clear();
+  };
 
   const open = (path, flags) => {
     if (!isPath(path)) return;
@@ -64,7 +66,16 @@ function watchFiles(log, binding) {
   };
   const wroteTo = ([descriptor, data]) => descriptor > 2 && wrote(data);
 
+  /** Node's loader asks for a module once for each importer, and taking a stack each time is most of our cost. */
+  const found = new Set();
+  const lookUp = (given) => {
+    const path = given.find(isPath);
+    if (path === undefined || found.has(path) || !log.use("probe", path)) return;
+    if (existsSync(path)) found.add(path);
+  };
+
   const special = {
+    internalModuleStat: lookUp,
     open: ([path, flags]) => open(path, flags),
     openFileHandle: ([path, flags]) => open(path, flags),
     readFileUtf8: ([path, flags]) => open(path, flags),
@@ -82,7 +93,8 @@ function watchFiles(log, binding) {
       if (log.own(folder) !== undefined && !existsSync(folder)) log.use("mkdir", folder);
     },
     symlink: ([target, path]) => {
-      log.realFolders.clear();
+      log.forgetFolders();
+      found.clear();
       const leadsTo = resolve(dirname(log.absolute(path)), target.toString());
       if (log.use("stat", leadsTo)) note("leak");
     },

@@ -31,6 +31,7 @@ class Log {
     this.id = `${process.pid}-${clock()}`;
     this.written = new Set();
     this.realFolders = new Map();
+    this.foreign = new Map();
     /** Called with the system path of each file that is opened, and with each event. */
     this.onOpen = undefined;
     this.onUse = undefined;
@@ -100,6 +101,7 @@ class Log {
 
   /** Logs an access if it is to the project, and says whether it was. */
   use(did, given) {
+    if (this.isForeign(given)) return false;
     const paths = this.projectPaths(given, did !== "probe" && did !== "open" && did !== "stat");
     if (paths.length === 0) return false;
     const caller = this.caller();
@@ -111,6 +113,20 @@ class Log {
       else this.once(event);
     }
     return true;
+  }
+
+  /** Most accesses are to other people's packages, so each package is judged once. */
+  isForeign(given) {
+    const folder = typeof given === "string" && !given.includes("..") && PACKAGE_FOLDER.exec(given)?.[0];
+    if (!folder || !isAbsolute(folder)) return false;
+    if (!this.foreign.has(folder)) this.foreign.set(folder, this.projectPaths(join(folder, "_"), false).length === 0);
+    return this.foreign.get(folder);
+  }
+
+  /** A new link may lead a known folder elsewhere. */
+  forgetFolders() {
+    this.realFolders.clear();
+    this.foreign.clear();
   }
 
   caller() {
