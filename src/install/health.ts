@@ -122,7 +122,8 @@ function serverCheck(setup: Setup, host: Host): Check {
 function testsCheck(project: Project): Check {
   const { tests } = loadConfig(project).config;
   const [skipped] = tests.flatMap((test) => skippedBuild(project, test) ?? []);
-  const remedy = "The tests may run on an old build. Put that step first, or remove `tests` and run init again.";
+  const remedy =
+    "The tests may run on an old build, or with other flags. Mend the command, or remove `tests` and run init again.";
   if (skipped) return check("tests", "Tests", "warn", `${skipped} ${remedy}`);
   if (tests.length > 0) return check("tests", "Tests", "ok", `${count(tests.length, "command")} configured.`);
   const diagnostic = "The config names no test command, so intentree verify has nothing to run.";

@@ -66,7 +66,7 @@ function proposeFor(folder: Folder): Found | undefined {
     const command = runner.direct(folder, execIn(folder));
     if (!command) continue;
     // A script of the project's own may start the runner out of our sight. `node test.js` starts none.
-    if (script && runner !== nodeTest)
+    if (script && (runner !== nodeTest || mayStartNodeTest(script.steps, folder)))
       return withReporterAdded(runner.name, folder, scriptCommand(folder, script.name));
     const before = scriptOf(folder, "pretest") ? `${scriptCommand(folder, "pretest")} && ` : "";
     const own = runner.reporting?.(command.split(" "), folder);
@@ -75,6 +75,10 @@ function proposeFor(folder: Folder): Found | undefined {
     return withReporterAdded(runner.name, folder, before + command);
   }
   return undefined;
+}
+
+function mayStartNodeTest(steps: readonly Step[], folder: Folder): boolean {
+  return steps.flatMap(textsOf).some((word) => /(?<![\w-])--test(?![\w-])/.test(folder.text(word)));
 }
 
 function runsMembersTests(step: Step): boolean {

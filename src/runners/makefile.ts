@@ -1,6 +1,7 @@
 // A Makefile's `test` target may build something first, and may hold the runner's flags.
 import { quote, stepsOf, textsOf } from "./command-line.js";
 import type { Folder } from "./folder.js";
+import { Variables } from "./make-variables.js";
 
 /** Targets that the tests do not need, or that need the network. */
 const NO_BUILD =
@@ -12,18 +13,32 @@ interface Target {
 }
 
 function targetOf(folder: Folder, name: string): Target | undefined {
-  const text = ["GNUmakefile", "makefile", "Makefile"].map((file) => folder.text(file)).find(Boolean) ?? "";
-  const lines = text.replace(/\\\n\s*/g, " ").split("\n");
+  const lines = linesOf(folder);
+  const variables = new Variables(lines);
   const rules = lines.map((line) => /^([^\s:=#][^:=#]*)::?(?![:=])([^#;=]*)(?:[#;]|$)/.exec(line));
   const at = rules.findIndex((rule) => rule?.[1]?.split(/\s+/).includes(name));
   if (at < 0) return undefined;
   const end = lines.findIndex((line, index) => index > at && /^[^\t#]/.test(line));
   return {
-    prerequisites: (rules[at]?.[2] ?? "").split(/[\s|]+/).filter(Boolean),
+    prerequisites: variables
+      .expand(rules[at]?.[2] ?? "")
+      .split(/[\s|]+/)
+      .filter(Boolean),
     recipe: lines
       .slice(at + 1, end < 0 ? undefined : end)
-      .flatMap((line) => /^\t[\s@+-]*([^#\s].*)/.exec(line)?.[1] ?? []),
+      .flatMap((line) => /^\t[\s@+-]*([^#\s].*)/.exec(line)?.[1] ?? [])
+      .map((line) => variables.expand(line)),
   };
+}
+
+function linesOf(folder: Folder): string[] {
+  const text = ["GNUmakefile", "makefile", "Makefile"].map((file) => folder.text(file)).find(Boolean) ?? "";
+  return text.replace(/\\\n\s*/g, " ").split("\n");
+}
+
+/** A line of `make test` that holds what only make knows, such as a call of one of its functions. */
+export function unreadLine(folder: Folder): string | undefined {
+  return targetOf(folder, "test")?.recipe.find((line) => line.includes("$") && !/^(echo|printf) /.test(line));
 }
 
 /** The targets that `make test` builds before it runs the tests. */
@@ -54,12 +69,11 @@ export function recipeOf(folder: Folder, argumentsAt: (words: string[]) => numbe
     .filter((line) => !/[$;|]|^(echo|cd) /.test(line) && !NO_BUILD.test(line.split(/\s+/, 2).join(" ")));
   const before = [...(targets.length > 0 ? [`make ${targets.join(" ")}`] : []), ...earlier];
   const step = runs[at];
-  // Only make knows what its variables stand for.
   const words = step?.start === 0 && !lines[at]?.includes("$") ? step.words.map((word) => word.raw) : [];
   const program = words.findIndex((word) => !/^\w+=/.test(word));
   return {
     before: before.map((each) => `${each} && `).join(""),
-    variables: words.slice(0, Math.max(program, 0)),
+    variables: [...(step ? new Variables(linesOf(folder)).exported() : []), ...words.slice(0, Math.max(program, 0))],
     flags: step ? words.slice(argumentsAt(textsOf(step))) : [],
   };
 }

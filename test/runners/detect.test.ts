@@ -36,6 +36,11 @@ describe.skipIf(process.platform === "win32")("init proposes", () => {
     ["a script of another name", scripts({ test: "eslint .", "test:unit": "vitest" }), ["npm run test:unit -- --run"]],
     ["a runner out of sight", scripts({ test: "node t.js" }, { devDependencies: { jest: "30" } }), ["npm test +"]],
     ["tests that import node:test", { "test/a.mjs": 'import "node:test";' }, ["node --test +"]],
+    [
+      "node --test in a script of its own",
+      { ...scripts({ test: "sh t.sh" }), "t.sh": "make\nnode --test", "test/a.mjs": 'import "node:test";' },
+      ["npm test +"],
+    ],
     ["pnpm", { ...scripts({ test: "vitest run" }), "pnpm-lock.yaml": "" }, ["pnpm run test"], ["pnpm"]],
     ["npm where pnpm is absent", { ...scripts({ test: "vitest run" }), "pnpm-lock.yaml": "" }, ["npm test"]],
     ["each member of a workspace", workspace("npm test --workspaces"), ["libs/a: npm test", "libs/b: npm test"]],
@@ -75,6 +80,14 @@ describe.skipIf(process.platform === "win32")("init proposes", () => {
       "what make test builds, and its flags",
       { "go.mod": "", Makefile: "test: generate lint\n\tgo test -race -tags db ./...\ngenerate:\n\ttrue\nlint:\n" },
       [`make generate && ${GO} -race -tags db ./...`],
+    ],
+    [
+      "what the Makefile's variables stand for",
+      {
+        "go.mod": "",
+        Makefile: "GO := go\nTAGS ?= db\nexport MODE = a b\ntest:\n\t$(GO) test -tags $(TAGS) $(ARGS) ./...\n",
+      },
+      [`MODE='a b' ${GO} -tags db ./...`],
     ],
     [
       "each Go module that has tests",
@@ -147,6 +160,7 @@ describe("a command that skips the project's build", () => {
     [scripts({ test: "tsc --noEmit && jest" }), "npx jest", undefined],
     [made, "go test ./...", "skips `make generate`"],
     [made, "make generate && go test ./...", undefined],
+    [{ Makefile: "test:\n\tgo test -tags $(shell cat tags) ./...\n" }, "go test ./...", "only make can fill in"],
   ])("is told from one that does not (%#)", (files, command, said) => {
     const found = skippedBuild(new Project(folder(files)), { command, report: "r" });
     expect(found).toEqual(said && expect.stringContaining(said));
