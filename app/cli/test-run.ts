@@ -55,12 +55,23 @@ export async function runTests(
   if (launch.idle) return undefined;
   const ended = await runOnce(running, test, launch);
   if (!launch.partial) return ended;
-  if (!ended.fault || ended.timedOut || namesFailure(ended)) {
-    return { ...ended, only: new Set(chosen?.map(({ file }) => file)) };
-  }
-  // A few files alone can fail where all pass, as under a coverage threshold.
-  process.stderr.write(paint.dim("The run of some files failed and named no test, so all are run.\n"));
+  const doubt = doubtOfPart(ended, chosen ?? []);
+  if (!doubt) return { ...ended, only: new Set(chosen?.map(({ file }) => file)) };
+  process.stderr.write(paint.dim(`${printable(doubt)}, so all are run.\n`));
   return runOnce(running, test, launchOf(running.project, test));
+}
+
+/** Why a run of some files may have ended otherwise than a run of all. */
+function doubtOfPart(ended: EndedCommand, chosen: readonly Selected[]): string | undefined {
+  if (ended.timedOut) return undefined;
+  // As under a coverage threshold.
+  if (ended.fault && !namesFailure(ended)) return "The run of some files failed and named no test";
+  const failed = new Set(chosen.filter(({ failing }) => failing).map(({ file }) => file));
+  const healed = ended.found.find(
+    ({ file, cases }) => failed.has(file) && cases.every(({ status }) => status !== "failed"),
+  );
+  // Another test file may be what makes it fail.
+  return healed && `${healed.file} failed on this same code, and now passes among fewer files`;
 }
 
 async function runOnce(running: Running, test: TestCommand, launch: Launch): Promise<EndedCommand> {

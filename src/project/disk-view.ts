@@ -1,4 +1,4 @@
-import { lstatSync, type Stats, statSync } from "node:fs";
+import { constants, lstatSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { Failure, notFound, outsideRoot } from "./errors.js";
 import { type FolderContents, KnownFolders } from "./folder-contents.js";
@@ -44,6 +44,12 @@ export class DiskView {
     // A linked file keeps its own name, since a spec's place is part of its meaning.
     const folder = toProjectPath(this.root, realLocation(dirname(absolute)));
     return folder === undefined ? real : childOf(folder, basename(absolute));
+  }
+
+  /** Where in the project a path leads, if that is elsewhere. */
+  linkedTo(path: string): string | undefined {
+    const real = this.stat(path) && toProjectPath(this.root, realLocation(this.systemPath(path)));
+    return real === path ? undefined : real;
   }
 
   /** As `path`, for something that has to exist. */
@@ -165,5 +171,6 @@ function toEntry(stats: Stats | undefined): Entry {
   if (!stats) return "missing";
   const folder = stats.isDirectory();
   if (!folder && !stats.isFile()) return "unusable";
-  return { folder, size: stats.size, modified: stats.mtimeMs, changed: stats.ctimeMs, inode: stats.ino };
+  const executable = !folder && (stats.mode & constants.S_IXUSR) !== 0;
+  return { folder, size: stats.size, modified: stats.mtimeMs, changed: stats.ctimeMs, inode: stats.ino, executable };
 }

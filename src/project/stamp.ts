@@ -6,6 +6,7 @@ export interface FileStat {
   /** When content or metadata last changed. Unlike `modified`, no program can set it back. */
   changed: number;
   inode: number;
+  executable?: boolean;
 }
 
 export function sameStamp(a: Omit<FileStat, "folder">, b: FileStat): boolean {

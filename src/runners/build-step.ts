@@ -4,12 +4,31 @@ import type { Project } from "../project/project.js";
 import { stepsOf, textsOf } from "./command-line.js";
 import { Folder } from "./folder.js";
 import { runnerOf, testScript } from "./javascript.js";
-import { buildTargets } from "./makefile.js";
-import { stepsThroughScripts } from "./package-scripts.js";
+import { buildTargets, unreadLine } from "./makefile.js";
+import { fansOut, stepsThroughScripts } from "./package-scripts.js";
 import { RUNNERS } from "./runners.js";
 
 const BUILDS_NOTHING =
   /^(cd|echo|export|set|rm|rimraf|del-cli|mkdir|mkdirp)\b|lint|\b(prettier|biome|standard|xo|tsd|knip|attw|svelte-check)\b|--noEmit|check/i;
+
+/** These write all their output on every run, or can be traced through it. */
+const COMPILERS = /^(npx |pnpm exec |yarn )?(tsc|tsup|tsdown|unbuild|rollup|esbuild|vite|webpack|babel|swc)\b/;
+
+/** The steps of a command that may prepare something for its tests, as they are written, and the folder where they run. */
+export function preparingSteps(
+  project: Project,
+  { command, cwd = "." }: TestCommand,
+): { folder: string; steps: string[] } {
+  const folder = new Folder(project, joinPath(cwd));
+  const steps = stepsThroughScripts(command, folder).flatMap((step) => {
+    const words = textsOf(step);
+    const line = [...words, ...step.redirections].join(" ");
+    const readsFile = /\$\(|`/.test(line) || step.redirections.some((each) => each.startsWith("<"));
+    const isRunner = runnerOf(step) || fansOut(words) || RUNNERS.some(({ narrowing }) => narrowing?.startedBy(words));
+    return readsFile || !(isRunner || BUILDS_NOTHING.test(line) || COMPILERS.test(line)) ? line : [];
+  });
+  return { folder: folder.path, steps };
+}
 
 /** A sentence that names the step which the project's own way of testing takes first, and this command does not. */
 export function skippedBuild(project: Project, { command, cwd = "." }: TestCommand): string | undefined {
@@ -32,7 +51,10 @@ export function skippedBuild(project: Project, { command, cwd = "." }: TestComma
   const target = buildTargets(folder).find(
     (name) => !made.some((words) => words.includes(name) || words.includes("test")),
   );
-  return startsRunner && target
-    ? `\`${command}\` skips \`make ${target}\`, which \`make test\` runs first.`
-    : undefined;
+  if (!startsRunner) return undefined;
+  if (target) return `\`${command}\` skips \`make ${target}\`, which \`make test\` runs first.`;
+  const unread = unreadLine(folder);
+  return (
+    unread && `\`make test\` runs \`${unread}\`, which only make can fill in. Check that \`${command}\` does the same.`
+  );
 }

@@ -1,3 +1,4 @@
+import { parentOf } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 
 /**
@@ -59,4 +60,10 @@ export function addSeen(to: Seen, from: Seen): Seen {
   to.blind ??= from.blind;
   to.doubt ??= from.doubt;
   return to;
+}
+
+/** A file that a test writes is no input, but the folder that it needs for that is, unless git ignores it. */
+export function addFolderOf(project: Project, seen: Seen, written: string): void {
+  const folder = parentOf(written);
+  if (folder !== "." && project.isFolder(folder) && !project.isIgnored(folder)) seen.probed.add(folder);
 }

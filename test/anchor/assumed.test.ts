@@ -1,4 +1,4 @@
-import { rmSync, symlinkSync, utimesSync } from "node:fs";
+import { chmodSync, rmSync, symlinkSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
@@ -165,6 +165,15 @@ describe("a result that was not watched", () => {
     const { promise, change } = await proven({ ...files, [test]: text, [program]: "" }, { test });
     await change({ [program]: "const a = 2;" });
     expect(await promise()).toMatchObject({ proof: "stale", detail: `${program} changed since the run.` });
+  });
+
+  it.skipIf(process.platform === "win32")("depends on whether a program may be started", async () => {
+    const { root, record, promise } = await bound({ ...cart('import "node:child_process";'), "bin/tool": "" });
+    chmodSync(join(root, "bin/tool"), 0o755);
+    await record();
+    expect((await promise()).proof).toBe("proven");
+    chmodSync(join(root, "bin/tool"), 0o644);
+    expect((await promise()).proof).toBe("stale");
   });
 
   it("follows a linked folder, wherever it is turned, and ends at one that loops", async () => {

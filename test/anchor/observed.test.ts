@@ -1,8 +1,8 @@
-import { rmSync } from "node:fs";
+import { chmodSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { describe, expect, it } from "vitest";
-import { edit, write } from "../support/folders.js";
+import { edit, folder, write } from "../support/folders.js";
 import { cli } from "../support/product.js";
 import { later, RUNNERS, SUMS, shop, testFile } from "./shop.js";
 
@@ -124,6 +124,77 @@ it("falls back to assumed for the one test file that starts a program which cann
   expect(verified().caveats.join()).toContain("src/mail/mail.test.js");
   expect([(await anchor()).promises[0].basis, (await mail()).basis]).toEqual(["observed", "assumed"]);
 });
+
+describe.skipIf(process.platform === "win32")("what no module's load shows", () => {
+  const ZERO = 'if (process.env.N === "1") throw 1;';
+  const link = (root, target, path) => {
+    rmSync(join(root, path), { force: true });
+    symlinkSync(target, join(root, path));
+  };
+
+  it.each([
+    [
+      "a script that the shell reads",
+      ". ./env.sh && ",
+      { "env.sh": ". ./inner.sh", "inner.sh": "export N=0" },
+      "inner.sh",
+    ],
+    ["a file in a substitution", "env $(cat test.vars) ", { "test.vars": "N=0" }, "test.vars"],
+    ["the input of a generator that had nothing to do", "node gen.js && ", { "gen.js": "", "api.txt": "" }, "api.txt"],
+    ["that generator itself", "node gen.js && ", { "gen.js": 'import "./rules.js";', "rules.js": "" }, "rules.js"],
+  ])("includes %s", async (_what, before, files, path) => {
+    const { root, verify, mail } = await twoModules("node", { ...mailTest("node", ZERO), ...files });
+    edit(root, ".aide/config.yaml", RUNNERS.node.command, before + RUNNERS.node.command);
+    verify();
+    write(root, { "README.md": "More.", "src/cart/more.js": "" });
+    expect(await mail()).toMatchObject({ proof: "proven", basis: "observed" });
+    write(root, { [path]: "N=1" });
+    expect(await mail()).toMatchObject({ proof: "stale", detail: `${path} changed since the run.` });
+  });
+
+  it("includes where a link leads, a program's permission, and the folder that a test writes in", async () => {
+    const body = `await import("../../now/a.js"); await import("../../b.js");
+      execFileSync("./tool.js"); fs.writeFileSync("out/x", ""); fs.rmSync("out/x");`;
+    const { root, verify, mail } = await twoModules("node", {
+      ...mailTest("node", body, 'import { execFileSync } from "node:child_process";'),
+      ...{ "v1/a.js": "", "v2/a.js": "", "out/.keep": "", "tool.js": "#!/usr/bin/env node\n" },
+    });
+    const set = [
+      (now) => link(root, now ? "v1" : "v2", "now"),
+      (now) => link(root, now ? "v1/a.js" : "v2/a.js", "b.js"),
+      (now) => chmodSync(join(root, "tool.js"), now ? 0o755 : 0o644),
+      (now) => (now ? write(root, { "out/.keep": "" }) : rmSync(join(root, "out"), { recursive: true })),
+    ];
+    for (const each of set) each(true);
+    verify();
+    for (const each of set) {
+      expect(await mail()).toMatchObject({ proof: "proven", basis: "observed" });
+      each(false);
+      expect((await mail()).proof, String(each)).toBe("stale");
+      each(true);
+    }
+  });
+});
+
+it.skipIf(process.platform === "win32")(
+  "does not let a file that passes alone erase its failure among all",
+  async () => {
+    const { root, verify, verified, mail } = await twoModules("node", {
+      ...mailTest("node", 'if (fs.existsSync(process.env.MARK)) throw new Error("left over");'),
+      "src/a.test.js": testFile(
+        "node",
+        'import fs from "node:fs";\nit("litters", () => fs.writeFileSync(process.env.MARK, ""));',
+      ),
+    });
+    const mark = join(folder(), "mark");
+    const alone = RUNNERS.node.command.replace("--test ", "--test --test-concurrency=1 ");
+    edit(root, ".aide/config.yaml", RUNNERS.node.command, `rm -f ${mark} && MARK=${mark} ${alone}`);
+    verify();
+    expect((await mail()).proof).toBe("failing");
+    expect(verified("--stale")).toMatchObject({ ok: false, failed: 1 });
+    expect((await mail()).proof).toBe("failing");
+  },
+);
 
 it("runs everything when a few files alone fail and name no test", async () => {
   const { verified } = await twoModules("node", {

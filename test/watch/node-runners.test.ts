@@ -27,7 +27,7 @@ function shop({ esm, head = "" }) {
   };
 }
 
-function expectApart({ seen }) {
+function expectApart({ seen }, searched = []) {
   const code = (test) => seen[test].loaded.filter((path) => !path.includes(".config."));
   expect([code(A), code(B)]).toEqual([
     ["src/a.js", "src/rate.js", A],
@@ -37,7 +37,7 @@ function expectApart({ seen }) {
     ["data/a.txt", "data/rate.txt"],
     ["data/b.txt", "data/rate.txt"],
   ]);
-  expect([seen[A].listed, seen[B].listed]).toEqual([[], ["cases"]]);
+  expect([seen[A].listed, seen[B].listed]).toEqual([searched, ["cases", ...searched]]);
   expect(seen[A].probed).toContain("data/absent.txt");
   expect(seen[B].probed).not.toContain("data/absent.txt");
   expect([seen[A].blind, seen[B].blind]).toEqual([undefined, undefined]);
@@ -189,7 +189,7 @@ describeWith(["tsx"], "tsx", () => {
 
 describeWith(["mocha"], "Mocha", () => {
   it.each([true, false])("keeps test files apart in one process (ES modules: %s)", async (esm) => {
-    expectApart(await watch(project(shop({ esm })), "mocha", [A, B]));
+    expectApart(await watch(project(shop({ esm })), "mocha", [A, B]), ["test"]);
   });
 
   it("gives root hooks and required files to every file", async () => {

@@ -42,12 +42,11 @@ export async function run(invocation: Invocation): Promise<number> {
     rounds.push(await runRound(project, stdout, new Map(tests.map((test) => [test, undefined]))));
   while ((stale || path !== undefined) && rounds.length < MAX_ROUNDS) {
     const bound = await boundFiles(project, await subjectsAt(project, path), stale || rounds.length > 0);
-    const files = bound.filter((file) => !tried.has(file));
+    const files = bound.filter(({ file }) => !tried.has(file));
     if (files.length === 0) break;
     const round = await runRound(project, stdout, shareOut(project, tests, files));
     rounds.push(round);
-    for (const file of [...files, ...round.ended.flatMap(({ found }) => found.map((each) => each.file))])
-      tried.add(file);
+    for (const { file } of [...files, ...round.ended.flatMap(({ found }) => found)]) tried.add(file);
     if (round.ended.some(({ fault }) => fault)) break;
   }
 

@@ -180,7 +180,8 @@ export class Dependencies {
     const { files, folders } = await filesOfPackage(this.project, top);
     const others = (await localDependencies(this.project, top)).map((folder) => keyOf("source", folder));
     const own = [...files.filter((path) => !isData(path)), ...programsOf(this.project, top)];
-    return group([keyOf("around", top), ...own, ...others], folders);
+    const programs = files.filter((path) => this.project.stat(path)?.executable).map((path) => keyOf("probed", path));
+    return group([keyOf("around", top), ...own, ...programs, ...others], folders);
   }
 
   private async governedNode(subject: Subject): Promise<GraphNode> {

@@ -40,11 +40,13 @@ export function manifestPrint(project: Project, path: string): string {
   });
 }
 
-/** Whether a path is a file, a folder or neither. */
+/** Whether a path is a file, a program, a folder or none of them, and where it leads if it is linked. */
 export function presencePrint(project: Project, path: string): string {
   const stat = project.stat(path);
   if (!stat) return "absent";
-  return stat.folder ? "folder" : "file";
+  const real = project.linkedTo(path);
+  const kind = stat.folder ? "folder" : stat.executable ? "program" : "file";
+  return real === undefined ? kind : `${kind} at ${real}`;
 }
 
 /** What cannot be read is known by its stamp, so that any change to it still counts. */

@@ -14,29 +14,34 @@ export interface Selected {
   file: string;
   /** What to give the runner: the file, or its build. */
   runAs: string;
+  /** It failed on the code as it is now. */
+  failing: boolean;
 }
+
+export type BoundFile = Pick<Selected, "file" | "failing">;
 
 /** The test files that the subjects' promises are bound to. With `unsettled`, only those whose tests are not proven. */
 export async function boundFiles(
   project: Project,
   subjects: readonly Subject[],
   unsettled: boolean,
-): Promise<string[]> {
-  const files = new Set<string>();
+): Promise<BoundFile[]> {
+  const failing = new Map<string, boolean>();
   for (const subject of subjects) {
     for (const test of testsOf(subject, lockOf(project, subject).bind)) {
-      if (files.has(test.file) || !project.isFile(test.file)) continue;
-      if (!unsettled || (await verdictOf(project, subject, test, true)).proof !== "proven") files.add(test.file);
+      if (failing.get(test.file) || !project.isFile(test.file)) continue;
+      const { proof } = await verdictOf(project, subject, test, true);
+      if (!unsettled || proof !== "proven") failing.set(test.file, proof === "failing");
     }
   }
-  return [...files].sort();
+  return [...failing.keys()].sort().map((file) => ({ file, failing: failing.get(file) === true }));
 }
 
 /** For each command that has to run, its share of the files. */
 export function shareOut(
   project: Project,
   tests: readonly TestCommand[],
-  files: readonly string[],
+  files: readonly BoundFile[],
 ): Map<TestCommand, Selected[]> {
   const results = loadResults(project);
   const usesOf = (file: string): (typeof results.uses)[string][] =>
@@ -48,7 +53,7 @@ export function shareOut(
   }
 
   const shares = new Map(tests.map((test): [TestCommand, Selected[]] => [test, []]));
-  for (const file of files) {
+  for (const { file, failing } of files) {
     const uses = usesOf(file);
     const ids = new Set(uses.flatMap(({ by }) => by));
     const known = tests.filter((test) => ids.has(commandId(test)));
@@ -59,7 +64,7 @@ export function shareOut(
     const guessed =
       known.length > 0 ? (known.length < ids.size ? untried : []) : nearest(alike.length > 0 ? alike : tests);
     const runAs = uses.findLast(({ ranAs }) => ranAs)?.ranAs ?? file;
-    for (const test of [...known, ...guessed]) shares.get(test)?.push({ file, runAs });
+    for (const test of [...known, ...guessed]) shares.get(test)?.push({ file, runAs, failing });
   }
   return new Map([...shares].filter(([, share]) => share.length > 0));
 }

@@ -10,6 +10,7 @@ import type { ReportCase } from "../../runners/report.js";
 import type { Observation, Seen } from "../../watch/watcher.js";
 import { listPaths, tracePaths } from "../inputs/changes.js";
 import { changeTime } from "../inputs/clocks.js";
+import { preparationOf } from "../inputs/preparation.js";
 import { assumedUse, joinUses, observedUse, type Use } from "../inputs/use.js";
 import { commandId, configuredIds, folderOf } from "./commands.js";
 import { Intake, type Ran } from "./intake.js";
@@ -110,7 +111,7 @@ export class WatchedRun {
     await intake.store({
       lateChange(key) {
         if (trace(key).length === 0) return undefined;
-        return `${listPaths(trace(key))} changed during the run. Run the tests again. If the run itself writes there, have git ignore it.`;
+        return `${listPaths(trace(key))} changed during the run. Run the tests again. If the run itself writes there, have git ignore it, or start it with a comment that says \`@generated\`.`;
       },
       watched: true,
       amend: (merged, before, renewed) => voidResults(merged, before, renewed, endings, configuredIds(project)),
@@ -125,10 +126,12 @@ export class WatchedRun {
     const { watch } = loadConfig(project).config;
     const byFile = new Map<string, { use: Use; by: string[] }>();
     for (const { test, found, observation } of runs) {
+      const prepared: Use = { basis: "observed", keys: await preparationOf(project, test) };
       for (const { file, ranAs, cases } of found) {
         const seen = observation.byFile.get(ranAs ?? file);
         const assumed = { ...assumedUse(file, ranAs), doubt: seen?.doubt };
         let use = seen && watch ? await observedUse(file, seen, { project, builds, made, startedAt }) : assumed;
+        use = joinUses(use, prepared);
         // A file that failed to load did not get as far as it will once it is mended.
         if (cases.some(({ parts }) => parts.length === 0)) use = joinUses(use, assumed);
         const known = byFile.get(file);

@@ -1,7 +1,7 @@
 // What a list of events says about the files that were used.
 import { foldersDownTo, nameOf, parentOf } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
-import { nothingSeen, type Seen } from "../watcher.js";
+import { addFolderOf, nothingSeen, type Seen } from "../watcher.js";
 import { type Event, toolOf, withDescendants } from "./logs.js";
 
 export const SOURCE = /\.[cm]?[jt]sx?$/;
@@ -33,6 +33,7 @@ export function inputsOf(project: Project, own: readonly Event[]): Seen {
     if (did === "write" || did === "mkdir" || did === "temp") {
       // What it makes when it is missing, as with a snapshot or a cache, it will read the next time.
       if (did === "write" && seen.probed.has(path) && project.isFile(path)) seen.read.add(path);
+      if (did === "write" && !made.has(path)) addFolderOf(project, seen, path);
       made.add(did, path);
     } else if (did !== "append" && !made.has(path)) {
       const tool = toolOf(event);
@@ -47,7 +48,8 @@ export function inputsOf(project: Project, own: readonly Event[]): Seen {
     }
   }
 
-  for (const path of lookups) if (isFailedLookup(project, path)) seen.probed.add(path);
+  // A module is loaded under its real name, so only the lookup shows a link that led to it.
+  for (const path of lookups) if (isFailedLookup(project, path) || project.linkedTo(path)) seen.probed.add(path);
   seen.probed.delete(".");
   if (typeChecked) for (const path of seen.loaded) if (/\.[cm]?tsx?$/.test(path)) seen.withImports.add(path);
   const blind = blindness(events);

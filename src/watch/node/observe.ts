@@ -96,9 +96,9 @@ function contextsOf(events: readonly Event[]): Event[][] {
   return contexts;
 }
 
-/** Mocha searches for test files in the process that runs them. */
+/** Mocha's search for test files does count: it loads all that it finds into one process, root hooks and all. */
 function withoutRunner(events: readonly Event[]): Event[] {
-  return events.filter((event) => event.did !== "list" || !/^(mocha|node)$/.test(toolOf(event) ?? ""));
+  return events.filter((event) => event.did !== "list" || toolOf(event) !== "node");
 }
 
 function addGlobs(project: Project, seen: Seen, globbed: readonly string[]): void {

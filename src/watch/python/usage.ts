@@ -3,7 +3,7 @@ import { isTestFile } from "../../code/test-files.js";
 import { childOf, foldersDownTo, nameOf, parentOf, toProjectPath } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import { mayReachProject, programName } from "../programs.js";
-import { nothingSeen, type Seen } from "../watcher.js";
+import { addFolderOf, nothingSeen, type Seen } from "../watcher.js";
 import { type Original, type OwnPackages, originalOf } from "./copies.js";
 import type { PythonProcess, Use } from "./log.js";
 
@@ -120,6 +120,7 @@ export class Usage {
     const { kind } = use;
     const [value = "", folder = "", ...words] = use.values;
     if (kind === "loaded" || kind === "read" || kind === "listed" || kind === "probed") this.addFile(seen, kind, value);
+    else if (kind === "made") addFolderOf(this.project, seen, toProjectPath(this.project.root, value) ?? ".");
     else if (kind === "hooks" || kind === "native") this.addFile(seen, "loaded", value);
     else if (kind === "unseen") seen.blind ??= `it uses ${value}, whose native code opens files unseen`;
     else if (kind === "fault") seen.blind ??= `the probe met an error (${value})`;
