@@ -25,19 +25,25 @@ function bindings() {
   }
 }
 
-const logs = [];
-for (const settings of readSettings(__filename)) {
-  let log;
+// Every log is opened before any hook is set, or one run would take another's log for a write by the test.
+const runs = readSettings(__filename).flatMap((settings) => {
+  try {
+    return { settings, log: new Log(settings) };
+  } catch {
+    // A process without a log counts as not watched, which is safe.
+    return [];
+  }
+});
+const logs = runs.map(({ log }) => log);
+
+for (const { settings, log } of runs) {
   try {
     const system = bindings();
-    log = new Log(settings);
     watchFiles(log, system.fs);
     watchModules(log);
     watchChildren(log, system, settings);
-    logs.push(log);
   } catch {
-    // A process without a log counts as not watched, which is safe.
-    log?.abandon();
+    log.abandon();
   }
 }
 

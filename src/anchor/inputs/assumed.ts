@@ -1,4 +1,5 @@
 // What a file may use besides its imports, where no one has watched it run.
+import { isBuiltin } from "node:module";
 import { type FileFacts, factsIfReadable, isSource } from "../../code/facts.js";
 import { importsOf } from "../../code/imports.js";
 import { languageOf } from "../../code/languages.js";
@@ -51,7 +52,7 @@ export async function mayStartProgram(project: Project, test: string): Promise<b
     const isCode = isSource(path) && !isTestFile(path) && !isTestSupport(relativeTo(top, path));
     if (isCode) return false;
     const { imports, implicit } = await importsOf(project, path);
-    usesLibrary ||= imports.some(({ external }) => external);
+    usesLibrary ||= imports.some(({ external, specifier }) => external && !isBuiltin(specifier));
     for (const file of [...imports.flatMap(({ files }) => files), ...implicit]) reached.add(file);
   }
   return usesLibrary;
