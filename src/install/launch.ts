@@ -1,10 +1,10 @@
 import { isAbsolute, sep } from "node:path";
 import { attempt } from "../project/errors.js";
 import { packageFile } from "../project/installation.js";
+import { kindAt } from "../project/outside.js";
 import { isOnPath } from "../project/programs.js";
 import type { Project } from "../project/project.js";
 import type { Host } from "./hosts/host.js";
-import { kindAt } from "./outside.js";
 import type { ServerEntry } from "./regions/server-entry.js";
 
 const NAME = "intentree";

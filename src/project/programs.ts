@@ -1,5 +1,5 @@
-import { statSync } from "node:fs";
 import { delimiter, isAbsolute, join } from "node:path";
+import { kindAt } from "./outside.js";
 
 /** Where a shell would find a program. `npm run` and `npx` put folders on PATH that another caller will not have. */
 export function folderOnPath(name: string): string | undefined {
@@ -7,17 +7,9 @@ export function folderOnPath(name: string): string | undefined {
   return (process.env.PATH ?? "")
     .split(delimiter)
     .filter((folder) => isAbsolute(folder) && !/node_modules[\\/]\.bin[\\/]?$/.test(folder))
-    .find((folder) => endings.some((ending) => isFile(join(folder, name + ending))));
+    .find((folder) => endings.some((ending) => kindAt(join(folder, name + ending)) === "file"));
 }
 
 export function isOnPath(name: string): boolean {
   return folderOnPath(name) !== undefined;
-}
-
-function isFile(systemPath: string): boolean {
-  try {
-    return statSync(systemPath).isFile();
-  } catch {
-    return false;
-  }
 }

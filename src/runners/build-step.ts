@@ -6,7 +6,7 @@ import { Folder } from "./folder.js";
 import { runnerOf, testScript } from "./javascript.js";
 import { buildTargets, unreadLine } from "./makefile.js";
 import { fansOut, stepsThroughScripts } from "./package-scripts.js";
-import { RUNNERS } from "./runners.js";
+import { runnerNamedBy } from "./runners.js";
 
 const BUILDS_NOTHING =
   /^(cd|echo|export|set|rm|rimraf|del-cli|mkdir|mkdirp)\b|lint|\b(prettier|biome|standard|xo|tsd|knip|attw|svelte-check)\b|--noEmit|check/i;
@@ -24,7 +24,7 @@ export function preparingSteps(
     const words = textsOf(step);
     const line = [...words, ...step.redirections].join(" ");
     const readsFile = /\$\(|`/.test(line) || step.redirections.some((each) => each.startsWith("<"));
-    const isRunner = runnerOf(step) || fansOut(words) || RUNNERS.some(({ narrowing }) => narrowing?.startedBy(words));
+    const isRunner = runnerOf(step) || fansOut(words) || runnerNamedBy(step);
     return readsFile || !(isRunner || BUILDS_NOTHING.test(line) || COMPILERS.test(line)) ? line : [];
   });
   return { folder: folder.path, steps };
@@ -44,14 +44,13 @@ export function skippedBuild(project: Project, { command, cwd = "." }: TestComma
   if (skipped)
     return `\`${command}\` skips \`${skipped}\`, which ${childOf(folder.path, "package.json")} runs before its tests.`;
 
+  if (!steps.some(runnerNamedBy)) return undefined;
   const made = stepsOf(command)
     .map(textsOf)
     .filter(([program]) => program === "make");
-  const startsRunner = steps.some((step) => RUNNERS.some(({ narrowing }) => narrowing?.startedBy(textsOf(step))));
   const target = buildTargets(folder).find(
     (name) => !made.some((words) => words.includes(name) || words.includes("test")),
   );
-  if (!startsRunner) return undefined;
   if (target) return `\`${command}\` skips \`make ${target}\`, which \`make test\` runs first.`;
   const unread = unreadLine(folder);
   return (

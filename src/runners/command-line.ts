@@ -88,6 +88,14 @@ export function indexOfProgram(words: readonly string[], name: RegExp): number {
   });
 }
 
+/** Gives where a program's arguments start among a step's words, or -1. */
+export function argumentsOf(program: RegExp): (words: readonly string[]) => number {
+  return (words) => {
+    const at = indexOfProgram(words, program);
+    return at < 0 ? -1 : at + 1;
+  };
+}
+
 /** The values of a flag, given as `--flag value` or `--flag=value`. */
 export function valuesOf(words: readonly string[], flag: RegExp): string[] {
   return words.flatMap((word, at) => {

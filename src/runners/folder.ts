@@ -1,6 +1,6 @@
-import { parse as parseToml } from "smol-toml";
 import { textOf } from "../code/resolvers/resolver.js";
 import { readJson } from "../code/resolvers/script/files.js";
+import { readToml } from "../code/resolvers/toml.js";
 import { childOf, foldersDownTo, isWithin, joinPath, nameOf, relativeTo } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 
@@ -44,11 +44,7 @@ export class Folder {
 
   /** Empty for a file that is absent or malformed. */
   toml(file: string): Record<string, unknown> {
-    try {
-      return parseToml(this.text(file));
-    } catch {
-      return {};
-    }
+    return readToml(this.project, joinPath(this.path, file));
   }
 
   /** The files in and below it that git does not ignore, down to `depth` folders. */

@@ -8,7 +8,7 @@ import { runnerOf } from "./javascript.js";
 import { fansOut, stepsThroughScripts } from "./package-scripts.js";
 import { preloading } from "./preload.js";
 import { type Chosen, IDLE, type Runner } from "./runner.js";
-import { RUNNERS } from "./runners.js";
+import { RUNNERS, runnerNamedBy } from "./runners.js";
 
 export interface Launch {
   command: string;
@@ -35,7 +35,7 @@ export function launchOf(project: Project, test: TestCommand, only?: readonly Ch
     .map((each) => ({ ...each, file: relativeTo(folder.path, each.file) }));
   const steps = stepsOf(command);
   const runs = steps.flatMap((step) => {
-    const runner = RUNNERS.find(({ narrowing }) => narrowing?.startedBy(textsOf(step)));
+    const runner = runnerNamedBy(step);
     return runner ? { step, runner } : [];
   });
   const [run] = runs;

@@ -1,16 +1,13 @@
 import { strings, table } from "../code/resolvers/resolver.js";
 import { isOnPath } from "../project/programs.js";
-import { hasFlag, indexOfProgram, quote, stepsOf, textsOf, withWords } from "./command-line.js";
+import { argumentsOf, hasFlag, quote, stepsOf, textsOf, withWords } from "./command-line.js";
 import { type Folder, outermost } from "./folder.js";
 import { recipeOf } from "./makefile.js";
 import type { Found, Runner } from "./runner.js";
 
 const MAX_SCRIPT_DEPTH = 4;
 
-function argumentsAt(words: readonly string[]): number {
-  const at = indexOfProgram(words, /^(simple-)?phpunit$/);
-  return at < 0 ? -1 : at + 1;
-}
+const argumentsAt = argumentsOf(/^(simple-)?phpunit$/);
 
 const startsPhpunit = (line: string): boolean => stepsOf(line).some((step) => argumentsAt(textsOf(step)) >= 0);
 

@@ -1,6 +1,6 @@
 import { foldersDownTo, parentOf } from "../project/paths.js";
 import { folderOnPath } from "../project/programs.js";
-import { hasFlag, indexOfProgram, textsOf, valuesOf } from "./command-line.js";
+import { argumentsOf, hasFlag, textsOf, valuesOf } from "./command-line.js";
 import { type Folder, outermost } from "./folder.js";
 import { recipeOf } from "./makefile.js";
 import { asArgument, isBelow, pathsGiven } from "./paths-given.js";
@@ -20,10 +20,7 @@ const SECTION = /^\[(tool[.:])?pytest/m;
 const TAKES_VALUE =
   /^(-[ckmnopW]|--(cov(-config|-report)?|ignore(-glob)?|deselect|rootdir|basetemp|confcutdir|config-file|junit-?xml|html|log-file|ds))$/;
 
-function argumentsAt(words: readonly string[]): number {
-  const at = indexOfProgram(words, /^py\.?test(-3)?$/);
-  return at < 0 ? -1 : at + 1;
-}
+const argumentsAt = argumentsOf(/^py\.?test(-3)?$/);
 
 /** The words that start pytest with the project's code on Python's path. */
 function program(folder: Folder, variables: string[]): string[] {

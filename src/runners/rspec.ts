@@ -1,6 +1,6 @@
 import { strings, table } from "../code/resolvers/resolver.js";
 import { isOnPath } from "../project/programs.js";
-import { hasFlag, indexOfProgram, textsOf } from "./command-line.js";
+import { argumentsOf, hasFlag, textsOf } from "./command-line.js";
 import { type Folder, outermost } from "./folder.js";
 import { recipeOf } from "./makefile.js";
 import { asArgument, isBelow, pathsGiven } from "./paths-given.js";
@@ -9,10 +9,7 @@ import { type Found, IDLE, type Runner } from "./runner.js";
 
 const TAKES_VALUE = /^(-[IrOofetP]|--(require|options|out|format|example|tag|(exclude-)?pattern|default-path))$/;
 
-function argumentsAt(words: readonly string[]): number {
-  const at = indexOfProgram(words, /^rspec$/);
-  return at < 0 ? -1 : at + 1;
-}
+const argumentsAt = argumentsOf(/^rspec$/);
 
 /** Bundler starts only a program that the bundle holds, and only once that is installed, which writes the lock. */
 function isBundled(folder: Folder): boolean {

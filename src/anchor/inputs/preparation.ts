@@ -22,6 +22,6 @@ export async function preparationOf(project: Project, test: TestCommand): Promis
     if (!SHELL_SCRIPT.test(script)) continue;
     for (const next of await filesNamedBy(project, textOf(project, script), folder)) scripts.add(next);
   }
-  const data = keyOf("data", packageDirOf(project, childOf(folder, "_")));
+  const data = keyOf("data", packageDirOf(project, folder));
   return [data, ...[...scripts].map((script) => keyOf("module", script))];
 }

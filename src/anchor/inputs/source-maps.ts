@@ -17,7 +17,12 @@ export interface MappedSource {
 
 /** The project's files that a built file's source map names. Nothing, if it has no map that can be read. */
 export function mappedSources(project: Project, built: string): MappedSource[] | undefined {
-  const found = /\.[cm]?js$/.test(built) ? mapOf(project, built) : undefined;
+  if (!/\.[cm]?js$/.test(built)) return undefined;
+  return project.once(`inputs:mapped:${built}`, () => readSources(project, built));
+}
+
+function readSources(project: Project, built: string): MappedSource[] | undefined {
+  const found = mapOf(project, built);
   if (!found || !Array.isArray(found.map.sources)) return undefined;
   const { sourcesContent, sourceRoot } = found.map;
   const names = found.map.sources.map(String);

@@ -63,10 +63,11 @@ function verdictOf(each: ReportCase, parts: string[], file: string, declared: De
   const inSuites = declared.named(plainName(...parts));
   const tests = inSuites.length > 0 ? inSuites : declared.named(parts.at(-1) ?? "");
   const exact = tests.filter(({ suites, name }) => plainName(...suites, name) === plainName(...parts));
-  const isTodo = (exact.length > 0 ? exact : tests).some((test) => test.todo);
+  const meant = exact.length > 0 ? exact : tests;
+  const isTodo = meant.some((test) => test.todo);
   if (each.status === "passed" && isTodo && !each.titled) return { status: "skipped" };
   // Where a title is any text, two tests may have the same one.
-  const mayBeTwin = /\.([cm]?[jt]sx?|rb)$/.test(file) && (exact.length > 0 ? exact : tests).length !== 1;
+  const mayBeTwin = /\.([cm]?[jt]sx?|rb)$/.test(file) && meant.length !== 1;
   return { status: each.status, message: each.message, ...(each.retried && !mayBeTwin && { retried: true }) };
 }
 

@@ -1,18 +1,8 @@
-import { parse } from "smol-toml";
 import { childOf, foldersDownTo, isWithin, joinPath, nameOf, parentOf, relativeTo } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import { factsIfReadable } from "../facts.js";
-import {
-  exists,
-  filesBelow,
-  found,
-  nearestWith,
-  type Resolver,
-  strings,
-  type Target,
-  table,
-  textOf,
-} from "./resolver.js";
+import { exists, filesBelow, found, nearestWith, type Resolver, strings, type Target, table } from "./resolver.js";
+import { readToml } from "./toml.js";
 
 const DEPENDENCY_TABLES = ["dependencies", "dev-dependencies", "build-dependencies"];
 /** The files that Cargo takes for the root of a crate, besides lib.rs and main.rs. */
@@ -88,15 +78,9 @@ function ambientFiles(project: Project, folder: string): Promise<string[]> {
   });
 }
 
+/** Cargo refuses a malformed one too, so no test of this crate can pass until it changes. */
 function cargoToml(project: Project, folder: string): Record<string, unknown> {
-  return project.once(`code:cargo:${folder}`, () => {
-    try {
-      return parse(textOf(project, childOf(folder, "Cargo.toml")));
-    } catch {
-      // Cargo refuses it too, so no test of this crate can pass until it changes.
-      return {};
-    }
-  });
+  return readToml(project, childOf(folder, "Cargo.toml"));
 }
 
 function libraryOf(project: Project, crate: string): string {

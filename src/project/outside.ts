@@ -1,7 +1,7 @@
 import { homedir } from "node:os";
 import { basename, dirname, join } from "node:path";
-import { realLocation } from "../project/links.js";
-import { Reader } from "../project/reader.js";
+import { realLocation } from "./links.js";
+import { Reader } from "./reader.js";
 
 /** What stands at a system path, which may be outside the project: a launcher, or a vault. Nothing is read. */
 export function kindAt(systemPath: string): "file" | "folder" | undefined {
