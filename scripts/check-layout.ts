@@ -49,7 +49,7 @@ function faultOf({ file, target, local }: Import): string | undefined {
   if (target.startsWith("@modelcontextprotocol/") && !file.startsWith("app/mcp/")) {
     return "only app/mcp/ knows the MCP SDK.";
   }
-  if (/^(node:)?fs(\/|$)/.test(target) && !/^(app|src\/project)\//.test(file)) {
+  if (/^(node:)?fs(\/|$)/.test(target) && !/^(app|src\/project|src\/git)\//.test(file)) {
     return "the disk is reached through src/project/.";
   }
   return undefined;

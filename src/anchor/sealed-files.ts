@@ -1,8 +1,8 @@
 // How a seal records one file, and whether the file is still as it was.
 import type { LockLines } from "../../schemas/lock.js";
 import type { FileFacts } from "../code/facts.js";
+import { blobId } from "../git/blobs.js";
 import { attempt } from "../project/errors.js";
-import { blobId } from "../project/git-blobs.js";
 import type { Project } from "../project/project.js";
 
 export type SealedFile = LockLines["file"];

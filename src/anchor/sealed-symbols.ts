@@ -2,8 +2,8 @@
 import { localSymbols } from "../../schemas/lock.js";
 import { factsOfBytes } from "../code/facts.js";
 import { languageOf } from "../code/languages.js";
+import { blobStarting } from "../git/blobs.js";
 import { attempt } from "../project/errors.js";
-import { blobStarting } from "../project/git-blobs.js";
 import { shortHash } from "../project/hash.js";
 import { ensureLocalFolder, localFolder } from "../project/local.js";
 import type { Project } from "../project/project.js";

@@ -5,7 +5,7 @@ import { languageOf } from "../code/languages.js";
 import { isManifest } from "../code/manifests.js";
 import { publicApi } from "../code/public-api.js";
 import { isTestFile, isTestSupport } from "../code/test-files.js";
-import { churn } from "../project/git.js";
+import { churn } from "../git/git.js";
 import { compareText, isWithin, nameOf, parentOf } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 import { MEGABYTE } from "../project/reader.js";

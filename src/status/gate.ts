@@ -1,6 +1,6 @@
 import type { Assessment } from "../anchor/assess.js";
 import { isOwnFile } from "../anchor/own-files.js";
-import { changedPaths } from "../project/git.js";
+import { changedPaths } from "../git/git.js";
 import type { Project } from "../project/project.js";
 import { frozenBy } from "../tree/guardrails.js";
 import { ancestorsOfSpec, moduleOf } from "../tree/modules.js";

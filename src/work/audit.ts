@@ -1,8 +1,8 @@
 import { parse } from "jsonc-parser";
 import { installRecord, RECORD_PATH } from "../../schemas/install.js";
 import { isOwnFile } from "../anchor/own-files.js";
+import { type ChangedPath, changedPaths, filesAt } from "../git/git.js";
 import { attempt } from "../project/errors.js";
-import { bytesAt, type ChangedPath, changedPaths } from "../project/git.js";
 import { pathMatcher } from "../project/globs.js";
 import { isWithin } from "../project/paths.js";
 import type { Project } from "../project/project.js";
@@ -67,7 +67,7 @@ async function withoutOurs(project: Project, changes: ChangedPath[], base: strin
   if (!theirs.some(({ path }) => path === ATTRIBUTES)) return theirs;
 
   const now = attempt(() => project.readText(ATTRIBUTES));
-  const before = (await bytesAt(project, base, ATTRIBUTES))?.toString() ?? "";
+  const before = (await filesAt(project, base, [ATTRIBUTES])).get(ATTRIBUTES)?.toString() ?? "";
   const onlyOurs = typeof now === "string" && otherAttributes(now) === otherAttributes(before);
   return onlyOurs ? theirs.filter(({ path }) => path !== ATTRIBUTES) : theirs;
 }

@@ -1,5 +1,5 @@
 // When the run behind a report started, for a run that we did not see.
-import { changedPaths, headTime } from "../../project/git.js";
+import { changedPaths, headTime } from "../../git/git.js";
 import { gitSetting } from "../../project/git-settings.js";
 import type { Project } from "../../project/project.js";
 import { findRepository } from "../../project/repository.js";
@@ -48,10 +48,11 @@ export function writtenAt(project: Project, path: string): number {
  */
 async function predatesCheckout(project: Project, startedBy: number): Promise<boolean> {
   const repository = findRepository(project.root);
-  const hasOtherCheckouts = repository && (repository.gitDir !== repository.commonDir || gitSetting(repository, "url"));
+  const hasOtherCheckouts =
+    repository && (repository.gitDir !== repository.commonDir || gitSetting(repository, "remote.origin.url"));
   if (!hasOtherCheckouts) return false;
   if ((await headTime(project)) > startedBy) return true;
-  const changes = await project.once("changes-since-head", () => changedPaths(project));
+  const changes = await changedPaths(project);
   // The reports that were brought here are new files too.
   const mayBeReport = ({ path, change }: (typeof changes)[number]): boolean =>
     /\.xml$/i.test(path) || (change === "added" && /\.(jsonl?|txt)$/i.test(path));

@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path";
+import { gitSetting } from "../../git/git.js";
 import { attempt } from "../../project/errors.js";
-import { gitSetting } from "../../project/git-settings.js";
 import { realLocation } from "../../project/links.js";
 import { expandHome } from "../../project/outside.js";
 import { joinPath, toProjectPath } from "../../project/paths.js";
@@ -36,7 +36,7 @@ export function gitHookTarget({ project, launch }: Setup, hasTests: boolean): Ta
   const manager = HOOK_MANAGERS.find((path) => project.isFile(path));
   if (manager) return manual(`This file manages the hooks. Add one to it that runs: ${check}`, manager);
 
-  const configured = gitSetting(repository, "hooksPath") || (project.isFolder(".husky") ? ".husky" : undefined);
+  const configured = gitSetting(repository, "core.hooksPath") || (project.isFolder(".husky") ? ".husky" : undefined);
   const folder = configured ? resolve(project.root, expandHome(configured)) : join(repository.commonDir, "hooks");
   const inside = toProjectPath(project.root, realLocation(folder));
   if (inside === undefined) {

@@ -1,9 +1,9 @@
 import { promises, readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { TreeEntry } from "isomorphic-git";
-import { Failure } from "./errors.js";
-import { gitSetting } from "./git-settings.js";
-import { type Repository, readGitFile } from "./repository.js";
+import { Failure } from "../project/errors.js";
+import { gitSetting } from "../project/git-settings.js";
+import { type Repository, readGitFile } from "../project/repository.js";
 
 type Git = typeof import("isomorphic-git");
 
@@ -47,9 +47,10 @@ export class History {
   }
 
   static async open(repository: Repository): Promise<History> {
-    const format = [gitSetting(repository, "objectFormat"), gitSetting(repository, "refStorage")].find(
-      (value) => value === "sha256" || value === "reftable",
-    );
+    const format = [
+      gitSetting(repository, "extensions.objectFormat"),
+      gitSetting(repository, "extensions.refStorage"),
+    ].find((value) => value === "sha256" || value === "reftable");
     if (format) {
       const message = `This repository is stored in git's ${format} format, which intentree cannot read.`;
       throw new Failure("no_git", message, "Use a clone with SHA-1 objects and refs kept in files.");

@@ -1,11 +1,11 @@
 // A file's content, named as git names it, so that it can be found again on any branch and after any rebase.
 import { createHash } from "node:crypto";
 import fs from "node:fs";
-import { Failure } from "./errors.js";
-import { History } from "./git-history.js";
-import type { Project } from "./project.js";
-import { MEGABYTE } from "./reader.js";
-import { findRepository } from "./repository.js";
+import { Failure } from "../project/errors.js";
+import type { Project } from "../project/project.js";
+import { MEGABYTE } from "../project/reader.js";
+import { findRepository } from "../project/repository.js";
+import { History } from "./history.js";
 
 /** The library reads a whole pack to get one object from it. */
 const MAX_PACKS = 100 * MEGABYTE;

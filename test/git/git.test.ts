@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { changedPaths, churn } from "../../src/project/git.js";
+import { changedPaths, churn } from "../../src/git/git.js";
 import { Project } from "../../src/project/project.js";
 import { commit, folder, git, read, repository, write } from "../support/folders.js";
 

@@ -1,13 +1,14 @@
 // Git's history, read without the git program. Paths are project paths, wherever the root lies in the repository.
-import { Failure } from "./errors.js";
-import { type ChangedPath, checkoutChanges, treeChanges } from "./git-checkout.js";
-import { History } from "./git-history.js";
-import { startingPoint, takeNewest } from "./git-revisions.js";
-import { joinPath, nameOf, parentOf, toProjectPath } from "./paths.js";
-import type { Project } from "./project.js";
-import { MEGABYTE } from "./reader.js";
-import { findRepository } from "./repository.js";
+import { Failure } from "../project/errors.js";
+import { joinPath, nameOf, parentOf, toProjectPath } from "../project/paths.js";
+import type { Project } from "../project/project.js";
+import { MEGABYTE } from "../project/reader.js";
+import { findRepository } from "../project/repository.js";
+import { type ChangedPath, checkoutChanges, treeChanges } from "./checkout.js";
+import { History } from "./history.js";
+import { startingPoint, takeNewest } from "./revisions.js";
 
+export { gitSetting } from "../project/git-settings.js";
 export type { ChangedPath };
 
 const CHURN_MS = 1500;
@@ -17,18 +18,30 @@ const CHURN_PACKS = 300 * MEGABYTE;
  * What differs between the working tree, untracked files included, and the commit where HEAD left `base`. A rename is
  * a removal and an addition. CRLF in place of LF is no change.
  */
-export async function changedPaths(project: Project, base = "HEAD"): Promise<ChangedPath[]> {
-  const history = await historyOf(project);
-  return checkoutChanges(project, history, await startingPoint(project, history, base));
+export function changedPaths(project: Project, base = "HEAD"): Promise<ChangedPath[]> {
+  return project.once(`git changes ${base}`, async () => {
+    const history = await historyOf(project);
+    return checkoutChanges(project, history, await startingPoint(project, history, base));
+  });
 }
 
-/** A file's bytes in the commit that `changedPaths` compares with, if it is there. */
-export async function bytesAt(project: Project, base: string, path: string): Promise<Buffer | undefined> {
+/** The id of the commit where HEAD left `base`. Nothing before the first commit. */
+export async function baseCommit(project: Project, base: string): Promise<string | undefined> {
+  return (await startingPoint(project, await historyOf(project), base))?.oid;
+}
+
+/** The bytes that these paths had in `baseCommit`, less those that were absent, no plain file, or over 8 MB. */
+export async function filesAt(project: Project, base: string, paths: Iterable<string>): Promise<Map<string, Buffer>> {
   const history = await historyOf(project);
-  const folder = joinPath(toProjectPath(history.repository.workTree, project.root) ?? ".", parentOf(path));
-  const tree = await history.tree(await history.treeAt(await startingPoint(project, history, base), folder));
-  const entry = tree.get(nameOf(path).normalize());
-  return entry?.type === "blob" ? history.blob(entry.oid) : undefined;
+  const commit = await startingPoint(project, history, base);
+  const files = new Map<string, Buffer>();
+  for (const path of paths) {
+    const folder = joinPath(toProjectPath(history.repository.workTree, project.root) ?? ".", parentOf(path));
+    const entry = (await history.tree(await history.treeAt(commit, folder))).get(nameOf(path).normalize());
+    const bytes = entry?.mode.startsWith("100") ? await history.blob(entry.oid) : undefined;
+    if (bytes && bytes.length <= 8 * MEGABYTE) files.set(path, bytes);
+  }
+  return files;
 }
 
 /** When the commit that is checked out was made, in milliseconds. */
@@ -70,7 +83,7 @@ export async function churn(project: Project, maxCommits: number): Promise<Map<s
 
 function historyOf(project: Project): Promise<History> {
   const repository = findRepository(project.root);
-  if (repository) return History.open(repository);
+  if (repository) return project.once("git history", () => History.open(repository));
   throw new Failure(
     "no_git",
     "The project is not in a git repository, so there is nothing to compare it with.",

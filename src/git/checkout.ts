@@ -2,15 +2,15 @@ import { createHash } from "node:crypto";
 import { type Dirent, lstatSync, readdirSync, readlinkSync } from "node:fs";
 import ignore, { type Ignore } from "ignore";
 import type { TreeEntry } from "isomorphic-git";
-import { isTransient } from "./atomic.js";
-import { attempt, Failure } from "./errors.js";
-import { type Commit, History, subtree } from "./git-history.js";
-import { gitSetting, personalExcludes } from "./git-settings.js";
-import { ignoreRulesIn } from "./ignore-rules.js";
-import { childOf, compareText, joinPath, parentOf, toProjectPath, withSlashes } from "./paths.js";
-import { Project } from "./project.js";
-import { MEGABYTE } from "./reader.js";
-import { repositoryAt } from "./repository.js";
+import { isTransient } from "../project/atomic.js";
+import { attempt, Failure } from "../project/errors.js";
+import { gitSetting, personalExcludes } from "../project/git-settings.js";
+import { ignoreRulesIn } from "../project/ignore-rules.js";
+import { childOf, compareText, joinPath, parentOf, toProjectPath, withSlashes } from "../project/paths.js";
+import { Project } from "../project/project.js";
+import { MEGABYTE } from "../project/reader.js";
+import { repositoryAt } from "../project/repository.js";
+import { type Commit, History, subtree } from "./history.js";
 
 export interface ChangedPath {
   path: string;
@@ -76,8 +76,8 @@ class Comparison {
     this.prefix = toProjectPath(repository.workTree, project.root) ?? ".";
     this.top = this.prefix === "." ? project : new Project({ path: repository.workTree, writable: false });
     this.personal = ignore({ ignorecase: false }).add(personalExcludes(repository));
-    this.modesCount = process.platform !== "win32" && gitSetting(repository, "fileMode") !== "false";
-    this.sparse = gitSetting(repository, "sparseCheckout") === "true";
+    this.modesCount = process.platform !== "win32" && gitSetting(repository, "core.fileMode") !== "false";
+    this.sparse = gitSetting(repository, "core.sparseCheckout") === "true";
   }
 
   async folder(folder: string, baseTree?: string, headTree?: string): Promise<void> {
