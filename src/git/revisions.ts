@@ -1,7 +1,7 @@
 import { Failure } from "../project/errors.js";
 import type { Project } from "../project/project.js";
-import type { Commit, History } from "./history.js";
 import { excerpt } from "../project/text.js";
+import type { Commit, History } from "./history.js";
 
 const DEEPEN = "Fetch more history: `git fetch --unshallow`, or `fetch-depth: 0` in CI.";
 const [OURS, THEIRS, BOTH, BELOW_COMMON] = [1, 2, 3, 4];
