@@ -32,14 +32,14 @@ const sites = new Map();
 
 /**
  * `by` is "tool:" and a name where a tool asked, else the package that asked, else nothing. `from` holds the project's
- * files on the stack. `resolving` says that the call only serves to resolve links.
+ * files on the stack. `resolving` says that the call only serves to resolve links. The stack is taken from below `entry`.
  */
-function callerOf(ownPath) {
+function callerOf(ownPath, entry) {
   let by;
   let settled = false;
   let resolving = false;
   const from = [];
-  for (const frame of frames()) {
+  for (const frame of frames(entry)) {
     const file = frame.getFileName();
     if (!file) continue;
     const site = siteOf(file);
@@ -95,14 +95,14 @@ function systemPath(name) {
   }
 }
 
-function frames() {
+function frames(entry) {
   const { prepareStackTrace, stackTraceLimit } = RealError;
   const had = "prepareStackTrace" in RealError;
   try {
     RealError.prepareStackTrace = (_, found) => found;
     RealError.stackTraceLimit = DEPTH;
     const holder = {};
-    captureStackTrace(holder, callerOf);
+    captureStackTrace(holder, entry);
     // While another stack is being formatted, V8 gives text. Only source map support reads files then.
     return typeof holder.stack === "string" ? [SOURCE_MAPS] : holder.stack;
   } finally {

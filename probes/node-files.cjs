@@ -16,8 +16,6 @@ const USES = {
   readlink: ["probe"],
   realpath: ["probe"],
   stat: ["stat"],
-  lstat: ["stat"],
-  readdir: ["list"],
   copyFile: ["copy", "write"],
   link: ["copy", "write"],
   rename: ["copy", "write"],
@@ -44,10 +42,7 @@ function watchFiles(log, binding) {
     noted.add(did);
     log.write({ did });
   };
-  log.onNewTest = () => {
-    noted.clear();
-    found.clear();
-  };
+  log.onNewTest = () => noted.clear();
 
   const open = (path, flags) => {
     if (!isPath(path)) return;
@@ -66,16 +61,30 @@ function watchFiles(log, binding) {
   };
   const wroteTo = ([descriptor, data]) => descriptor > 2 && wrote(data);
 
-  /** Node's loader asks for a module once for each importer, and taking a stack each time is most of our cost. */
+  // Node's loader looks a module up, and the first time goes on to ask whether it is a link. Taking a stack for each of
+  // these would be half of our cost, and they tell nothing: the module is opened next, and a link is read.
   const found = new Set();
-  const lookUp = (given) => {
+  let justFound;
+  let hasListed = false;
+  const lookedUp = (kind, given) => {
     const path = given.find(isPath);
-    if (path === undefined || found.has(path) || !log.use("probe", path)) return;
-    if (existsSync(path)) found.add(path);
+    // A recursive listing asks in the same way, so after one the asker may not be the loader.
+    const tells = kind < 0 || hasListed;
+    justFound = tells || found.has(path) ? undefined : path;
+    if (!tells) found.add(path);
+    else if (path !== undefined) log.attempt(() => log.use("probe", path));
+    return kind;
   };
+  log.before(binding, "internalModuleStat", () => {}, lookedUp);
 
   const special = {
-    internalModuleStat: lookUp,
+    lstat: ([path, bigint]) => {
+      if (bigint && path === justFound) justFound = undefined;
+      else if (isPath(path)) use("stat", path);
+    },
+    readdir: ([path]) => {
+      if (isPath(path) && log.use("list", path)) hasListed = true;
+    },
     open: ([path, flags]) => open(path, flags),
     openFileHandle: ([path, flags]) => open(path, flags),
     readFileUtf8: ([path, flags]) => open(path, flags),
@@ -94,14 +103,13 @@ function watchFiles(log, binding) {
     },
     symlink: ([target, path]) => {
       log.forgetFolders();
-      found.clear();
       const leadsTo = resolve(dirname(log.absolute(path)), target.toString());
       if (log.use("stat", leadsTo)) note("leak");
     },
   };
 
   for (const name of Object.keys(binding)) {
-    if (IDLE.test(name)) continue;
+    if (IDLE.test(name) || name === "internalModuleStat") continue;
     const uses = USES[name] ?? ["copy"];
     const plain = (given) => {
       let next = 0;

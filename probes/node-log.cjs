@@ -72,10 +72,10 @@ class Log {
     }
   }
 
-  write(event) {
+  write(event, text = stringify(event)) {
     if (this.descriptor === undefined) return;
     try {
-      const line = `${stringify({ at: Number(clock() / 1000n), ...event })}\n`;
+      const line = `{"at":${clock() / 1000n},${text.slice(1)}\n`;
       if (writeSync(this.descriptor, line) < line.length) this.abandon();
     } catch {
       this.abandon();
@@ -96,7 +96,7 @@ class Log {
     const key = stringify(event);
     if (this.written.has(key)) return;
     this.written.add(key);
-    this.write(event);
+    this.write(event, key);
   }
 
   /** Logs an access if it is to the project, and says whether it was. */
@@ -117,7 +117,8 @@ class Log {
 
   /** Most accesses are to other people's packages, so each package is judged once. */
   isForeign(given) {
-    const folder = typeof given === "string" && !given.includes("..") && PACKAGE_FOLDER.exec(given)?.[0];
+    const mayBe = typeof given === "string" && given.includes("node_modules") && !given.includes("..");
+    const folder = mayBe && PACKAGE_FOLDER.exec(given)?.[0];
     if (!folder || !isAbsolute(folder)) return false;
     if (!this.foreign.has(folder)) this.foreign.set(folder, this.projectPaths(join(folder, "_"), false).length === 0);
     return this.foreign.get(folder);
@@ -130,7 +131,7 @@ class Log {
   }
 
   caller() {
-    return callerOf((file) => this.own(file));
+    return callerOf((file) => this.own(file), Log.prototype.attempt);
   }
 
   absolute(given) {

@@ -61,6 +61,17 @@ describe("files", () => {
     expect(seen.probed).toEqual(expect.arrayContaining(["data.txt", "gone.txt", "optional.js", "optional.mjs"]));
   });
 
+  posix("tells the loader's questions about a module from the test's own, and sees a link on its way", async () => {
+    const files = { "plain.mjs": "", "asked.mjs": "", "v1/linked.mjs": "" };
+    const body = `await import("./plain.mjs"); await import("./now/linked.mjs");
+      await import("./asked.mjs"); await import("./asked.mjs?again"); fs.lstatSync(path.resolve("asked.mjs"), { bigint: true });
+      fs.readdirSync(path.resolve("tree"), { recursive: true }); fs.lstatSync(path.resolve("tree/deep/leaf.txt"), { bigint: true });`;
+    const seen = await seenOf(body, files, (root) => symlinkSync("v1", join(root, "now")));
+    expect(seen.loaded).toEqual(["a.js", "asked.mjs", "plain.mjs", "v1/linked.mjs"]);
+    expect(seen.read).toEqual(["asked.mjs", "tree/deep/leaf.txt"]);
+    expect(seen.probed).toContain("now");
+  });
+
   it("leaves out what the test made itself, but not what it read first or would read next time", async () => {
     const seen = await seenOf(`fs.writeFileSync("out.txt", ""); fs.readFileSync("out.txt");
       const temp = fs.mkdtempSync("tmp-"); fs.readdirSync(temp); fs.rmSync(temp, { recursive: true });
