@@ -2,7 +2,7 @@
 import { localSymbols } from "../../schemas/lock.js";
 import { factsOfBytes } from "../code/facts.js";
 import { languageOf } from "../code/languages.js";
-import { blobStarting } from "../git/blobs.js";
+import { blobStarting } from "../git/git.js";
 import { attempt } from "../project/errors.js";
 import { shortHash } from "../project/hash.js";
 import { ensureLocalFolder, localFolder } from "../project/local.js";

@@ -1,38 +1,26 @@
 // A file's content, named as git names it, so that it can be found again on any branch and after any rebase.
 import { createHash } from "node:crypto";
-import fs from "node:fs";
-import { Failure } from "../project/errors.js";
-import type { Project } from "../project/project.js";
-import { MEGABYTE } from "../project/reader.js";
-import { findRepository } from "../project/repository.js";
-import { History } from "./history.js";
-
-/** The library reads a whole pack to get one object from it. */
-const MAX_PACKS = 100 * MEGABYTE;
 
 /** The id that git gives these bytes once their line ends are LF. */
 export function blobId(bytes: Buffer): string {
-  const plain = bytes.includes("\r\n")
-    ? Buffer.from(bytes.toString("latin1").replaceAll("\r\n", "\n"), "latin1")
-    : bytes;
-  return createHash("sha1").update(`blob ${plain.length}\0`).update(plain).digest("hex");
+  return exactId(withLf(bytes), "sha1");
 }
 
-/** The blob whose id starts so. Nothing if the repository lacks it, has several, is vast, or cannot be read. */
-export async function blobStarting(project: Project, digits: string): Promise<Buffer | undefined> {
-  const repository = findRepository(project.root);
-  if (!repository || !/^[0-9a-f]{4,40}$/.test(digits)) return undefined;
-  try {
-    const { history, cache } = await project.once("git blobs", async () => ({
-      history: await History.open(repository),
-      cache: {},
-    }));
-    if (history.packedBytes() > MAX_PACKS) return undefined;
-    const { expandOid } = (await import("isomorphic-git")).default;
-    const oid = await expandOid({ fs, gitdir: repository.commonDir, oid: digits, cache }).catch(() => undefined);
-    return oid === undefined ? undefined : await history.blob(oid);
-  } catch (error) {
-    if (error instanceof Failure) return undefined;
-    throw error;
-  }
+/** The ids that git may have stored a file under: that of its bytes, and for text with CRLF, that of the same with LF. */
+export function possibleIds(bytes: Buffer, hash: string): string[] {
+  const isCrlfText = bytes.includes("\r\n") && !bytes.subarray(0, 8000).includes(0);
+  return [bytes, ...(isCrlfText ? [withLf(bytes)] : [])].map((each) => exactId(each, hash));
+}
+
+/** The hash function of the repository that an id comes from. */
+export function hashBehind(oid: string): string {
+  return oid.length === 64 ? "sha256" : "sha1";
+}
+
+function withLf(bytes: Buffer): Buffer {
+  return bytes.includes("\r\n") ? Buffer.from(bytes.toString("latin1").replaceAll("\r\n", "\n"), "latin1") : bytes;
+}
+
+function exactId(bytes: Buffer, hash: string): string {
+  return createHash(hash).update(`blob ${bytes.length}\0`).update(bytes).digest("hex");
 }

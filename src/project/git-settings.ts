@@ -1,43 +1,103 @@
+// Git's settings for a checkout, as the installed git resolves them.
 import { spawnSync } from "node:child_process";
 import { homedir } from "node:os";
-import { basename, dirname, join, resolve } from "node:path";
-import { gitProgram } from "./git-program.js";
+import { dirname, join, resolve } from "node:path";
+import { gitOptions, gitProgram } from "./git-program.js";
 import { type Repository, readGitFile } from "./repository.js";
+
+export interface GitSettings {
+  /** The git that gave them. Nothing if none is installed, or if it will not open this repository. */
+  program?: string;
+  /** By full name. The section and the key are in lower case, and what stands between them is as written. */
+  values: ReadonlyMap<string, string>;
+}
+
+/** A pipe in place of a config file would hold git for ever. */
+const PATIENCE_MS = 5000;
+
+/** Every walk needs the settings, and starting git takes longer than most calls do. */
+const answers = new Map<string, { settings: GitSettings; files: string[]; state: string }>();
+
+export function gitSettings(repository: Repository): GitSettings {
+  const known = answers.get(repository.workTree);
+  if (known && known.state === stateOf(known.files)) return known.settings;
+  const answer = askGit(repository);
+  if (!answer) return { values: new Map(usualFiles(repository).flatMap(plainSettings)) };
+  answers.set(repository.workTree, { ...answer, state: stateOf(answer.files) });
+  return answer.settings;
+}
+
+/** A setting by its full name, such as `core.hooksPath`. */
+export function gitSetting(repository: Repository, name: string): string | undefined {
+  return gitSettings(repository).values.get(name.replace(/^[^.]+|[^.]+$/g, (part) => part.toLowerCase()));
+}
+
+/** What git makes of a setting that is true or false. */
+export function isOn(value: string | undefined): boolean {
+  return value !== undefined && !/^(false|no|off|0|)$/i.test(value);
+}
+
+/** The files of ignore rules that no commit holds, the weaker first: a person's own, then this clone's. */
+export function excludeFiles({ workTree, commonDir }: Repository, { values }: GitSettings): string[] {
+  const named = values.get("core.excludesfile");
+  return [
+    named === undefined ? join(configHome(), "ignore") : pathFrom(workTree, named),
+    join(commonDir, "info/exclude"),
+  ];
+}
+
+/** Also names the files that the answer rests on. */
+function askGit(repository: Repository): { settings: GitSettings; files: string[] } | undefined {
+  const program = gitProgram(repository);
+  if (!program) return undefined;
+  const words = ["--no-pager", "-c", "safe.bareRepository=explicit", "config", "--list", "--show-origin", "-z"];
+  const options = { ...gitOptions(repository), timeout: PATIENCE_MS, maxBuffer: 2 ** 26 };
+  const { status, stdout } = spawnSync(program, words, options);
+  if (status !== 0) return undefined;
+
+  const values = new Map<string, string>();
+  // An include can depend on the branch.
+  const files = new Set([...usualFiles(repository), join(repository.gitDir, "HEAD")]);
+  for (const [, origin = "", name = "", value = "true"] of stdout
+    .toString()
+    .matchAll(/([^\0]*)\0([^\n\0]*)(?:\n([^\0]*))?\0/g)) {
+    values.set(name, value);
+    const file = origin.startsWith("file:") ? resolve(repository.workTree, origin.slice("file:".length)) : undefined;
+    if (file) files.add(file);
+    if (/^include(if\..*)?\.path$/s.test(name)) files.add(pathFrom(file ? dirname(file) : repository.workTree, value));
+  }
+  // Git leaves out the settings of a repository that it will not open.
+  return values.has("core.repositoryformatversion") ? { settings: { program, values }, files: [...files] } : undefined;
+}
+
+function stateOf(files: string[]): string {
+  const environment = Object.keys(process.env).filter((name) =>
+    /^(GIT_CONFIG_|(PATH|HOME|XDG_CONFIG_HOME)$)/i.test(name),
+  );
+  return JSON.stringify([environment.map((name) => [name, process.env[name]]), files.map((file) => readGitFile(file))]);
+}
+
+/** The weakest first. */
+function usualFiles({ gitDir, commonDir }: Repository): string[] {
+  const given = process.env.GIT_CONFIG_GLOBAL;
+  const personal = given === undefined ? [join(configHome(), "config"), join(homedir(), ".gitconfig")] : [given];
+  return [...personal, join(commonDir, "config"), join(gitDir, "config.worktree")];
+}
+
+/** With no git to ask, the `key = value` lines of one file. The library reads settings only asynchronously. */
+function plainSettings(file: string): [string, string][] {
+  const lines = /^[ \t]*(?:\[([\w.-]+)(?: "(.*)")?\]|([\w-]+)[ \t]*=[ \t]*(?:"(.*)"|([^#;\r\n]*)))/gm;
+  let section = "";
+  return [...(readGitFile(file) ?? "").matchAll(lines)].flatMap(([, name, sub, key, quoted, bare = ""]) => {
+    if (name) section = name.toLowerCase() + (sub === undefined ? "" : `.${sub}`);
+    return key ? [[`${section}.${key.toLowerCase()}`, (quoted ?? bare.trim()).replaceAll("\\\\", "\\")]] : [];
+  });
+}
 
 function configHome(): string {
   return join(process.env.XDG_CONFIG_HOME || join(homedir(), ".config"), "git");
 }
 
-/** A setting of git's by its full name, such as `core.hooksPath`. */
-export function gitSetting(repository: Repository, name: string): string | undefined {
-  const program = gitProgram(repository);
-  if (!program) return fromFiles(repository, name.slice(name.lastIndexOf(".") + 1));
-  const { status, stdout } = spawnSync(program, ["config", "-z", "--get", name], {
-    cwd: repository.workTree,
-    encoding: "utf8",
-    timeout: 5000,
-  });
-  return status === 0 ? stdout.slice(0, -1) : undefined;
-}
-
-function fromFiles({ gitDir, commonDir }: Repository, key: string): string | undefined {
-  const line = new RegExp(`^[ \\t]*${key}[ \\t]*=[ \\t]*(?:"(.*)"|([^#;\\r\\n]*))`, "gim");
-  const files = [
-    [gitDir, "config.worktree"],
-    [commonDir, "config"],
-    [homedir(), ".gitconfig"],
-    [configHome(), "config"],
-  ] as const;
-  for (const [folder, name] of files) {
-    const last = [...(readGitFile(folder, name) ?? "").matchAll(line)].at(-1);
-    if (last) return (last[1] ?? last[2] ?? "").trim().replaceAll("\\\\", "\\");
-  }
-  return undefined;
-}
-
-/** The ignore rules that a person keeps for all their repositories. */
-export function personalExcludes(repository: Repository): string {
-  const named = gitSetting(repository, "core.excludesFile")?.replace(/^~(?=[\\/])/, () => homedir());
-  const path = named ? resolve(repository.workTree, named) : join(configHome(), "ignore");
-  return readGitFile(dirname(path), basename(path)) ?? "";
+function pathFrom(folder: string, value: string): string {
+  return resolve(folder, value.replace(/^~(?=[\\/])/, homedir));
 }

@@ -1,5 +1,6 @@
 import ignore, { type Ignore } from "ignore";
 import { attempt } from "./errors.js";
+import { excludeFiles, gitSettings, isOn } from "./git-settings.js";
 import { shortHash } from "./hash.js";
 import { childOf, parentOf } from "./paths.js";
 import type { Reader } from "./reader.js";
@@ -9,18 +10,17 @@ import { decodeText } from "./text.js";
 /** The ignore rules in force in one folder. Equal keys mean equal rules. */
 export interface IgnoreRules {
   key: string;
+  ignorecase: boolean;
   /** Takes a project path, with a final `/` for a folder. */
   ignores(path: string): boolean;
   matcher(): Ignore;
 }
 
-const NONE: IgnoreRules = { key: "", ignores: () => false, matcher: () => ignore({ ignorecase: false }) };
-
 export function ignoreRulesIn(reader: Reader, folder: string): IgnoreRules {
   const known = reader.once("ignore-rules", () => new Map<string, IgnoreRules>());
   let rules = known.get(folder);
   if (!rules) {
-    rules = folder === "." ? extend(NONE, ".", excludes(reader)) : ignoreRulesIn(reader, parentOf(folder));
+    rules = folder === "." ? checkoutRules(reader) : ignoreRulesIn(reader, parentOf(folder));
     const file = childOf(folder, ".gitignore");
     if (reader.isFile(file)) {
       const text = attempt(() => reader.derive("gitignore", file, (bytes) => rulesText(bytes, file)));
@@ -37,9 +37,14 @@ function rulesText(bytes: Buffer, path: string): string {
   return typeof text === "string" ? text : bytes.toString();
 }
 
-function excludes(reader: Reader): string {
+/** What holds before any `.gitignore` is read, where the root is the top of a checkout. */
+function checkoutRules(reader: Reader): IgnoreRules {
   const repository = repositoryAt(reader.root);
-  return (repository && readGitFile(repository.commonDir, "info/exclude")) ?? "";
+  const settings = repository && gitSettings(repository);
+  const ignorecase = isOn(settings?.values.get("core.ignorecase"));
+  const none = { key: `${ignorecase}`, ignorecase, ignores: () => false, matcher: () => ignore({ ignorecase }) };
+  const files = repository && settings ? excludeFiles(repository, settings) : [];
+  return extend(none, ".", files.map((file) => readGitFile(file) ?? "").join("\n"));
 }
 
 /** One matcher holds the rules of all levels, since a nested `!` can take back what an outer file ignores. */
@@ -48,13 +53,14 @@ function extend(outer: IgnoreRules, folder: string, text: string): IgnoreRules {
   if (patterns.length === 0) return outer;
   let built: Ignore | undefined;
   const matcher = (): Ignore => {
-    built ??= NONE.matcher()
+    built ??= ignore({ ignorecase: outer.ignorecase })
       .add(outer.matcher())
       .add(patterns.map((pattern) => fromRoot(folder, pattern)));
     return built;
   };
   return {
     key: shortHash(`${outer.key}\n${folder}\n${text}`),
+    ignorecase: outer.ignorecase,
     ignores: (path) => ignore.isPathValid(path) && matcher().ignores(path),
     matcher,
   };

@@ -31,10 +31,11 @@ export function repositoryAt(workTree: string): Repository | undefined {
   }
 }
 
-/** One of git's own small files, such as `info/exclude`. */
-export function readGitFile(gitDir: string, name: string): string | undefined {
+/** One of git's own small files, such as `info/exclude`. A pipe counts as missing: a read of it may never return. */
+export function readGitFile(...parts: string[]): string | undefined {
   try {
-    return readFileSync(join(gitDir, name), "utf8");
+    const path = join(...parts);
+    return statSync(path, { throwIfNoEntry: false })?.isFile() ? readFileSync(path, "utf8") : undefined;
   } catch {
     return undefined;
   }

@@ -4,12 +4,11 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { changedPaths, churn } from "../../src/git/git.js";
+import { baseCommit, blobStarting, changedPaths, churn, filesAt, headTime } from "../../src/git/git.js";
 import { Project } from "../../src/project/project.js";
 import { commit, folder, git, read, repository, write } from "../support/folders.js";
+import { READERS } from "./readers.js";
 
-const changes = async (root, base?) =>
-  (await changedPaths(new Project(root), base)).map(({ path, change }) => `${change} ${path}`);
 const remove = (root, path) => rmSync(join(root, path), { recursive: true, force: true });
 
 /** Three commits on main, each adding one file. */
@@ -22,7 +21,7 @@ function threeCommits() {
   return root;
 }
 
-describe("changed paths", () => {
+describe.each(READERS)("changed paths, %s,", (_, { changes }) => {
   it("are the edited, new and deleted files, staged or not, and a rename is both its names", async () => {
     const root = repository({
       "a.ts": "a",
@@ -74,6 +73,10 @@ describe("changed paths", () => {
       "config",
       "packed-refs",
       "refs",
+      "--all",
+      "--output=x",
+      "HEAD\nHEAD",
+      "@{upstream}",
       blob,
     ]) {
       await expect(changes(root, base), base).rejects.toMatchObject({ code: "bad_ref" });
@@ -177,6 +180,76 @@ describe("changed paths", () => {
     });
   });
 
+  it("say to fetch more where a shallow clone holds both branches, but not where they part", async () => {
+    const origin = threeCommits();
+    git(origin, "checkout", "-q", "-b", "feature", "HEAD~2");
+    commit(origin);
+    const root = folder();
+    git(root, "clone", "-q", "--depth", "1", "--no-single-branch", pathToFileURL(origin).href, ".");
+    await expect(changes(root, "origin/main")).rejects.toMatchObject({
+      code: "bad_ref",
+      hint: expect.stringContaining("fetch-depth: 0"),
+    });
+  });
+
+  it("are found in a clone that borrows its objects at second hand", async () => {
+    const [origin, middle, root] = [threeCommits(), folder(), folder()];
+    git(origin, "gc", "-q");
+    git(middle, "clone", "-q", "--shared", origin, ".");
+    git(root, "clone", "-q", "--shared", middle, ".");
+    expect(await changes(root, "HEAD^")).toEqual(["added c.ts"]);
+  });
+
+  it("cannot be hidden by the index's flags, diff settings, replace refs or grafts", async () => {
+    const root = repository({ "a.ts": "a", "b.ts": "b", "c.ts": "c", "gone.ts": "g", "old.ts": "o", "same.ts": "s" });
+    git(root, "submodule", "add", "-q", repository({ "lib.ts": "1" }), "lib");
+    commit(root);
+    git(root, "checkout", "-q", "-b", "feature");
+    git(root, "mv", "old.ts", "new.ts");
+    write(root, { "c.ts": "C" });
+    commit(root);
+    const [main, head] = [git(root, "rev-parse", "main"), git(root, "rev-parse", "HEAD")];
+    git(root, "update-index", "--assume-unchanged", "a.ts", "same.ts");
+    git(root, "update-index", "--skip-worktree", "b.ts", "gone.ts");
+    git(join(root, "lib"), "update-index", "--assume-unchanged", "lib.ts");
+    const settings = [
+      "diff.ignoreSubmodules all",
+      "submodule.lib.ignore all",
+      "diff.renames copies",
+      "diff.relative true",
+    ];
+    for (const setting of [...settings, "status.showUntrackedFiles no", "core.useReplaceRefs true"]) {
+      git(root, "config", ...setting.split(" "));
+    }
+    git(root, "replace", git(root, "rev-parse", "main^{tree}"), git(root, "rev-parse", "HEAD^{tree}"));
+    git(root, "config", "core.worktree", folder());
+    write(root, {
+      "a.ts": "A",
+      "b.ts": "B",
+      "lib/lib.ts": "2",
+      "u.ts": "",
+      ".git/info/grafts": `${main} ${head}\n${head}\n`,
+    });
+    remove(root, "gone.ts");
+    expect(await changes(root, "main")).toEqual([
+      "modified a.ts",
+      "modified b.ts",
+      "modified c.ts",
+      "removed gone.ts",
+      "modified lib",
+      "added new.ts",
+      "removed old.ts",
+      "added u.ts",
+    ]);
+  });
+
+  it("take a repository inside this one as one path, unless its files are tracked here", async () => {
+    const root = repository({ "src/a.ts": "a" });
+    write(root, { "src/b.ts": "", "inner/c.ts": "" });
+    for (const name of ["src", "inner"]) git(join(root, name), "init", "-q");
+    expect(await changes(root)).toEqual(["added inner", "added src/b.ts"]);
+  });
+
   it("do not take a sparse checkout's absent folders, or a fetched large file, for changes", async () => {
     const sha = createHash("sha256").update("picture").digest("hex");
     const pointer = `version https://git-lfs.github.com/spec/v1\noid sha256:${sha}\nsize 7\n`;
@@ -215,14 +288,72 @@ describe("changed paths", () => {
   });
 });
 
-describe("churn", () => {
+describe.each(READERS)("history, %s,", (_, { ask }) => {
+  it("gives the earlier bytes of plain files, from where the branch left its base", async () => {
+    const big = Buffer.alloc(8 * 1024 * 1024 + 1);
+    const files = { "app/a.ts": "a\n", "app/empty": "", "app/twin.ts": "a\n", "app/d/é.bin": "\0\n1", "app/big": big };
+    const root = folder({ ...files, "b.ts": "b" });
+    if (process.platform !== "win32") symlinkSync("a.ts", join(root, "app/link"));
+    git(root, "init", "-q");
+    commit(root);
+    const fork = git(root, "rev-parse", "HEAD");
+    write(root, { "app/a.ts": "on main" });
+    commit(root);
+    git(root, "checkout", "-q", "-b", "feature", fork);
+    write(root, { "app/a.ts": "on feature", "app/new.ts": "" });
+    commit(root);
+
+    const app = join(root, "app");
+    const paths = ["big", "a.ts", "empty", "twin.ts", "d/é.bin", "d", "link", "new.ts", "b.ts", "../b.ts"];
+    const found = await ask(app, (project) => filesAt(project, "main", paths));
+    expect([...found].map(([path, bytes]) => [path, bytes.toString()])).toEqual([
+      ["a.ts", "a\n"],
+      ["empty", ""],
+      ["twin.ts", "a\n"],
+      ["d/é.bin", "\0\n1"],
+    ]);
+    expect(await ask(app, (project) => baseCommit(project, "main"))).toBe(fork);
+    expect(await ask(app, headTime)).toBe(1000 * Number(git(root, "log", "-1", "--format=%ct")));
+  });
+
+  it("has no base and no files before the first commit", async () => {
+    const root = folder({ "a.ts": "a" });
+    git(root, "init", "-q");
+    expect(await ask(root, (project) => baseCommit(project, "HEAD"))).toBeUndefined();
+    expect((await ask(root, (project) => filesAt(project, "HEAD", ["a.ts"]))).size).toBe(0);
+  });
+
+  it("says that a partial clone lacks a file's earlier text, and does not fetch it", async () => {
+    const origin = repository({ "a.ts": "old" });
+    write(origin, { "a.ts": "new" });
+    commit(origin);
+    git(origin, "config", "uploadpack.allowFilter", "true");
+    const root = folder();
+    git(root, "clone", "-q", "--filter=blob:none", pathToFileURL(origin).href, ".");
+    expect(await ask(root, (project) => changedPaths(project, "HEAD^"))).toEqual([
+      { path: "a.ts", change: "modified" },
+    ]);
+    await expect(ask(root, (project) => filesAt(project, "HEAD^", ["a.ts"]))).rejects.toMatchObject({
+      code: "bad_ref",
+      hint: expect.stringContaining("partial clone"),
+    });
+    expect(git(root, "rev-list", "--objects", "--missing=print", "HEAD")).toMatch(/^\?/m);
+  });
+
+  it("finds a blob by the start of its id", async () => {
+    const root = repository({ "a.ts": "a" });
+    const digits = git(root, "rev-parse", "HEAD:a.ts").slice(0, 10);
+    expect(String(await ask(root, (project) => blobStarting(project, digits)))).toBe("a");
+    expect(await ask(root, (project) => blobStarting(project, "0123456789"))).toBeUndefined();
+  });
+
   it("counts the latest commits that changed each path, and is empty with no git", async () => {
     const root = repository({ "app/a.ts": "0", "app/b.ts": "0", "c.ts": "0" });
     for (const files of [{ "app/b.ts": "1" }, { "app/a.ts": "1", "c.ts": "1" }, { "app/a.ts": "2" }]) {
       write(root, files);
       commit(root);
     }
-    const counts = async (path, limit) => Object.fromEntries(await churn(new Project(path), limit));
+    const counts = async (path, limit) => Object.fromEntries(await ask(path, (project) => churn(project, limit)));
     expect(await counts(root, 100)).toEqual({ "app/a.ts": 2, "app/b.ts": 1, "c.ts": 1 });
     expect(await counts(join(root, "app"), 2)).toEqual({ "a.ts": 2 });
     expect(await counts(folder(), 100)).toEqual({});

@@ -1,8 +1,6 @@
 // When the run behind a report started, for a run that we did not see.
-import { changedPaths, headTime } from "../../git/git.js";
-import { gitSetting } from "../../project/git-settings.js";
+import { changedPaths, hasOtherCheckouts, headTime } from "../../git/git.js";
 import type { Project } from "../../project/project.js";
-import { findRepository } from "../../project/repository.js";
 import { bytesPrint } from "../inputs/prints.js";
 import { isQuiet } from "../inputs/quiet.js";
 import type { ReportFile } from "./reports.js";
@@ -47,10 +45,7 @@ export function writtenAt(project: Project, path: string): number {
  * files say nothing of that, but its history does: the run cannot have seen a later commit, or an edit made here.
  */
 async function predatesCheckout(project: Project, startedBy: number): Promise<boolean> {
-  const repository = findRepository(project.root);
-  const hasOtherCheckouts =
-    repository && (repository.gitDir !== repository.commonDir || gitSetting(repository, "remote.origin.url"));
-  if (!hasOtherCheckouts) return false;
+  if (!hasOtherCheckouts(project)) return false;
   if ((await headTime(project)) > startedBy) return true;
   const changes = await changedPaths(project);
   // The reports that were brought here are new files too.
