@@ -98,6 +98,7 @@ export const UNCHANGED = {
       "#[cfg(x)] mod b; mod a; extern crate d; extern crate c;",
       "mod a; #[cfg(x)] mod b; extern crate c; extern crate d;",
     ],
+    ["#![allow(a, b,)]\n#[cfg(any(a, b,),)] fn f() {}", "#![allow(a, b)]\n#[cfg(any(a, b))] fn f() {}"],
     ["fn f() { use b; use a; g() }", "fn f() { use a; use b; g() }"],
     [
       "pub(in crate) extern fn f() where {} fn g() { struct A {}; }",

@@ -33,6 +33,12 @@ describe.each([
   });
 });
 
+test("a character of two UTF-16 units is read whole, wherever in a long file it stands", async () => {
+  const table = (gap) => `const A: &[char] = &[${"'𐲝',".repeat(3000)}${gap}'a'];`;
+  const prints = await Promise.all([0, 1, 2, 3, 4].map((n) => print("a.rs", " ".repeat(n) + table(" ".repeat(n)))));
+  expect(new Set(prints).size).toBe(1);
+});
+
 describe("a change inside a body", () => {
   test.each([
     ["a.ts", "export class Cart { total() { return 1; } add() {} }"],

@@ -10,6 +10,8 @@ const MAX_SOURCE_LENGTH = 2_000_000;
 const MAX_PARSE_MS = 10_000;
 /** How often a file is parsed again, each time without the masks that did not fit. */
 const MAX_MASK_ROUNDS = 3;
+/** The runtime's buffer holds 5,119 UTF-16 units. */
+const PIECE_LENGTH = 5000;
 
 type Runtime = typeof TreeSitter;
 type NodeKind = { type: string; named: boolean; comment: boolean };
@@ -124,7 +126,9 @@ function parseLeniently(grammar: Grammar, source: string, masks: Mask[]): Syntax
 
 function parseAs(grammar: Grammar, shown: string, source: string, offset = 0): SyntaxTree | undefined {
   const deadline = performance.now() + MAX_PARSE_MS;
-  const parsed = grammar.parser.parse(shown, null, { progressCallback: () => performance.now() > deadline });
+  const parsed = grammar.parser.parse((at) => pieceOf(shown, at), null, {
+    progressCallback: () => performance.now() > deadline,
+  });
   if (!parsed) {
     grammar.parser.reset();
     return undefined;
@@ -136,6 +140,12 @@ function parseAs(grammar: Grammar, shown: string, source: string, offset = 0): S
     cursor.delete();
     parsed.delete();
   }
+}
+
+/** Left to cut the text itself, the runtime may part the two halves of a character such as an emoji. */
+function pieceOf(text: string, at: number): string {
+  const last = text.charCodeAt(at + PIECE_LENGTH - 1);
+  return text.slice(at, at + PIECE_LENGTH + (last >= 0xd800 && last < 0xdc00 ? 1 : 0));
 }
 
 function kindAt(grammar: Grammar, cursor: TreeSitter.TreeCursor): NodeKind {

@@ -18,6 +18,8 @@ const TUPLES = words("tuple_type tuple_pattern");
 const TOKENS = words("token_tree token_repetition token_tree_pattern token_repetition_pattern");
 const OPEN_ENDED = words("range_expression assignment_expression compound_assignment_expr closure_expression");
 const UNIT_LOOPS = words("while_expression for_expression");
+/** The compiler reads these itself, as plain lists. */
+const BUILT_IN_ATTRIBUTES = words("allow warn deny forbid expect cfg feature repr deprecated doc");
 const JUMPS = words("return_expression break_expression continue_expression");
 
 export const masks: Mask[] = [
@@ -34,6 +36,7 @@ export const format: Format = {
   spellComments,
   respell(node, tree) {
     const { parent } = node;
+    if (node.type === "," && isTrailingComma(node) && isInBuiltInAttribute(node)) return NOTHING;
     // A macro can match on any of its tokens, or turn it into a string.
     if (TOKENS.has(parent?.type ?? "") && !node.type.endsWith("string_literal")) return undefined;
     switch (node.type) {
@@ -142,6 +145,12 @@ function isOptionalComma(comma: SyntaxNode): boolean {
   if (!list || !isTrailingComma(comma)) return false;
   const mayBeTuple = TUPLES.has(list.type) || list.previous?.type === "break_expression";
   return !(mayBeTuple && isLoneComma(comma));
+}
+
+function isInBuiltInAttribute({ parent }: SyntaxNode): boolean {
+  let owner = parent;
+  while (owner?.type === "token_tree") owner = owner.parent;
+  return owner?.type === "attribute" && BUILT_IN_ATTRIBUTES.has(owner.children[0]?.text ?? "");
 }
 
 function derivesOf(item: SyntaxNode | undefined): SyntaxNode | undefined {
