@@ -121,7 +121,7 @@ function sourceFacts(language: Language, tree: SyntaxTree): FileFacts {
     symbols,
     ...links,
     ...quotesInTree(tree, links),
-    tests: language.tests(tree),
+    tests: language.tests(tree).tests,
   });
   if (facts.tests.length === 0) facts.tests = NONE;
   if (facts.imports.length === 0) facts.imports = NONE;

@@ -1,5 +1,6 @@
 import type { Format } from "./syntax/fingerprint.js";
 import type { Mask } from "./syntax/parser.js";
+import type { TestList } from "./syntax/test-list.js";
 import type { SyntaxNode, SyntaxTree } from "./syntax/tree.js";
 
 export type SymbolKind =
@@ -98,7 +99,7 @@ export interface Language {
   masks?: Mask[];
   declarations(tree: SyntaxTree): Declaration[];
   links(tree: SyntaxTree): Links;
-  tests(tree: SyntaxTree): TestFact[];
+  tests(tree: SyntaxTree): TestList;
   /** For languages where a module lists what it offers. `ambient` is true of a `.d.ts` file. */
   exports?(tree: SyntaxTree, declarations: Declaration[], ambient: boolean): Export[];
 }

@@ -20,6 +20,7 @@ const SUPPORT = new RegExp(
     String.raw`(?:^|/)spec/.*\.rb$|(?:^|/)conftest\.py$|\.snap$`,
   ].join("|"),
 );
+const HELPER_BESIDE_CODE = /(?:^|[/._-])test[_-]?(?:helpers?|utils?|support)[./]/i;
 
 /** Whether a test runner would take it for a file of tests, going by its name. */
 export function isTestFile(path: string): boolean {
@@ -30,4 +31,14 @@ export function isTestFile(path: string): boolean {
 /** Whether it lies where tests and what only they need are kept. A test file in such a folder is both. */
 export function isTestSupport(path: string): boolean {
   return SUPPORT.test(path);
+}
+
+/** Whether it is a test, or is only there for tests. */
+export function isHelper(path: string): boolean {
+  return isTestFile(path) || isTestSupport(path) || HELPER_BESIDE_CODE.test(path);
+}
+
+/** Rust keeps tests in the file that they test. What it declares beside them is the code, and no helper of theirs. */
+export function holdsOwnTests(path: string): boolean {
+  return path.endsWith(".rs") && !isHelper(path);
 }

@@ -5,22 +5,15 @@ import { factsIfReadable } from "./facts.js";
 import { importsOf } from "./imports.js";
 import { languageOf } from "./languages.js";
 import { filesBehind, filesDeclaring } from "./re-exports.js";
-import { isTestFile, isTestSupport } from "./test-files.js";
+import { holdsOwnTests, isHelper } from "./test-files.js";
 import { type Usage, usageOf } from "./usage.js";
-
-const HELPER_BESIDE_CODE = /(?:^|[/._-])test[_-]?(?:helpers?|utils?|support)[./]/i;
-
-function isHelper(path: string): boolean {
-  return isTestFile(path) || isTestSupport(path) || HELPER_BESIDE_CODE.test(path);
-}
 
 /**
  * The files that a test file imports, itself or through helpers, each name traced to the file that declares it. Given
  * the lines on which some of its tests start, it leaves out what only the others use.
  */
 export async function codeUnderTest(project: Project, file: string, tests?: readonly number[]): Promise<string[]> {
-  // Rust keeps tests in the file that they test.
-  const code = new Set(file.endsWith(".rs") && !isHelper(file) ? [file] : []);
+  const code = new Set(holdsOwnTests(file) ? [file] : []);
   const testing = new Set([file]);
   for (const path of testing) {
     const lines = path === file ? tests : undefined;

@@ -88,7 +88,7 @@ async function partsIfReadable(project: Project, path: string): Promise<Parts> {
 }
 
 function partsOf(language: Language, tree: SyntaxTree): Part[] {
-  const starts = language.tests(tree).map((test) => test.line);
+  const starts = language.tests(tree).tests.map((test) => test.line);
   const declared = new Map<SyntaxNode, string[]>();
   for (const { name, parent, nodes } of language.declarations(tree)) {
     for (const node of parent ? [] : nodes) declared.set(node, [...(declared.get(node) ?? []), name]);

@@ -1,4 +1,4 @@
-import type { Declaration, ImportFact, Language, Links, SymbolKind, TestFact } from "../language.js";
+import type { Declaration, ImportFact, Language, Links, SymbolKind } from "../language.js";
 import { type Format, group, literal, type Piece } from "../syntax/fingerprint.js";
 import {
   dropSafeParentheses,
@@ -147,7 +147,7 @@ function titleOf(argument: SyntaxNode): Title {
   return { name, dynamic: parts.some((part) => typeof part !== "string") };
 }
 
-function tests(tree: SyntaxTree): TestFact[] {
+function tests(tree: SyntaxTree): TestList {
   const list = new TestList(tree);
   for (const node of tree.nodes) {
     if (node.type !== "argument_part") continue;
@@ -158,5 +158,5 @@ function tests(tree: SyntaxTree): TestFact[] {
     if (callee.text === "group") list.suite(node, titleOf(title));
     else if (TESTS.has(callee.text)) list.test(node, titleOf(title));
   }
-  return list.tests;
+  return list;
 }

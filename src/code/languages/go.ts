@@ -1,4 +1,4 @@
-import type { Declaration, ImportFact, Language, Links, SymbolKind, TestFact } from "../language.js";
+import type { Declaration, ImportFact, Language, Links, SymbolKind } from "../language.js";
 import { decodeEscapes, TestList, UNKNOWN_TITLE } from "../syntax/test-list.js";
 import { type SyntaxNode, type SyntaxTree, statementsOf } from "../syntax/tree.js";
 import { format } from "./go/format.js";
@@ -58,7 +58,7 @@ function links(tree: SyntaxTree): Links {
   return { imports, opaque };
 }
 
-function tests(tree: SyntaxTree): TestFact[] {
+function tests(tree: SyntaxTree): TestList {
   const list = new TestList(tree);
   for (const node of tree.nodes) {
     if (node.type === "function_declaration" || node.type === "method_declaration") {
@@ -77,5 +77,5 @@ function tests(tree: SyntaxTree): TestFact[] {
       list.test(node, title.type.endsWith("string_literal") ? { name } : UNKNOWN_TITLE);
     }
   }
-  return list.tests;
+  return list;
 }

@@ -1,11 +1,4 @@
-import {
-  type Declaration,
-  type Language,
-  MAX_NESTING,
-  memberPath,
-  type SymbolKind,
-  type TestFact,
-} from "../language.js";
+import { type Declaration, type Language, MAX_NESTING, memberPath, type SymbolKind } from "../language.js";
 import { type Format, literal } from "../syntax/fingerprint.js";
 import { insideParentheses, isTrailingComma, NOTHING, sortRuns, spellNumber, words } from "../syntax/spelling.js";
 import { TestList } from "../syntax/test-list.js";
@@ -104,7 +97,7 @@ function declarations(tree: SyntaxTree): Declaration[] {
   return found;
 }
 
-function tests(tree: SyntaxTree): TestFact[] {
+function tests(tree: SyntaxTree): TestList {
   const list = new TestList(tree);
   for (const node of tree.nodes) {
     const at = TYPES.has(node.type) || node.type === "method_declaration" ? node.get("name") : undefined;
@@ -115,5 +108,5 @@ function tests(tree: SyntaxTree): TestFact[] {
     if (TYPES.has(node.type)) list.suite(node, { name });
     else if (isAnnotated || isJUnit3) list.test(node, { name, caseName: caseNameOf(node) }, at);
   }
-  return list.tests;
+  return list;
 }

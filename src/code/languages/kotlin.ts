@@ -1,11 +1,4 @@
-import {
-  type Declaration,
-  type Language,
-  MAX_NESTING,
-  memberPath,
-  type SymbolKind,
-  type TestFact,
-} from "../language.js";
+import { type Declaration, type Language, MAX_NESTING, memberPath, type SymbolKind } from "../language.js";
 import { type Format, group, literal, type Piece } from "../syntax/fingerprint.js";
 import {
   dropSafeParentheses,
@@ -131,14 +124,14 @@ function declarations(tree: SyntaxTree): Declaration[] {
   return found;
 }
 
-function tests(tree: SyntaxTree): TestFact[] {
+function tests(tree: SyntaxTree): TestList {
   const list = new TestList(tree);
   for (const node of tree.nodes) {
     const at = OWNERS.has(node.type) || node.type === "function_declaration" ? nameNode(node) : undefined;
     if (!at) continue;
     const isAnnotated = node.find("modifiers")?.parts.some((modifier) => TEST_ANNOTATION.test(modifier.text));
-    if (OWNERS.has(node.type)) list.suite(node, { name: unquoted(at) });
+    if (OWNERS.has(node.type)) list.suite(node, { name: unquoted(at) }, at);
     else if (isAnnotated) list.test(node, { name: unquoted(at), caseName: caseNameOf(node) }, at);
   }
-  return list.tests;
+  return list;
 }

@@ -6,9 +6,9 @@ import {
   type Links,
   MAX_NESTING,
   memberPath,
-  type TestFact,
 } from "../language.js";
 import { words } from "../syntax/spelling.js";
+import { TestList } from "../syntax/test-list.js";
 import { type SyntaxNode, type SyntaxTree, statementsOf } from "../syntax/tree.js";
 import { dedent, format, isDocstring, stringBody } from "./python/format.js";
 
@@ -186,21 +186,23 @@ function listedCases(decorator: SyntaxNode): number {
   return Math.max(listed.filter((value) => value.type !== "list_splat").length, 1);
 }
 
-function tests(tree: SyntaxTree): TestFact[] {
-  const found: TestFact[] = [];
-  const read = (block: SyntaxNode | undefined, suites: string[]): void => {
+function tests(tree: SyntaxTree): TestList {
+  const list = new TestList(tree);
+  const read = (block: SyntaxNode | undefined, depth: number): void => {
     for (const statement of scopeStatements(block)) {
       const node = statement.get("definition") ?? statement;
       const name = node.get("name")?.text ?? "";
-      if (node.type === "class_definition" && suites.length < MAX_NESTING) {
-        if (/Test/.test(`${name} ${node.get("superclasses")?.text ?? ""}`)) read(node.get("body"), [...suites, name]);
+      if (node.type === "class_definition" && depth < MAX_NESTING) {
+        if (!/Test/.test(`${name} ${node.get("superclasses")?.text ?? ""}`)) continue;
+        list.suite(node, { name });
+        read(node.get("body"), depth + 1);
       } else if (node.type === "function_definition" && name.startsWith("test")) {
         const isFixture = statement.all("decorator").some((decorator) => /^@(?:\w+\.)?fixture\b/.test(decorator.text));
         const cases = statement.all("decorator").reduce((product, decorator) => product * listedCases(decorator), 1);
-        if (!isFixture) found.push({ name, suites, line: tree.lineOf(node.start), ...(cases > 1 && { cases }) });
+        if (!isFixture) list.test(node, cases > 1 ? { name, cases } : { name });
       }
     }
   };
-  read(tree.root, []);
-  return found;
+  read(tree.root, 0);
+  return list;
 }

@@ -1,11 +1,4 @@
-import {
-  type Declaration,
-  type Language,
-  MAX_NESTING,
-  memberPath,
-  type SymbolKind,
-  type TestFact,
-} from "../language.js";
+import { type Declaration, type Language, MAX_NESTING, memberPath, type SymbolKind } from "../language.js";
 import { TestList } from "../syntax/test-list.js";
 import { type SyntaxNode, type SyntaxTree, statementsOf } from "../syntax/tree.js";
 import { format, masks } from "./rust/format.js";
@@ -74,7 +67,7 @@ function declarations(tree: SyntaxTree): Declaration[] {
   return found;
 }
 
-function tests(tree: SyntaxTree): TestFact[] {
+function tests(tree: SyntaxTree): TestList {
   const list = new TestList(tree);
   for (const node of tree.nodes) {
     if (node.type !== "mod_item" && node.type !== "function_item") continue;
@@ -82,5 +75,5 @@ function tests(tree: SyntaxTree): TestFact[] {
     if (node.type === "mod_item") list.suite(node, title);
     else if (attributesOf(node).some((attribute) => TEST_ATTRIBUTE.test(attribute.text))) list.test(node, title);
   }
-  return list.tests;
+  return list;
 }

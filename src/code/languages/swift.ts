@@ -1,12 +1,4 @@
-import {
-  type Declaration,
-  type Language,
-  type Links,
-  MAX_NESTING,
-  memberPath,
-  type SymbolKind,
-  type TestFact,
-} from "../language.js";
+import { type Declaration, type Language, type Links, MAX_NESTING, memberPath, type SymbolKind } from "../language.js";
 import { type Format, group, literal } from "../syntax/fingerprint.js";
 import { dropSafeParentheses, isTrailingComma, NOTHING, spellNumber, spellString, words } from "../syntax/spelling.js";
 import { TestList } from "../syntax/test-list.js";
@@ -117,7 +109,7 @@ function links(tree: SyntaxTree): Links {
   return { imports, opaque: missed || runs || imports.some(({ specifier }) => specifier === "Subprocess") };
 }
 
-function tests(tree: SyntaxTree): TestFact[] {
+function tests(tree: SyntaxTree): TestList {
   const list = new TestList(tree);
   const usesXCTest = tree.text.includes("XCT") || tree.text.includes("TestCase");
   for (const node of tree.nodes) {
@@ -130,5 +122,5 @@ function tests(tree: SyntaxTree): TestFact[] {
     if (node.type === "class_declaration") list.suite(node, { name });
     else if (isMarked || isXCTest) list.test(node, { name }, at);
   }
-  return list.tests;
+  return list;
 }

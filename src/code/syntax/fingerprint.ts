@@ -116,6 +116,26 @@ export function fingerprint(tree: SyntaxTree, format: Format, wanted: ReadonlySe
   };
 }
 
+/** The hash of some nodes by themselves, less the `holes` in them. No comment counts. */
+export function printOf(
+  tree: SyntaxTree,
+  format: Format,
+  nodes: readonly SyntaxNode[],
+  holes: ReadonlySet<SyntaxNode>,
+): string {
+  const tokens: string[] = [];
+  const pending: Piece[] = nodes.toReversed();
+  for (let step = pending.pop(); step !== undefined; step = pending.pop()) {
+    if (typeof step === "string") tokens.push(step);
+    else if (step.type === "ERROR") tokens.push(literal(step.text));
+    else if (!holes.has(step)) {
+      const plain = step.children.length === 0 ? [step.text] : group(step.type, step.children);
+      for (const piece of (format.respell(step, tree) ?? plain).toReversed()) pending.push(piece);
+    }
+  }
+  return shortHash(tokens.join("\0"));
+}
+
 function spellDirective(comment: Comment, tree: SyntaxTree): string {
   // At the end of a line it speaks of that line; on a line of its own, of the next.
   const trailing = !comment.text.startsWith("/*") && tree.indentAt(comment.start) === undefined;

@@ -1,4 +1,3 @@
-import type { TestFact } from "../../language.js";
 import { words } from "../../syntax/spelling.js";
 import { decodeEscapes, TestList, type Title, UNKNOWN_TITLE } from "../../syntax/test-list.js";
 import type { SyntaxNode, SyntaxTree } from "../../syntax/tree.js";
@@ -12,7 +11,7 @@ const MODIFIERS = words(`only skip todo concurrent sequential serial parallel sh
 /** Modifiers that are called to get the function that takes the name. */
 const FACTORIES = words("each for skipIf runIf if prop");
 
-export function tests(tree: SyntaxTree): TestFact[] {
+export function tests(tree: SyntaxTree): TestList {
   const list = new TestList(tree);
   const aliases = new Set<string>();
   const suiteAliases = new Set<string>();
@@ -53,7 +52,7 @@ export function tests(tree: SyntaxTree): TestFact[] {
     if ((isSuite(root) && !isSubtest) || modifiers.includes("describe")) list.suite(node, title);
     else list.test(node, modifiers.includes("todo") ? { ...title, todo: true } : title);
   }
-  return list.tests;
+  return list;
 }
 
 /** `it.skip.each(rows)` as it, skip, each. Of `a ? it : it.skip`, the first branch is taken. */

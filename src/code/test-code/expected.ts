@@ -1,0 +1,40 @@
+// What tests expect, where it is written apart from their statements.
+import { attempt } from "../../project/errors.js";
+import { shortHash } from "../../project/hash.js";
+import { childOf, nameOf, parentOf } from "../../project/paths.js";
+import type { Project } from "../../project/project.js";
+import { decodeText } from "../../project/text.js";
+import type { Piece } from "./model.js";
+import type { Used } from "./reach.js";
+
+const SNAPSHOT = /^exports\[`((?:[^`\\]|\\.)*) \d+`\] = `((?:[^`\\]|\\[\s\S])*)`;/gm;
+/** A fenced block in Rust's doc comments, or a session in a Python docstring. */
+const EXAMPLE =
+  /^[ \t]*\/\/[/!] ?```.*\n(?:[ \t]*\/\/[/!].*\n)*?[ \t]*\/\/[/!] ?```|^[ \t]*>>> .*(?:\n[ \t]*(?!"""|''')\S.*)*/gm;
+
+/** The snapshots that Jest, Vitest or Node stored for a test file. The one name of each is its test's title. */
+export function snapshotsOf(project: Project, test: string): Used[] {
+  const files = [childOf(parentOf(test), `__snapshots__/${nameOf(test)}.snap`), `${test}.snapshot`];
+  return files.flatMap((file) => matchesIn(project, "snapshots", file, SNAPSHOT));
+}
+
+/** The examples in a source file's documentation, which Cargo and doctest run. */
+export function examplesOf(project: Project, file: string): Used[] {
+  return matchesIn(project, "examples", file, EXAMPLE);
+}
+
+function matchesIn(project: Project, kind: string, file: string, pattern: RegExp): Used[] {
+  const read = (bytes: Buffer): Piece[] => {
+    const text = decodeText(bytes, file);
+    let [line, offset] = [1, 0];
+    return [...text.matchAll(pattern)].map(({ 0: whole, 1: title, 2: value, index }) => {
+      line += text.slice(offset, index).split("\n").length - 1;
+      offset = index;
+      const print = shortHash(value ?? whole.replace(/\s+/g, " "));
+      const names = title === undefined ? [] : [title.replace(/\\(.)/g, "$1")];
+      return { print, lines: [line, line + whole.split("\n").length - 1], names };
+    });
+  };
+  const pieces = project.isFile(file) && attempt(() => project.derive(kind, file, read));
+  return Array.isArray(pieces) ? pieces.map((piece) => ({ file, piece })) : [];
+}

@@ -1,0 +1,57 @@
+// What a test uses: in its own file, and in the helpers of tests that this imports. The code under test is no part of it.
+import type { Project } from "../../project/project.js";
+import { isSource } from "../facts.js";
+import { importsOf } from "../imports.js";
+import { holdsOwnTests, isHelper } from "../test-files.js";
+import { type Piece, type Support, WHOLE_FILE } from "./model.js";
+import { testCodeOf } from "./read.js";
+
+export interface Used {
+  file: string;
+  piece: Piece;
+}
+
+/** What some pieces of a file use. `at` is the place of the test that they belong to. */
+export async function usedBy(project: Project, file: string, at: number, pieces: readonly Piece[]): Promise<Used[]> {
+  const names = new Set<string>();
+  const waiting = new Map<string, Used[]>();
+  const reached = new Map<Piece, Used>(pieces.map((piece) => [piece, { file, piece }]));
+  const opened = new Set<string>();
+
+  const open = async (path: string): Promise<void> => {
+    if (opened.has(path)) return;
+    opened.add(path);
+    const isOwn = path === file;
+    const serves = ({ scope: [first, last], test }: Support): boolean => {
+      if (last === WHOLE_FILE[1]) return isOwn ? test !== at && !holdsOwnTests(path) : true;
+      return isOwn && first <= at && at < last + 1 && test !== at;
+    };
+    for (const piece of (await testCodeOf(project, path))?.support.filter(serves) ?? []) {
+      const used = { file: path, piece };
+      // Through a namespace, a helper's name follows a dot.
+      const keys = piece.declares?.flatMap((name) => (isOwn ? name : [name, `.${name}`]));
+      if (!keys || keys.some((name) => names.has(name))) reached.set(piece, used);
+      else for (const name of keys) waiting.set(name, [...(waiting.get(name) ?? []), used]);
+    }
+    if (!holdsOwnTests(path)) await openHelpers((await importsOf(project, path)).implicit);
+  };
+  const openHelpers = async (paths: readonly string[]): Promise<void> => {
+    for (const path of paths) if (isHelper(path) && isSource(path)) await open(path);
+  };
+
+  await open(file);
+  for (const used of reached.values()) {
+    for (const name of used.piece.names.filter((each) => !names.has(each))) {
+      names.add(name);
+      for (const next of waiting.get(name) ?? []) reached.set(next.piece, next);
+    }
+    if (used.piece.from) await openHelpers(await modulesOf(project, used));
+  }
+  return [...reached.values()].slice(pieces.length);
+}
+
+/** The project's files that a piece imports. */
+export async function modulesOf(project: Project, { file, piece: { lines } }: Used): Promise<string[]> {
+  const { imports } = await importsOf(project, file);
+  return imports.flatMap(({ line, files }) => (lines[0] <= line && line <= lines[1] ? files : []));
+}

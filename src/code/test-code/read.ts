@@ -1,0 +1,27 @@
+import { attempt, Failure } from "../../project/errors.js";
+import type { Project } from "../../project/project.js";
+import { decodeText } from "../../project/text.js";
+import { detach } from "../facts.js";
+import { outlineTests } from "../languages/outline-tests.js";
+import { languageOf } from "../languages.js";
+import { parse } from "../syntax/parser.js";
+import { readLines } from "./from-lines.js";
+import { readSyntax } from "./from-syntax.js";
+import type { TestCode } from "./model.js";
+
+/** A file's tests, and what stands between them. Nothing if it cannot be read. It is shared: never alter it. */
+export function testCodeOf(project: Project, path: string): Promise<TestCode | undefined> {
+  const read = async (bytes: Buffer): Promise<TestCode> => {
+    const text = attempt(() => decodeText(bytes, path));
+    if (typeof text !== "string") return readLines(bytes.toString("latin1"), []);
+    const language = languageOf(path);
+    const tree = language && (await parse(language.id, text, language.masks));
+    return detach(language && tree ? readSyntax(language, tree) : readLines(text, outlineTests(path, text)));
+  };
+  return project.once(`code:tests:${path}`, () =>
+    project.deriveAsync("test-code", path, read).catch((error: unknown) => {
+      if (error instanceof Failure && error.code !== "cancelled") return undefined;
+      throw error;
+    }),
+  );
+}
