@@ -46,6 +46,7 @@ export const lockLines = {
     promises: z.record(z.string(), hash),
     ancestors: z.array(hash),
     tests: hash.optional().describe("Of the bound tests' names, where the governed code follows from them."),
+    proofs: z.string().optional().describe("Four characters for each bound test, by what it says and uses."),
     version: z.int().optional().describe("Of the format, and of the rule for what is governed. Absent means 1."),
   }),
   file: z.union([sealedFile, firstSealedFile]),

@@ -53,3 +53,12 @@ export const firstResults = z.object({
 export const runInputs = z
   .object({ version: z.literal(RESULTS_VERSION), prints: z.record(z.string(), z.string()) })
   .meta({ title: "The files of one run (.aide/local/runs/), kept to say what made a proof stale" });
+
+export const REWORDINGS_VERSION = 1;
+
+export const rewordings = z
+  .object({
+    version: z.literal(REWORDINGS_VERSION),
+    after: z.record(z.string(), z.number()).describe("By spec and wording, the start of the last run that is too old."),
+  })
+  .meta({ title: "Promises that were reworded and bound again (.aide/local/rewordings.json)" });

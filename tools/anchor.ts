@@ -1,7 +1,8 @@
 import * as z from "zod";
 import { type Assessment, assess, assessPromises, tally } from "../src/anchor/assess.js";
-import { bindingsOf } from "../src/anchor/bindings.js";
+import type { PromiseDiff } from "../src/anchor/diff/diff.js";
 import { accept, bind, seal, unbind } from "../src/anchor/lock-edits.js";
+import { orphansOf } from "../src/anchor/orphans.js";
 import { recordReports } from "../src/anchor/results/record.js";
 import { allSubjects, lockOf, packSubject, type Subject, specSubject, unreadablePart } from "../src/anchor/subject.js";
 import { suggest } from "../src/anchor/suggest/suggest.js";
@@ -24,19 +25,21 @@ export const anchor = defineTool({
 | \`(spec)\`, \`(pack)\` | \`drift{state,changes[{kind,change,name,path?}]}\`, \`promises[{id,text,proof,basis?,tests,detail?,failedLast?,accepted?}]\`, \`proofs\` |
 | \`bind\`, \`unbind\`, \`accept\`, \`seal\` | the same, after the change, with \`warnings\` |
 | \`suggest\` | \`suggestions[{promise,text,tests[{test,score}]}]\`, \`unclaimed\` |
+| \`diff\` | \`base\`, \`weakening\` (a count), \`changes[{spec,pack?,promise?,change,weakens,message,text?,path,line,before?,after?}]\` |
 | \`record\` | \`reports\`, the counts \`tests\`, \`passed\`, \`failed\`, \`skipped\` and \`recorded\`, \`warnings\`, \`caveats\` |
 
-\`spec\` is a spec file or its folder, and \`pack\` an artifact's name. See [anchoring](anchoring.md).`,
+\`spec\` is a spec file or its folder, and \`pack\` an artifact's name. See [anchoring](anchoring.md) and [the promise diff](gate.md).`,
   readOnly: false,
   destructive: true,
   input: z.object({
-    operation: z.enum(["bind", "unbind", "suggest", "record", "seal", "accept"]).optional(),
+    operation: z.enum(["bind", "unbind", "suggest", "record", "seal", "accept", "diff"]).optional(),
     spec: z.string().optional().describe("A spec or its folder"),
     pack: z.string().optional().describe("An artifact"),
     promise: z.string().optional().describe("As in desired[0]"),
     tests: texts.optional().describe("path::test name, or a whole file"),
     reports: texts.optional().describe("Test reports: paths or globs"),
     governs: texts.optional().describe("Globs of the code, for a spec kept apart from it"),
+    base: z.string().optional().describe("Git ref to diff against; HEAD unless given"),
     note: z.string().trim().min(1).max(4000).optional(),
   }),
   narrowedBy: ["operation"],
@@ -48,10 +51,12 @@ export const anchor = defineTool({
     record: "reports: take in JUnit XML, or Go, Jest, RSpec or Cargo output",
     seal: "spec|pack, note, governs?: record the state that was just reviewed",
     accept: "spec|pack, promise, note: a known deviation, shown but not gating",
+    diff: "base?, spec|pack?: what the changes since a git ref do to promises, those that weaken first",
   },
-  async run({ operation, spec, pack, promise, tests, reports, governs, note }, project) {
+  async run({ operation, spec, pack, promise, tests, reports, governs, base, note }, project) {
     if (operation === "record")
       return recordReports(project, need(reports?.length ? reports : undefined, "reports", operation));
+    if (operation === "diff") return diffOf(project, base, pack ?? (spec && specNamedBy(project, spec).path));
     if (!operation && spec === undefined && pack === undefined) return overview(project);
     if (spec !== undefined && pack !== undefined) {
       throw new Failure("validation_error", "Both spec and pack were given.", "Pass one of them.");
@@ -71,6 +76,7 @@ export const anchor = defineTool({
     };
     const warnings = [...(operation ? await edits[operation]() : []), ...lockWarnings(project, subject)];
     const assessment = await assess(project, subject);
+    if (operation === "seal") warnings.push(...brokenWarnings(assessment));
     const globs = governsOf(lockOf(project, subject));
     const next = operation ? undefined : nextFor(subject, assessment);
     return {
@@ -112,8 +118,24 @@ async function overview(project: Project): Promise<{
 function lockWarnings(project: Project, subject: Subject): string[] {
   const unreadable = unreadablePart(project, subject);
   if (unreadable) return [unreadable];
-  const { orphans } = bindingsOf(subject, lockOf(project, subject));
-  return orphans.map((line) => `A promise that had tests is gone: "${line.text}". The next seal drops its binding.`);
+  return orphansOf(project, subject).map(({ message }) => `${message} The next seal drops its binding.`);
+}
+
+function brokenWarnings({ promises }: Assessment): string[] {
+  return promises
+    .filter(
+      ({ proof, failedLast, accepted }) => (proof === "failing" || proof === "missing" || failedLast) && !accepted,
+    )
+    .map(
+      ({ id, proof, failedLast }) =>
+        `${id} ${failedLast ? "failed when it last ran" : `is ${proof}`}. A seal records a review, and mends no promise.`,
+    );
+}
+
+async function diffOf(project: Project, base: string | undefined, only: string | undefined): Promise<PromiseDiff> {
+  const diff = await (await import("../src/anchor/diff/diff.js")).promiseDiff(project, base);
+  const changes = diff.changes.filter(({ spec }) => spec === (only ?? spec));
+  return { base: diff.base, weakening: changes.filter(({ weakens }) => weakens).length, changes };
 }
 
 function nextFor(subject: Subject, { promises }: Assessment): NextCall[] {

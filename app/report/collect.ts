@@ -1,5 +1,6 @@
 // Turns a project's status into the page's data.
 import { basename } from "node:path";
+import { promiseDiff } from "../../src/anchor/diff/diff.js";
 import { type PackMatrix, packMatrices } from "../../src/hub/overview.js";
 import { shortHash } from "../../src/project/hash.js";
 import { compareText, nameOf, relativeTo } from "../../src/project/paths.js";
@@ -11,7 +12,8 @@ import { stageOf } from "../../src/tree/stage.js";
 import { withCommands } from "../tool-names.js";
 import type { Pack, Report, Subject } from "./model.js";
 
-export async function collectReport(project: Project): Promise<Report> {
+export async function collectReport(project: Project, base?: string): Promise<Report> {
+  const diff = base === undefined ? undefined : await promiseDiff(project, base);
   const status = await projectStatus(project);
   const name = projectName(project);
   const specs = new Set(status.specs.map(({ file }) => file.path));
@@ -22,6 +24,7 @@ export async function collectReport(project: Project): Promise<Report> {
     description: specOf(project, ".")?.summary ?? "",
     tree: specTree(project, status.specs, name),
     artifacts,
+    diff,
     packs: (await packMatrices(project)).map((matrix) => withProofs(matrix, byName)),
     entries: status.entries.map((entry) => ({
       tier: entry.tier,

@@ -2,6 +2,7 @@
 
 import type { Proof } from "../../schemas/lock.js";
 import type { AssessedPromise } from "../../src/anchor/assess.js";
+import type { PromiseDiff } from "../../src/anchor/diff/diff.js";
 import type { Drift } from "../../src/anchor/drift.js";
 import type { MatrixCell, PackMatrix } from "../../src/hub/overview.js";
 
@@ -13,6 +14,7 @@ export interface Report {
   artifacts: Subject[];
   packs: Pack[];
   entries: Entry[];
+  diff?: PromiseDiff;
 }
 
 /** A spec or an artifact: something that makes promises and can drift. */

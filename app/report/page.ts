@@ -6,6 +6,7 @@ import layout from "./browser/layout.css" with { type: "text" };
 import script from "./browser/page.js" with { type: "text" };
 import rows from "./browser/rows.css" with { type: "text" };
 import theme from "./browser/theme.css" with { type: "text" };
+import { changeSection } from "./changes.js";
 import { html, type Markup, trusted, withCode } from "./html.js";
 import { iconStyles, iconUrl } from "./icons.js";
 import { matrix } from "./matrix.js";
@@ -44,7 +45,7 @@ export function renderPage(report: Report): string {
     <style>${trusted(style)}</style>
     </head><body${long && html` class="long"`}>
     ${header(report)}
-    <main>${overview(report)}${toolbar(report)}${sections(report)}</main>
+    <main>${overview(report)}${report.diff && changeSection(report.diff)}${toolbar(report)}${sections(report)}</main>
     ${legend(report)}
     <script>${trusted(script)}</script>
     </body></html>

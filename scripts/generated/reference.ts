@@ -1,6 +1,6 @@
 // The reference pages, from the definitions that the product runs on.
 import { errorCodes } from "../../schemas/errors.js";
-import { allRules } from "../../src/status/validate.js";
+import { allRules } from "../../src/anchor/rules.js";
 import type { ParameterSchema } from "../../tools/catalog.js";
 import type { Tool } from "../../tools/define.js";
 import { describeTool, loadAllTools } from "../describe-tools.js";

@@ -2,7 +2,7 @@ import type { Proof } from "../../schemas/lock.js";
 import type { Basis } from "../../schemas/results.js";
 import type { Project } from "../project/project.js";
 import type { TreeFile } from "../tree/tree-file.js";
-import { bindingsOf, printTestRef, promiseFinder, testsOf } from "./bindings.js";
+import { acceptancesOf, bindingsOf, printTestRef, testsOf } from "./bindings.js";
 import { type Drift, driftOf } from "./drift.js";
 import { type Verdict, verdictOf, worst } from "./proof.js";
 import { Freshness } from "./results/freshness.js";
@@ -42,15 +42,14 @@ export async function assess(project: Project, subject: Subject): Promise<Assess
 export async function assessPromises(project: Project, subject: Subject): Promise<AssessedPromise[]> {
   const lock = lockOf(project, subject);
   const bindings = bindingsOf(subject, lock);
-  const find = lock.accept.length > 0 ? promiseFinder(subject) : undefined;
-  const accepted = new Map(lock.accept.map((line) => [find?.(line.accept, line.wording), line.note]));
+  const accepted = acceptancesOf(subject, lock);
 
   const assessed: AssessedPromise[] = [];
   for (const promise of subject.promises) {
     const lines = bindings.of.get(promise) ?? [];
     const tests = testsOf(subject, lines);
     const verdicts: Verdict[] = [];
-    for (const test of tests) verdicts.push(await verdictOf(project, subject, test, tests.length === 1));
+    for (const test of tests) verdicts.push(await verdictOf(project, subject, promise, test, tests.length === 1));
     const former = lines.find((line) => line.wording !== promise.wording);
     if (former) verdicts.push({ proof: "reworded", detail: `It was bound as: ${former.text}` });
 

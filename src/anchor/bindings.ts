@@ -1,6 +1,6 @@
 import type { LockLines } from "../../schemas/lock.js";
 import type { Lock } from "./lock.js";
-import { similarity, termsOf } from "./similarity.js";
+import { pairByLikeness } from "./similarity.js";
 import { fromStoredPath, type Promised, type Subject } from "./subject.js";
 
 type BindLine = LockLines["bind"];
@@ -17,10 +17,6 @@ export interface Bindings {
   /** Lines whose promise is gone. */
   orphans: BindLine[];
 }
-
-const ALIKE = 0.4;
-/** Beyond this many pairs, a reworded outcome is known by its position alone. */
-const MAX_COMPARISONS = 40_000;
 
 export function parseTestRef(text: string): TestRef {
   const split = text.indexOf("::");
@@ -54,6 +50,12 @@ export function promiseFinder({ promises, spec }: Subject): (id: string, wording
   };
 }
 
+/** The note of each promise that is an accepted deviation. */
+export function acceptancesOf(subject: Subject, lock: Lock): Map<Promised | undefined, string> {
+  const find = lock.accept.length > 0 ? promiseFinder(subject) : undefined;
+  return new Map(lock.accept.map((line) => [find?.(line.accept, line.wording), line.note]));
+}
+
 export function bindingsOf(subject: Subject, lock: Lock): Bindings {
   const of = new Map<Promised, BindLine[]>();
   if (lock.bind.length === 0) return { of, orphans: [] };
@@ -85,19 +87,7 @@ function rewordings(subject: Subject, lock: Lock, lines: BindLine[], bound: Bind
   };
   const sameKind = (line: BindLine, promise: Promised): boolean => line.bind[0] === promise.key[0];
 
-  if (!subject.stableIds && lines.length * free.size <= MAX_COMPARISONS) {
-    const candidates = [...free].map((promise) => ({ promise, terms: termsOf(promise.text) }));
-    const scored = lines.flatMap((line) => {
-      const terms = termsOf(line.text);
-      return candidates.map((candidate) => ({
-        line,
-        promise: candidate.promise,
-        score: similarity(terms, candidate.terms),
-      }));
-    });
-    for (const { line, promise, score } of scored.sort((a, b) => b.score - a.score))
-      if (score >= ALIKE) pair(line, promise);
-  }
+  if (!subject.stableIds) for (const [line, promise] of pairByLikeness(lines, [...free])) pair(line, promise);
   const byKey = new Map([...free].map((promise) => [promise.key, promise]));
   for (const line of lines) pair(line, byKey.get(line.bind));
 

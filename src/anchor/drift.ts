@@ -6,10 +6,11 @@ import { needsReview } from "./reviewable.js";
 import { followsTests, type ReviewedState, reviewedState } from "./reviewed-state.js";
 import { firstVersionLeftOut, isAsSealed, type SealedFile } from "./sealed-files.js";
 import { sealedSymbols } from "./sealed-symbols.js";
+import { hasSealedTests } from "./sealed-tests.js";
 import { fromStoredPath, type Subject } from "./subject.js";
 
 export interface Change {
-  kind: "symbol" | "file" | "outcome" | "text" | "ancestor" | "source";
+  kind: "symbol" | "file" | "outcome" | "text" | "ancestor" | "source" | "tests";
   change: "added" | "removed" | "changed";
   name: string;
   /** The file of a symbol. */
@@ -62,14 +63,17 @@ async function codeChanges(
     !followsTests(subject, lock) || (released.length > 0 && lock.seal.every((seal) => seal.tests === now.tests));
 
   const changes: Change[][] = [];
+  let sameTests: boolean | undefined;
   for (const [path, facts] of now.files) {
     const lines = sealed.get(path) ?? [];
-    const differs =
-      lines.length > 0
-        ? !lines.some((line) => isAsSealed(project, path, facts, line, allProven))
-        : countsNewFiles && !(isFirstVersion && firstVersionLeftOut(path));
-    if (differs) changes.push(await fileChanges(project, subject, path, lines[0], facts));
+    const fits = (bodiesApart: boolean): boolean =>
+      lines.some((line) => isAsSealed(project, path, facts, line, bodiesApart));
+    if (lines.length > 0 ? fits(false) : !countsNewFiles || (isFirstVersion && firstVersionLeftOut(path))) continue;
+    const isInBodies = allProven && fits(true);
+    if (isInBodies) sameTests ??= await hasSealedTests(project, subject, lock);
+    if (!isInBodies || !sameTests) changes.push(await fileChanges(project, subject, path, lines[0], facts));
   }
+  if (sameTests === false) changes.push([{ kind: "tests", change: "changed", name: "bound to it" }]);
   for (const path of released) {
     // A file that is still there has passed to a deeper spec, unchanged as far as this one is concerned.
     if (project.isFile(path) || (isFirstVersion && !needsReview(project, path))) continue;

@@ -9,7 +9,9 @@ import { plainName, runnerSpelling, templatePattern } from "./junit/names.js";
 import { declarationsOf } from "./junit/test-files.js";
 import { emptyLock, type Lock, parseLock, printLock } from "./lock.js";
 import { reviewedState, sealLines } from "./reviewed-state.js";
+import { requireNewRun } from "./rewordings.js";
 import { keepSymbols } from "./sealed-symbols.js";
+import { testMarks } from "./sealed-tests.js";
 import { LOCK_LIMIT, lockOf, type Promised, presentLockPath, type Subject, toStoredPath } from "./subject.js";
 import { testsMeant } from "./tests-meant.js";
 
@@ -32,6 +34,7 @@ export async function bind(
     warnings.push(`${promise.id} is still template text. Once it is written, it will have to be bound again.`);
   for (const test of tests) warnings.push(...(await doubtsAbout(project, test)));
 
+  await leaveOldWording(project, subject, promise);
   await editLock(project, subject, (lock) => {
     const lines = bindingsOf(subject, lock).of.get(promise) ?? [];
     // Naming tests for a reworded promise confirms those alone. Naming none confirms all that it had.
@@ -65,7 +68,9 @@ export async function unbind(
   id: string,
   given: string[] | undefined,
 ): Promise<string[]> {
+  if (await dropOrphan(project, subject, id)) return [];
   const promise = promiseNamed(subject, id);
+  await leaveOldWording(project, subject, promise);
   const named = given
     ?.map(parseTestRef)
     .map(({ file, name }) => ({ file: project.path(file), name: name && runnerSpelling(file, name) }));
@@ -96,6 +101,25 @@ export async function unbind(
   return removed ? [] : [`${promise.id} was not bound to ${given?.length ? "any of those tests" : "a test"}.`];
 }
 
+/** An id that only the lock still knows names the binding of a promise that is gone. */
+async function dropOrphan(project: Project, subject: Subject, id: string): Promise<boolean> {
+  requireReadable(subject);
+  if (subject.promises.some((promise) => promise.id === id || promise.key === id)) return false;
+  const named = (lock: Lock): Lock["bind"] => bindingsOf(subject, lock).orphans.filter((line) => line.bind === id);
+  if (named(lockOf(project, subject)).length === 0) return false;
+  await editLock(project, subject, (lock) => {
+    const gone = named(lock);
+    return { ...lock, bind: lock.bind.filter((line) => !gone.includes(line)) };
+  });
+  return true;
+}
+
+/** Once the lock has forgotten a promise's old words, the results from before must not speak for the new ones. */
+async function leaveOldWording(project: Project, subject: Subject, promise: Promised): Promise<void> {
+  const lines = bindingsOf(subject, lockOf(project, subject)).of.get(promise) ?? [];
+  if (lines.some(({ wording }) => wording !== promise.wording)) await requireNewRun(project, subject, promise);
+}
+
 export async function accept(project: Project, subject: Subject, id: string, note: string): Promise<string[]> {
   const promise = promiseNamed(subject, id);
   const find = promiseFinder(subject);
@@ -116,7 +140,7 @@ export async function seal(project: Project, subject: Subject, note: string, gov
   if (state.files.size === 0)
     warnings.push("No code is governed, so only the spec is sealed. Bind tests or pass governs, then seal again.");
 
-  const lines = sealLines(subject, state, note);
+  const lines = sealLines(subject, state, note, await testMarks(project, subject, lockOf(project, subject)));
   await editLock(project, subject, (lock) => {
     const { orphans } = bindingsOf(subject, lock);
     const find = promiseFinder(subject);

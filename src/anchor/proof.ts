@@ -8,7 +8,8 @@ import { declarationsOf } from "./junit/test-files.js";
 import { Freshness } from "./results/freshness.js";
 import { meantBy } from "./results/meant.js";
 import { resultsOf } from "./results/store.js";
-import type { Subject } from "./subject.js";
+import { voidUntil } from "./rewordings.js";
+import type { Promised, Subject } from "./subject.js";
 
 export interface Verdict {
   proof: Proof;
@@ -29,8 +30,14 @@ export function worst(verdicts: readonly Verdict[]): Verdict {
   return verdicts.toSorted((a, b) => ORDER.indexOf(a.proof) - ORDER.indexOf(b.proof))[0] ?? { proof: "unbound" };
 }
 
-/** What one bound test says of the code as it is now. A promise's `only` test need not be named to say that it has not run. */
-export async function verdictOf(project: Project, subject: Subject, test: TestRef, only: boolean): Promise<Verdict> {
+/** What one of a promise's tests says of the code as it is now. Its `only` test need not be named to say that it has not run. */
+export async function verdictOf(
+  project: Project,
+  subject: Subject,
+  promise: Promised,
+  test: TestRef,
+  only: boolean,
+): Promise<Verdict> {
   const { file, name } = test;
   const label = printTestRef(test);
   const unrun: Verdict = { proof: "unrun", detail: only ? undefined : `${label} has no result yet.` };
@@ -59,6 +66,8 @@ export async function verdictOf(project: Project, subject: Subject, test: TestRe
     if (await freshness.holds(result, subject)) continue;
     return { proof: "stale", basis, expired: result, failedLast: failures.length > 0 };
   }
+  if (known.some(({ at }) => at <= voidUntil(project, subject, promise)))
+    return { proof: "stale", basis, detail: "It was reworded and bound again since the run." };
   const unclear = matched.find((result) => result.status === "ambiguous");
   if (unclear) return { proof: "unrun", basis, detail: `${label} is ambiguous: ${unclear.message}` };
   if (matched.some((result) => result.status === "skipped"))

@@ -83,6 +83,7 @@ export function sealLines(
   subject: Subject,
   state: ReviewedState,
   note: string,
+  proofs?: string,
 ): Pick<Lock, "seal" | "file" | "source"> {
   const promises = Object.fromEntries(subject.promises.map(({ key, wording }) => [key, wording]));
   const ancestors = [...state.ancestors.values()];
@@ -93,7 +94,15 @@ export function sealLines(
   }));
   return {
     seal: [
-      { seal: note, prose: subject.spec?.prose ?? "", promises, ancestors, tests: state.tests, version: LOCK_VERSION },
+      {
+        seal: note,
+        prose: subject.spec?.prose ?? "",
+        promises,
+        ancestors,
+        tests: state.tests,
+        proofs,
+        version: LOCK_VERSION,
+      },
     ],
     file: JSON.stringify(files).length <= state.room ? files : files.map(({ file, at }) => ({ file, at })),
     source: [...state.sources].map(([source, print]) => ({ source, print })),

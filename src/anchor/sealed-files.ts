@@ -44,24 +44,24 @@ export function sealedBlob({ at }: SealedFile): string | undefined {
   return blob === NO_BLOB ? undefined : blob;
 }
 
-/** With `allProven`, the tests answer for what happens inside function bodies. */
+/** With `bodiesApart`, what happens inside function bodies does not count. */
 export function isAsSealed(
   project: Project,
   path: string,
   now: ReviewedFile,
   line: SealedFile,
-  allProven: boolean,
+  bodiesApart: boolean,
 ): boolean {
   if (typeof line.at !== "string") {
     // A file that version 1 did not parse has the hash of its text as its print.
     const { print, shape = print, text = print } = line;
-    return print === now.print || text === now.text || (allProven && shape === now.shape);
+    return print === now.print || text === now.text || (bodiesApart && shape === now.shape);
   }
   const [blob, print, shape = print] = line.at.split(" ");
   // The text vouches for an untouched file when a later release gives it another print.
   return (
     print === brief(now.print) ||
-    (allProven && shape === brief(now.surface ?? now.shape)) ||
+    (bodiesApart && shape === brief(now.surface ?? now.shape)) ||
     blob === blobOf(project, path)
   );
 }

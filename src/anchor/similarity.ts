@@ -1,3 +1,7 @@
+const ALIKE = 0.4;
+/** Beyond this many pairs, a reworded outcome is known by its position alone. */
+const MAX_COMPARISONS = 40_000;
+
 const FILLER = new Set(
   "a an and are as at be by for from in is it its of on or shall should test that the then to when with".split(" "),
 );
@@ -33,4 +37,21 @@ export function similarity(a: Set<string>, b: Set<string>): number {
   let shared = 0;
   for (const term of a) if (b.has(term)) shared++;
   return shared === 0 ? 0 : (2 * shared) / (a.size + b.size);
+}
+
+/** The pairs of texts that could be two wordings of one promise, the most alike first. */
+export function pairByLikeness<A extends { text: string }, B extends { text: string }>(
+  before: readonly A[],
+  after: readonly B[],
+): [A, B][] {
+  if (before.length * after.length > MAX_COMPARISONS) return [];
+  const candidates = after.map((is) => ({ is, terms: termsOf(is.text) }));
+  const scored = before.flatMap((was) => {
+    const terms = termsOf(was.text);
+    return candidates.map((each) => ({ was, is: each.is, score: similarity(terms, each.terms) }));
+  });
+  return scored
+    .filter(({ score }) => score >= ALIKE)
+    .sort((a, b) => b.score - a.score)
+    .map(({ was, is }) => [was, is]);
 }

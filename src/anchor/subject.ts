@@ -20,6 +20,8 @@ export interface Promised {
   text: string;
   wording: string;
   line?: number;
+  /** A feature that its artifact's drift.yaml accepts. */
+  waived?: boolean;
 }
 
 /** What promises belong to: a spec, or an artifact of the hub. */
@@ -54,9 +56,9 @@ export async function packSubjects(project: Project): Promise<Subject[]> {
   return (await linkedArtifacts(project)).map(({ name, folder, source, features }) => {
     const ids = features.map((feature) => feature.id);
     const shared = new Set(new Set(ids).size < ids.length ? ids.filter((id, at) => ids.indexOf(id) !== at) : []);
-    const promises = features.map(({ id, canonical, text }) => {
+    const promises = features.map(({ id, canonical, text, waived }) => {
       const key = featureKey(canonical, id);
-      return { id: shared.has(id) ? key : id, key, text, wording: shortHash(text.replace(/\s+/g, " ").trim()) };
+      return { id: shared.has(id) ? key : id, key, text, waived, wording: shortHash(text.replace(/\s+/g, " ").trim()) };
     });
     return { name, lockPath: childOf(folder, "pack.lock"), folder: source, promises, stableIds: true };
   });

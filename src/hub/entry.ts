@@ -13,6 +13,17 @@ type Tier = keyof typeof TIER_CODES;
 export interface HubEntry {
   tier: Tier;
   tier_code: (typeof TIER_CODES)[Tier];
+  /** What it is about, for a caller that sorts entries. Absent on most of the hub's. */
+  kind?:
+    | "broken"
+    | "misaligned"
+    | "prerequisite"
+    | "unproven"
+    | "drift"
+    | "open-items"
+    | "no-spec"
+    | "unsealed"
+    | "orphaned";
   message: string;
   fix: string;
   path: string;

@@ -1,7 +1,8 @@
 // The promises that each artifact has taken on, for anchoring.
 import type { Impl, Tested } from "../../schemas/hub.js";
+import { attempt, Failure } from "../project/errors.js";
 import type { Project } from "../project/project.js";
-import { linkedPacks, readableArtifacts } from "./artifact/pack.js";
+import { acceptedDrift, linkedPacks, readableArtifacts } from "./artifact/pack.js";
 import { sourceFolder } from "./artifact/source.js";
 
 export interface LinkedFeature {
@@ -13,6 +14,8 @@ export interface LinkedFeature {
   invariant: string;
   impl: Impl;
   tests: Tested | undefined;
+  /** The artifact's drift.yaml accepts it. */
+  waived: boolean;
 }
 
 export interface LinkedArtifact {
@@ -28,11 +31,13 @@ export async function linkedArtifacts(project: Project): Promise<LinkedArtifact[
   const linked: LinkedArtifact[] = [];
   for (const artifact of readableArtifacts(project)) {
     await project.tick("Reading artifacts", linked.length);
+    const accepted = attempt(() => acceptedDrift(project, artifact));
     const features = linkedPacks(project, artifact).flatMap(({ concept: canonical, live }) =>
       live.map(({ id, spec, invariant }): LinkedFeature => {
         const row = artifact.row(canonical, id);
         const text = [spec, invariant].filter(Boolean).join(" ");
-        return { id, canonical, text, invariant, impl: row?.impl ?? "missing", tests: row?.tests };
+        const waived = !(accepted instanceof Failure) && accepted(canonical, id);
+        return { id, canonical, text, invariant, waived, impl: row?.impl ?? "missing", tests: row?.tests };
       }),
     );
     const { name, folder, meta } = artifact;

@@ -133,7 +133,13 @@ function gapOf(feature: Feature, row: Row | undefined, proof: Proof): Gap | unde
 async function driftEntries(project: Project, { name, folder, meta }: Artifact): Promise<HubEntry[]> {
   const source = locateSource(project, meta);
   const drift = (state: string, fix: string): HubEntry[] => [
-    entry(3, { message: `${name} has code drift: ${state}.`, fix, path: `${folder}/meta.yaml`, artifact: name }),
+    entry(3, {
+      kind: "drift",
+      message: `${name} has code drift: ${state}.`,
+      fix,
+      path: `${folder}/meta.yaml`,
+      artifact: name,
+    }),
   ];
   if (source.state === "gone") {
     return drift(`its folder ${source.folder} is gone`, "Scan again if it moved, or sync with prune: true.");

@@ -18,6 +18,8 @@ export interface ConfigProblem {
 
 export interface LoadedConfig {
   config: Config;
+  /** The config without the local overlay. */
+  shared: Config;
   /** What the local overlay alone says. */
   local: Partial<Config>;
   /** A setting that is malformed keeps its default, and is listed here. */
@@ -33,6 +35,7 @@ export function loadConfig(project: Project): LoadedConfig {
     const rules = { ...shared.settings.rules, ...local.settings.rules };
     return {
       config: config.parse({ ...shared.settings, ...local.settings, rules }),
+      shared: config.parse(shared.settings),
       local: local.settings,
       problems: [...shared.problems, ...local.problems],
       keys: [...shared.keys, ...local.keys],

@@ -4,7 +4,7 @@ import type { Project } from "../project/project.js";
 import { stepsOf, textsOf } from "./command-line.js";
 import { Folder } from "./folder.js";
 import { runnerOf, testScript } from "./javascript.js";
-import { buildTargets, unreadLine } from "./makefile.js";
+import { buildTargets, recipeLines, unreadLine } from "./makefile.js";
 import { fansOut, stepsThroughScripts } from "./package-scripts.js";
 import { runnerNamedBy } from "./runners.js";
 
@@ -13,6 +13,16 @@ const BUILDS_NOTHING =
 
 /** These write all their output on every run, or can be traced through it. */
 const COMPILERS = /^(npx |pnpm exec |yarn )?(tsc|tsup|tsdown|unbuild|rollup|esbuild|vite|webpack|babel|swc)\b/;
+
+/** The steps that a command comes to, through the package's scripts and the Makefile's targets. */
+export function stepsRunBy(project: Project, { command, cwd = "." }: TestCommand): string[] {
+  const folder = new Folder(project, joinPath(cwd));
+  return stepsThroughScripts(command, folder).flatMap((step) => {
+    const words = textsOf(step);
+    const recipes = words[0] === "make" ? words.slice(1).flatMap((target) => recipeLines(folder, target)) : [];
+    return [[...words, ...step.redirections].join(" "), ...recipes];
+  });
+}
 
 /** The steps of a command that may prepare something for its tests, as they are written, and the folder where they run. */
 export function preparingSteps(

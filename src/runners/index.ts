@@ -1,4 +1,4 @@
-export { preparingSteps, skippedBuild } from "./build-step.js";
+export { preparingSteps, skippedBuild, stepsRunBy } from "./build-step.js";
 export { describeProposals, detectRunners, noTestsHint, type Proposal } from "./detect.js";
 export { type Launch, launchOf } from "./launch.js";
 export type { Chosen } from "./runner.js";

@@ -36,6 +36,10 @@ function linesOf(folder: Folder): string[] {
   return text.replace(/\\\n\s*/g, " ").split("\n");
 }
 
+export function recipeLines(folder: Folder, target: string): string[] {
+  return targetOf(folder, target)?.recipe ?? [];
+}
+
 /** A line of `make test` that holds what only make knows, such as a call of one of its functions. */
 export function unreadLine(folder: Folder): string | undefined {
   return targetOf(folder, "test")?.recipe.find((line) => line.includes("$") && !/^(echo|printf) /.test(line));

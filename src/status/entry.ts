@@ -2,8 +2,6 @@ import { type HubEntry, TIER_CODES } from "../hub/entry.js";
 
 /** One thing that needs attention, in the hub or in the tree. */
 export interface Entry extends HubEntry {
-  /** What it is about, for a caller that sorts entries. Absent on most of the hub's. */
-  kind?: "broken" | "misaligned" | "prerequisite" | "unproven" | "drift" | "open-items" | "no-spec" | "unsealed";
   line?: number;
   promise?: string;
 }

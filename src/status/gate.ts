@@ -1,17 +1,21 @@
 import type { Assessment } from "../anchor/assess.js";
-import { isOwnFile } from "../anchor/own-files.js";
+import { type PromiseChange, promiseDiff } from "../anchor/diff/diff.js";
+import { ownerOf } from "../anchor/diff/listing.js";
+import { type NewSeal, newSeals } from "../anchor/diff/seals.js";
+import { orphanedBinding } from "../anchor/rules.js";
 import { changedPaths } from "../git/git.js";
 import type { Project } from "../project/project.js";
-import { frozenBy } from "../tree/guardrails.js";
 import { ancestorsOfSpec, moduleOf } from "../tree/modules.js";
+import type { Finding } from "../tree/rules/finding.js";
 import { type Entry, isBlocking } from "./entry.js";
+import { formerBoundaryProblems, frozenProblems } from "./guardrails.js";
 import { type ProofTotals, projectStatus, proofTotals } from "./status.js";
 import { touchedSubjects } from "./touched.js";
 import { describePromise, REMEDIES } from "./tree-tiers.js";
 import { validateProject } from "./validate.js";
 
 export interface GateProblem {
-  /** A validation rule, a tier's code, `unproven`, `drift` or `frozen`. */
+  /** A validation rule, a tier's code, `unproven`, `drift`, `frozen` or `weakened`. */
   rule: string;
   path: string;
   line: number;
@@ -25,13 +29,26 @@ export interface Gate {
   problems: GateProblem[];
   /** Known deviations, which do not. */
   accepted: GateProblem[];
+  /** Bindings whose promise is gone, which do not either. */
+  warnings: GateProblem[];
+  /** With a base: the promise diff, and the seals that are part of the change. */
+  changes?: PromiseChange[];
+  seals?: NewSeal[];
   /** How many specs and artifacts were looked at, how many of them are artifacts, and their promises. */
   checked: number;
   artifacts: number;
   proofs: ProofTotals;
 }
 
-export async function runGate(project: Project, { strict, base }: { strict?: boolean; base?: string }): Promise<Gate> {
+export interface GateOptions {
+  strict?: boolean;
+  base?: string;
+  keepPromises?: boolean;
+}
+
+export const WEAKENED = "weakened";
+
+export async function runGate(project: Project, { strict, base, keepPromises }: GateOptions): Promise<Gate> {
   const changed =
     base === undefined ? undefined : new Set((await changedPaths(project, base)).map((each) => each.path));
   const touched = changed && (await touchedSubjects(project, changed));
@@ -52,15 +69,25 @@ export async function runGate(project: Project, { strict, base }: { strict?: boo
   const entries = status.entries.filter(
     (each) => matters(each) || (each.kind === "misaligned" && above.has(each.path)),
   );
-  const errors = (await validateProject(project)).filter(
-    (finding) => finding.severity === "error" && (matters(finding) || finding.path.startsWith(".aide/config")),
+  const findings = (await validateProject(project)).filter(
+    (finding) => matters(finding) || changed?.has(`${finding.path}.lock`) || finding.path.startsWith(".aide/config"),
   );
+  const found = (wanted: (finding: Finding) => boolean): GateProblem[] =>
+    findings.filter(wanted).map(({ severity: _severity, ...problem }) => problem);
+  const errors = found(({ severity }) => severity === "error");
+  const changes = base === undefined ? undefined : (await promiseDiff(project, base)).changes;
 
   const problems = [
-    ...errors.map(({ severity: _severity, ...problem }) => problem),
+    ...(keepPromises ? weakeningIn(changes) : []),
+    ...errors,
     ...entries.filter(isBlocking).map(toProblem),
-    ...frozenChanges(project, changed ?? []),
   ];
+  if (base !== undefined) {
+    const known = new Set(errors.map(({ rule, path, line }) => `${rule} ${path}:${line}`));
+    const crossed = await formerBoundaryProblems(project, base, changes ?? []);
+    for (const problem of [...crossed, ...(await frozenProblems(project, base, changed ?? []))])
+      if (!known.has(`${problem.rule} ${problem.path}:${problem.line}`)) problems.push(problem);
+  }
   if (strict) {
     const pathOf = (name: string): string => status.entries.find((each) => each.artifact === name)?.path ?? ".ae_hub";
     const unproven = [
@@ -75,10 +102,26 @@ export async function runGate(project: Project, { strict, base }: { strict?: boo
     ok: problems.length === 0,
     problems,
     accepted,
+    warnings: found(({ rule, severity }) => rule === orphanedBinding.id && severity !== "error"),
+    changes,
+    seals: base === undefined ? undefined : await newSeals(project, base),
     checked: specs.length + packs.length,
     artifacts: packs.length,
     proofs: proofTotals({ specs, packs }),
   };
+}
+
+export function weakeningIn(changes: readonly PromiseChange[] = []): GateProblem[] {
+  const fix = "Undo it, or have a person approve it. On a pull request, the label `promises-changed` does that.";
+  return changes
+    .filter(({ weakens }) => weakens)
+    .map((each) => ({
+      rule: WEAKENED,
+      path: each.path,
+      line: each.line,
+      message: `${ownerOf(each)}: ${each.change}. ${each.message}`,
+      fix,
+    }));
 }
 
 function toProblem({ tier_code, kind, path, line = 1, message, fix }: Entry): GateProblem {
@@ -91,21 +134,5 @@ function unprovenIn({ promises }: Assessment, path: string, lineOf: (at: number)
     const { proof, accepted } = promise;
     if (accepted !== undefined || (proof !== "stale" && proof !== "unrun" && proof !== "reworded")) return [];
     return [{ rule: "unproven", path, line: lineOf(at) ?? 1, message: describePromise(promise), fix: REMEDIES[proof] }];
-  });
-}
-
-function frozenChanges(project: Project, changed: Iterable<string>): GateProblem[] {
-  return [...changed].flatMap((path) => {
-    const spec = isOwnFile(path) ? undefined : frozenBy(project, path);
-    if (!spec) return [];
-    return [
-      {
-        rule: "frozen",
-        path,
-        line: 1,
-        message: `It changed, and ${spec} freezes it.`,
-        fix: "Undo the change, or ask the person to lift `frozen`.",
-      },
-    ];
   });
 }

@@ -14,7 +14,7 @@ import { ancestorsOf, moduleFiles, moduleOf, specsBinding } from "../tree/module
 import { checkTree } from "../tree/rules/check.js";
 import type { TreeFile } from "../tree/tree-file.js";
 import { type Entry, entry } from "./entry.js";
-import { alignmentEntries, driftEntries, specEntries, workEntries } from "./tree-tiers.js";
+import { alignmentEntries, driftEntries, orphanEntries, specEntries, workEntries } from "./tree-tiers.js";
 
 export interface Status {
   /** By tier, and within tier 2 the most depended-on first. */
@@ -67,7 +67,9 @@ async function treeStatus(project: Project, path: string): Promise<Pick<Status, 
   for (const treePath of treePaths) {
     const file = loadTreeFile(project, treePath);
     if (file.type === "intent") {
-      const assessment = await assess(project, specSubject(project, file));
+      const subject = specSubject(project, file);
+      const assessment = await assess(project, subject);
+      for (const each of orphanEntries(project, subject)) entries.push(each);
       specs.push({ file, assessment });
       for (const each of [...specEntries(file, assessment), ...(await alignmentEntries(project, file))])
         entries.push(each);
@@ -100,6 +102,7 @@ async function hubStatus(
   for (const subject of subjects) {
     const assessment = await assess(project, subject);
     packs.push({ name: subject.name, assessment });
+    for (const each of orphanEntries(project, subject)) entries.push({ ...each, artifact: subject.name });
     entries.push(...driftEntries(assessment.drift, { path: subject.lockPath, artifact: subject.name }));
   }
   return { entries, packs, subjects };

@@ -2,6 +2,8 @@
 import type { Proof } from "../../schemas/lock.js";
 import type { AssessedPromise, Assessment } from "../anchor/assess.js";
 import { type Drift, describeChanges } from "../anchor/drift.js";
+import { orphansOf } from "../anchor/orphans.js";
+import type { Subject } from "../anchor/subject.js";
 import type { Project } from "../project/project.js";
 import { count, excerpt } from "../project/text.js";
 import { findTreeFiles } from "../tree/files.js";
@@ -92,6 +94,12 @@ export function driftEntries({ state, changes }: Drift, where: Pick<Entry, "path
       fix: "Reconcile the spec and the code, then record that with aide_anchor, operation seal.",
     }),
   ];
+}
+
+export function orphanEntries(project: Project, subject: Subject): Entry[] {
+  return orphansOf(project, subject).map(({ path, message, fix }) =>
+    entry(3, { kind: "orphaned", path, message, fix }),
+  );
 }
 
 /** A misaligned spec blocks those below it. With none below, it is merely unfinished. */

@@ -1,6 +1,7 @@
 import { config } from "../../schemas/config.js";
+import { orphansIn } from "../anchor/orphans.js";
+import { allRules, orphanedBinding, unknownSetting } from "../anchor/rules.js";
 import { readLock } from "../anchor/subject.js";
-import { packRules } from "../hub/rules.js";
 import { loadConfig } from "../project/config.js";
 import { Failure } from "../project/errors.js";
 import { isWithin, nameOf } from "../project/paths.js";
@@ -8,28 +9,15 @@ import type { Project } from "../project/project.js";
 import { classify } from "../tree/formats/index.js";
 import { checkTree } from "../tree/rules/check.js";
 import { type Finding, settleFindings } from "../tree/rules/finding.js";
-import { treeRules } from "../tree/rules/index.js";
-import type { Rule } from "../tree/rules/rule.js";
-
-const unknownSetting = {
-  id: "unknown-setting",
-  severity: "warning",
-  about: "The config names a setting or a rule that does not exist, and so changes nothing.",
-} as const;
-
-export const allRules: Pick<Rule, "id" | "severity" | "about">[] = [
-  ...treeRules,
-  unknownSetting,
-  ...Object.entries(packRules).map(([id, rule]) => ({ id, ...rule })),
-];
 
 /** Every finding in or below a path, for one rule or all. */
 export async function validateProject(project: Project, under = ".", rule?: string): Promise<Finding[]> {
   const paths = project.isFolder(under) ? await project.walk(under) : [under];
+  const locks = project.isFile(`${under}.lock`) ? [`${under}.lock`] : paths;
   const wanted = (id: string): boolean => rule === undefined || id === rule;
   const findings = [
     ...(await checkTree(project, paths, ({ id }) => wanted(id))),
-    ...(await lockFindings(project, paths)),
+    ...(await lockFindings(project, locks)),
     ...settingFindings(project),
     ...(project.isFolder(".ae_hub") ? await (await import("../hub/findings.js")).packFindings(project) : []),
   ];
@@ -63,6 +51,8 @@ async function lockFindings(project: Project, paths: readonly string[]): Promise
       classify(path.slice(0, -".lock".length)) || (nameOf(path) === "pack.lock" && isWithin(path, ".ae_hub"));
     const lock = isOurs && readLock(project, path);
     await project.tick("Checking locks");
+    for (const orphan of lock ? await orphansIn(project, path) : [])
+      findings.push({ rule: orphanedBinding.id, severity: orphanedBinding.severity, ...orphan });
     if (!(lock instanceof Failure)) continue;
     const { line = 1, reason = lock.message } = lock.details ?? {};
     findings.push({

@@ -3,7 +3,7 @@ import type { Project } from "../project/project.js";
 import { MEGABYTE } from "../project/reader.js";
 import { decodeText } from "../project/text.js";
 import { classify } from "./formats/index.js";
-import { parseTreeFile } from "./parse.js";
+import { parseTreeFile, wordingsIn } from "./parse.js";
 import type { TreeFile } from "./tree-file.js";
 
 export const SPEC_LIMIT = 2 * MEGABYTE;
@@ -33,4 +33,13 @@ export async function loadTreeFiles(project: Project, paths: readonly string[]):
     await project.tick("Reading specs", files.length, paths.length);
   }
   return files;
+}
+
+/** By each outcome's id, the whole text of which its `wording` is the hash. */
+export function wordingsOf(project: Project, { path, outcomes }: TreeFile): Map<string, string | undefined> {
+  return project.once(`wordings ${path}`, () => {
+    const format = classify(path)?.format;
+    const wordings = format ? wordingsIn(path, project.readText(path, SPEC_LIMIT), format) : [];
+    return new Map(outcomes.map(({ id }, at) => [id, wordings[at]]));
+  });
 }

@@ -63,6 +63,13 @@ export function parseTreeFile(path: string, text: string, type: FileType, format
   return JSON.parse(JSON.stringify(file)) as TreeFile;
 }
 
+/** All that each outcome of a spec demands, in the order of its outcomes. */
+export function wordingsIn(path: string, text: string, format: SpecFormat): string[] {
+  const split = splitFrontmatter(text);
+  const source = { path, markdown: scanMarkdown(split.body, split.bodyLine), frontmatter: parseFrontmatter(split) };
+  return format.readSpec(source).outcomes.map((outcome) => outcome.wording ?? outcome.text);
+}
+
 type ReadOutcomes = ReturnType<SpecFormat["readSpec"]>["outcomes"];
 
 /** An id that a file gives twice is told apart, so that two promises never share a proof. */

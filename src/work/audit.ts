@@ -7,7 +7,7 @@ import { pathMatcher } from "../project/globs.js";
 import { isWithin } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 import { brainOf } from "../tree/brain.js";
-import { frozenBy } from "../tree/guardrails.js";
+import { frozenAmong } from "../tree/frozen.js";
 import { requireReadable, type Work } from "./module-work.js";
 
 const ATTRIBUTES = ".gitattributes";
@@ -38,12 +38,15 @@ export async function audit(project: Project, { module, plan }: Work, base = "HE
     if (!all.some(({ path }) => matches(path))) untouched.push(file);
     await project.tick("Comparing with the plan");
   }
-  const frozen: Audit["frozen"] = [];
-  for (const change of changes) {
-    const spec = frozenBy(project, change.path);
-    if (spec) frozen.push({ ...change, spec });
-    await project.tick("Looking for frozen modules");
-  }
+  const freezes = await frozenAmong(
+    project,
+    base,
+    changes.map(({ path }) => path),
+  );
+  const frozen = changes.flatMap((change) => {
+    const spec = freezes.get(change.path)?.spec;
+    return spec ? { ...change, spec } : [];
+  });
 
   const warnings: string[] = [];
   if (base === "HEAD" && changes.length === 0) {

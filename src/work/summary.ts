@@ -1,5 +1,10 @@
 import { assessSpec } from "../anchor/assess.js";
+import { promiseDiff } from "../anchor/diff/diff.js";
+import { changeBlocks } from "../anchor/diff/markdown.js";
+import { type NewSeal, newSeals } from "../anchor/diff/seals.js";
+import type { Change } from "../anchor/drift.js";
 import { Failure } from "../project/errors.js";
+import { code, prose } from "../project/markdown-text.js";
 import type { Project } from "../project/project.js";
 import { count } from "../project/text.js";
 import type { TreeFile } from "../tree/tree-file.js";
@@ -28,6 +33,8 @@ export async function summary(
     if (error instanceof Failure && error.code === "no_git") return error;
     throw error;
   });
+  const diff = scope instanceof Failure ? undefined : await promiseDiff(project, scope.base);
+  const [seal] = diff && spec ? await newSeals(project, diff.base, spec.path) : [];
   const items = itemsOf(project, work);
   const steps = items.filter((item) => item.kind !== "todo");
   const faults = items.filter((item) => item.kind === "todo");
@@ -35,6 +42,7 @@ export async function summary(
   const approved = plan?.format === "aide" ? ` Approval: ${approval}${reason ? `, as ${prose(reason)}` : ""}.` : "";
 
   const sections: [string, string[] | undefined][] = [
+    ["Weakened promises", diff?.weakening ? changeBlocks(diff.changes) : undefined],
     ["Intent", [intentOf(plan), spec && `${code(spec.path)}: ${intentOf(spec)}`].flatMap((text) => text || [])],
     ["Steps", plan && [`${tally(steps)} done.${approved}`, checklist(steps)]],
     [
@@ -42,7 +50,7 @@ export async function summary(
       work.todo && (faults.length > 0 ? [`${tally(faults)} fixed.`, checklist(faults)] : ["No fault was found."]),
     ],
     ["Outcomes", assessment ? outcomes(assessment) : ["No spec governs this work."]],
-    ["Drift", assessment && drift(assessment)],
+    ["Drift", assessment && drift(assessment, seal)],
     ["Scope", scope instanceof Failure ? [`Not audited. ${scope.message}`] : scopeOf(scope)],
   ];
   const blocks = sections.flatMap(([title, body]) => (body?.length ? [`## ${title}`, ...body.filter(Boolean)] : []));
@@ -79,12 +87,18 @@ function outcomes({ promises }: Assessment): string[] {
   ];
 }
 
-function drift({ drift: { state, changes } }: Assessment): string[] {
-  const lines = changes.map(
-    ({ kind, change, name, path }) =>
-      `${kind} ${code(name)} ${change}${path && path !== name ? ` in ${code(path)}` : ""}`,
-  );
-  return [`${code(state)}${state === "unsealed" ? ": no review of this spec is on record." : ""}`, bullets(lines)];
+function drift({ drift: { state, changes } }: Assessment, seal: NewSeal | undefined): string[] {
+  const line = ({ kind, change, name, path }: Change): string =>
+    `${kind} ${code(name)} ${change}${path && path !== name ? ` in ${code(path)}` : ""}`;
+  const sealed = seal && [
+    `The seal is part of this change${seal.note ? ` (${prose(seal.note)})` : ""}. Since the base:`,
+    bullets(seal.changes.map(line)),
+  ];
+  return [
+    `${code(state)}${state === "unsealed" ? ": no review of this spec is on record." : ""}`,
+    bullets(changes.map(line)),
+    ...(sealed ?? []),
+  ];
 }
 
 function scopeOf({ base, changed, undeclared, untouched, frozen }: Audit): string[] {
@@ -102,21 +116,4 @@ function scopeOf({ base, changed, undeclared, untouched, frozen }: Audit): strin
 function bullets(lines: string[]): string {
   const more = lines.length > LISTED ? [`and ${lines.length - LISTED} more`] : [];
   return [...lines.slice(0, LISTED), ...more].map((line) => `- ${line}`).join("\n");
-}
-
-/** One line in which only code spans keep their meaning: no markup, HTML or link, and no mention that pings someone. */
-function prose(text: string): string {
-  const line = text.replace(/\s+/g, " ").trim();
-  const special =
-    /(?<!`)`[^`]{1,500}`(?!`)|(?<![\w`])@[\w/-]+(?![\w/`-])|[\\`*<[~]|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])/g;
-  return line
-    .replace(special, (found) => (found.length === 1 ? `\\${found}` : found.startsWith("@") ? code(found) : found))
-    .replace(/^[#>+-]/, "\\$&")
-    .replace(/^(\d+)([.)])(?= |$)/, "$1\\$2");
-}
-
-function code(text: string): string {
-  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
-  const [fence, gap] = ["`".repeat(longest + 1), longest > 0 ? " " : ""];
-  return `${fence}${gap}${text.replace(/[\r\n]/g, " ")}${gap}${fence}`;
 }

@@ -1,6 +1,8 @@
 import { saveCaches } from "../../../src/project/cache.js";
 import { Failure } from "../../../src/project/errors.js";
-import { runGate } from "../../../src/status/gate.js";
+import { toProjectPath } from "../../../src/project/paths.js";
+import { findRepository } from "../../../src/project/repository.js";
+import { type GateOptions, runGate } from "../../../src/status/gate.js";
 import { gateFormats } from "../gate-formats.js";
 import { EXIT, type Invocation } from "../invocation.js";
 import { print, printable } from "../terminal.js";
@@ -9,8 +11,9 @@ export async function run(invocation: Invocation): Promise<number> {
   const {
     strict,
     base,
+    keepPromises,
     format = invocation.json ? "json" : "text",
-  } = invocation.flags as { strict?: boolean; base?: string; format?: string };
+  } = invocation.flags as GateOptions & { format?: string };
   const render = Object.hasOwn(gateFormats, format) && gateFormats[format];
   if (!render)
     throw new Failure(
@@ -18,9 +21,16 @@ export async function run(invocation: Invocation): Promise<number> {
       `There is no format named ${format}.`,
       `Choose from ${Object.keys(gateFormats).join(", ")}.`,
     );
+  if (keepPromises && base === undefined)
+    throw new Failure(
+      "validation_error",
+      "--keep-promises needs --base.",
+      "Name the branch that the change is for, as in --base main.",
+    );
   const project = invocation.project();
-  const gate = await runGate(project, { strict, base });
+  const gate = await runGate(project, { strict, base, keepPromises });
   saveCaches(project.root);
-  print(render(format === "json" ? gate : printable(gate)));
+  const top = toProjectPath(findRepository(project.root)?.workTree ?? project.root, project.root) ?? ".";
+  print(render(format === "json" ? gate : printable(gate), top));
   return gate.ok ? EXIT.success : EXIT.failure;
 }

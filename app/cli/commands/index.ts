@@ -16,11 +16,21 @@ export const commands: CliCommand[] = [
     load: () => import("./verify.js"),
   },
   {
+    usage: "diff",
+    description: "List what your changes do to the project's promises, those that weaken one first.",
+    options: [["--base <ref>", "compare with the commit where HEAD left this git ref; by default HEAD"]],
+    load: () => import("./diff.js"),
+  },
+  {
     usage: "check",
     description: "The gate for CI and commits: fail on validation errors, broken promises and blockers.",
     options: [
       ["--strict", "also fail on bound promises that are not proven, and on drift that needs review"],
-      ["--base <ref>", "look only at what a change since this git ref touches, and flag changes to frozen code"],
+      [
+        "--base <ref>",
+        "look only at what a change since this git ref touches, list what it weakens, and guard frozen code",
+      ],
+      ["--keep-promises", "with --base: also fail on a change that weakens a promise"],
       ["--format <format>", "text, json, github, sarif or markdown"],
     ],
     load: () => import("./check.js"),
@@ -28,7 +38,10 @@ export const commands: CliCommand[] = [
   {
     usage: "report",
     description: "Write the tree, its proofs and the packs as one self-contained HTML file.",
-    options: [["-o, --out <file>", "where to write it; by default .aide/local/report.html"]],
+    options: [
+      ["-o, --out <file>", "where to write it; by default .aide/local/report.html"],
+      ["--base <ref>", "also list what the changes since this git ref do to promises"],
+    ],
     load: () => import("./report.js"),
   },
   {

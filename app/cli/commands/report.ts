@@ -20,7 +20,7 @@ export async function run(invocation: Invocation): Promise<number> {
   const project = invocation.project();
   const out = invocation.flags.out as string | undefined;
   const chosen = out === undefined ? undefined : chosenFile(out);
-  const report = await collectReport(project);
+  const report = await collectReport(project, invocation.flags.base as string | undefined);
   saveCaches(project.root);
 
   const page = renderPage(report);
@@ -38,6 +38,7 @@ export async function run(invocation: Invocation): Promise<number> {
     packs: report.packs.length,
     promises: promises.length,
     proven: tally(promises).proven,
+    weakening: report.diff?.weakening,
   };
   const summary = `${count(data.specs, "spec")}, ${data.proven} of ${count(data.promises, "promise")} proven`;
   const said = `${paint.green("wrote")} ${printable(data.path)}: ${summary}.\nOpen ${pathToFileURL(file).href}`;

@@ -1,5 +1,6 @@
 import type { Proof } from "../../../schemas/lock.js";
 import type { Assessment } from "../../../src/anchor/assess.js";
+import type { PromiseDiff } from "../../../src/anchor/diff/diff.js";
 import type { FileCases } from "../../../src/anchor/results/sorted-cases.js";
 import type { Recorded } from "../../../src/anchor/results/summary.js";
 import type { Suggestions } from "../../../src/anchor/suggest/suggest.js";
@@ -10,6 +11,7 @@ import type { anchor as anchorTool } from "../../../tools/anchor.js";
 import type { DataOf } from "../../../tools/define.js";
 import type { status as statusTool } from "../../../tools/status.js";
 import { paint } from "../terminal.js";
+import { changeLines } from "./promise-diff.js";
 import { warningLines } from "./warnings.js";
 
 const LISTED_FAILURES = 10;
@@ -82,6 +84,7 @@ export function failureLines(files: readonly Pick<FileCases, "file" | "cases">[]
 
 export function anchor(data: DataOf<typeof anchorTool>): string {
   if ("recorded" in data) return recordLines(data as Recorded).join("\n");
+  if ("weakening" in data) return changeLines((data as PromiseDiff).changes, true).join("\n");
   if ("suggestions" in data) return suggestionLines(data as Suggestions).join("\n");
   if ("subjects" in data && data.subjects) {
     const lines = data.subjects.map(

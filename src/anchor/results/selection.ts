@@ -4,7 +4,7 @@ import type { TestCommand } from "../../../schemas/config.js";
 import { languageOf } from "../../code/languages.js";
 import { isWithin } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
-import { testsOf } from "../bindings.js";
+import { bindingsOf, testsOf } from "../bindings.js";
 import { verdictOf } from "../proof.js";
 import { lockOf, type Subject } from "../subject.js";
 import { commandId, folderOf } from "./commands.js";
@@ -28,10 +28,12 @@ export async function boundFiles(
 ): Promise<BoundFile[]> {
   const failing = new Map<string, boolean>();
   for (const subject of subjects) {
-    for (const test of testsOf(subject, lockOf(project, subject).bind)) {
-      if (failing.get(test.file) || !project.isFile(test.file)) continue;
-      const { proof } = await verdictOf(project, subject, test, true);
-      if (!unsettled || proof !== "proven") failing.set(test.file, proof === "failing");
+    for (const [promise, lines] of bindingsOf(subject, lockOf(project, subject)).of) {
+      for (const test of testsOf(subject, lines)) {
+        if (failing.get(test.file) || !project.isFile(test.file)) continue;
+        const { proof } = await verdictOf(project, subject, promise, test, true);
+        if (!unsettled || proof !== "proven") failing.set(test.file, proof === "failing");
+      }
     }
   }
   return [...failing.keys()].sort().map((file) => ({ file, failing: failing.get(file) === true }));

@@ -73,7 +73,7 @@ function imported(node: SyntaxNode): Binding {
   // `self` stands for the module before it, and Python's `import a.b` binds `a`.
   const module = names.at(-1) === "self" && node.parent?.parent?.get("path");
   const local = module ? namesIn(module).slice(-1) : node.type === "dotted_name" ? names.slice(0, 1) : names.slice(-1);
-  return { node, local, original: names.slice(-2) };
+  return { node, local, original: names.slice(node.get("alias") ? -2 : -1) };
 }
 
 function namesIn(node: SyntaxNode): string[] {

@@ -14,8 +14,11 @@ const EXAMPLE =
 
 /** The snapshots that Jest, Vitest or Node stored for a test file. The one name of each is its test's title. */
 export function snapshotsOf(project: Project, test: string): Used[] {
-  const files = [childOf(parentOf(test), `__snapshots__/${nameOf(test)}.snap`), `${test}.snapshot`];
-  return files.flatMap((file) => matchesIn(project, "snapshots", file, SNAPSHOT));
+  return snapshotFilesOf(test).flatMap((file) => matchesIn(project, "snapshots", file, SNAPSHOT));
+}
+
+export function snapshotFilesOf(test: string): string[] {
+  return [childOf(parentOf(test), `__snapshots__/${nameOf(test)}.snap`), `${test}.snapshot`];
 }
 
 /** The examples in a source file's documentation, which Cargo and doctest run. */

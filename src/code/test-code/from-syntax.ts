@@ -10,6 +10,7 @@ import { Pieces } from "./pieces.js";
 const BLOCKS = words("block statement_block statement_list statements class_body declaration_list");
 /** A suite that uses no other name only groups its tests. */
 const GROUPS = words("describe suite context group cfg test .describe");
+const PLAIN_ASSERTION = /^await\b|^(?:assert|expect|t\.)(?![\s\S]*(?:resolves|[rR]eject|poll|then|eventually|Async))/;
 const PLAIN_TITLE = /string|identifier/;
 
 /** A statement, after the attributes that Rust writes beside it. */
@@ -79,14 +80,14 @@ class SyntaxReader {
         if (body) holes.add(body);
       } else if (BLOCKS.has(node.type)) {
         holes.add(node);
-        this.blocks.push({ node, scope: [node.start, node.end] });
+        this.blocks.push({ node, scope: [node.start, node.end - 1] });
       } else {
         for (const child of node.children) pending.push(child);
       }
     }
 
     const head = this.pieces.of(statement, holes);
-    const scope: Range = [(statement[0] as SyntaxNode).start, (statement.at(-1) as SyntaxNode).end];
+    const scope: Range = [(statement[0] as SyntaxNode).start, (statement.at(-1) as SyntaxNode).end - 1];
     const onlyGroups = isSuite && tests.length === 0 && head.names.every((name) => GROUPS.has(name));
     if (!onlyGroups) this.code.support.push({ ...head, scope, test: tests[0]?.node.start });
     for (const { node, fact, body } of tests) {
@@ -105,14 +106,17 @@ class SyntaxReader {
     for (const statement of statementsIn(body)) {
       const node = statement.at(-1) as SyntaxNode;
       if (this.holdsTest(statement)) {
-        this.open(statement, [body.start, body.end]);
+        this.open(statement, [body.start, body.end - 1]);
         continue;
       }
       // With a `yield` anywhere in it, Python runs none of a function until it is asked to.
       const defers = this.language.family === "python" && node.parts[0]?.type === "yield";
       const piece = this.pieces.of(statement);
-      statements.push({ ...piece, declares: defers ? [EVERY_NAME] : this.pieces.hoistedBy(node) });
-      if (hasSubtests) this.code.support.push({ ...piece, scope: [node.end, body.end] });
+      // What a test gives back is awaited or checked. Followed by another statement, it would be dropped.
+      const isResult = node === body || (this.language.family === "rust" && node.type.endsWith("expression"));
+      const print = isResult && !PLAIN_ASSERTION.test(node.text) ? shortHash(`return ${piece.print}`) : piece.print;
+      statements.push({ ...piece, print, declares: defers ? [EVERY_NAME] : this.pieces.hoistedBy(node) });
+      if (hasSubtests) this.code.support.push({ ...piece, scope: [node.end, body.end - 1] });
     }
     return statements;
   }

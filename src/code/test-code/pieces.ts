@@ -43,7 +43,9 @@ export class Pieces {
       print: printOf(this.tree, this.language.format, only ? [only] : nodes, new Set([...holes, ...modules])),
       lines: this.linesOf(nodes),
       names: [...new Set(inner.flatMap(nameUsedBy))],
-      from: modules.map((node) => node.text.slice(1, -1)).join(" ") || undefined,
+      from:
+        [...modules, ...inner.filter(loadsModule)].map(({ text }) => text.replace(/["'\s]/g, "")).join(" ") ||
+        undefined,
     };
   }
 
@@ -123,6 +125,10 @@ export class Pieces {
     for (const node of found) for (const child of node.children) if (!holes.has(child)) found.push(child);
     return found;
   }
+}
+
+function loadsModule(node: SyntaxNode): boolean {
+  return isImport(node) || (node.type === "mod_item" && !node.get("body"));
 }
 
 function nameUsedBy({ type, field, text, children, parent }: SyntaxNode): string[] {

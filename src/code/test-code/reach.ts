@@ -1,4 +1,5 @@
 // What a test uses: in its own file, and in the helpers of tests that this imports. The code under test is no part of it.
+import { isWithin, relativeTo } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import { isSource } from "../facts.js";
 import { importsOf } from "../imports.js";
@@ -11,8 +12,20 @@ export interface Used {
   piece: Piece;
 }
 
-/** What some pieces of a file use. `at` is the place of the test that they belong to. */
-export async function usedBy(project: Project, file: string, at: number, pieces: readonly Piece[]): Promise<Used[]> {
+interface Place {
+  file: string;
+  /** The test's place in it. */
+  at: number;
+  /** The folder of the code under test, which may itself stand in one named `test`. */
+  top?: string;
+}
+
+/** What some pieces of a test use. */
+export async function usedBy(
+  project: Project,
+  { file, at, top = "." }: Place,
+  pieces: readonly Piece[],
+): Promise<Used[]> {
   const names = new Set<string>();
   const waiting = new Map<string, Used[]>();
   const reached = new Map<Piece, Used>(pieces.map((piece) => [piece, { file, piece }]));
@@ -24,7 +37,7 @@ export async function usedBy(project: Project, file: string, at: number, pieces:
     const isOwn = path === file;
     const serves = ({ scope: [first, last], test }: Support): boolean => {
       if (last === WHOLE_FILE[1]) return isOwn ? test !== at && !holdsOwnTests(path) : true;
-      return isOwn && first <= at && at < last + 1 && test !== at;
+      return isOwn && first <= at && at <= last && test !== at;
     };
     for (const piece of (await testCodeOf(project, path))?.support.filter(serves) ?? []) {
       const used = { file: path, piece };
@@ -36,7 +49,8 @@ export async function usedBy(project: Project, file: string, at: number, pieces:
     if (!holdsOwnTests(path)) await openHelpers((await importsOf(project, path)).implicit);
   };
   const openHelpers = async (paths: readonly string[]): Promise<void> => {
-    for (const path of paths) if (isHelper(path) && isSource(path)) await open(path);
+    for (const path of paths)
+      if (isSource(path) && isHelper(isWithin(path, top) ? relativeTo(top, path) : path)) await open(path);
   };
 
   await open(file);
@@ -48,6 +62,17 @@ export async function usedBy(project: Project, file: string, at: number, pieces:
     if (used.piece.from) await openHelpers(await modulesOf(project, used));
   }
   return [...reached.values()].slice(pieces.length);
+}
+
+/** Every helper that a test file leads to. */
+export async function helpersOf(project: Project, file: string): Promise<string[]> {
+  const reached = new Set([file]);
+  for (const path of reached) {
+    const { imports, implicit } = await importsOf(project, path);
+    for (const next of [...implicit, ...imports.flatMap(({ files }) => files)])
+      if (isSource(next) && isHelper(next)) reached.add(next);
+  }
+  return [...reached].slice(1);
 }
 
 /** The project's files that a piece imports. */

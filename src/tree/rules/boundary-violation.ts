@@ -17,45 +17,51 @@ export const boundaryViolation: Rule = {
   id: "boundary-violation",
   severity: "error",
   about: "Code imports what the `boundaries` of its spec, or of a spec above, forbid. Test files are exempt.",
-  async checkFiles(paths, project) {
-    const known = new Map<string, Guard[]>();
-    const guardsIn = (folder: string): Guard[] => {
-      let guards = known.get(folder);
-      if (!guards) {
-        const spec = specOf(project, folder);
-        const own = spec?.format === "aide" ? boundariesOf(spec).map((boundary) => guardOf(project, boundary)) : [];
-        guards = [...own, ...(folder === "." ? [] : guardsIn(parentOf(folder)))];
-        known.set(folder, guards);
-      }
-      return guards;
-    };
-
-    const guarded = paths.filter((path) => guardsIn(parentOf(path)).length > 0 && !isTestFile(path));
-    if (guarded.length === 0) return [];
-    // Only a project with boundaries pays for loading the code reader.
-    const { importsOf } = await import("../../code/imports.js");
-    const { languageOf } = await import("../../code/languages.js");
-    const problems: (Problem & { path: string })[] = [];
-    for (const [at, path] of guarded.entries()) {
-      const family = languageOf(path)?.family;
-      if (!family) continue;
-      for (const imported of (await importsOf(project, path)).imports) {
-        const { spec, reason, remedy } =
-          guardsIn(parentOf(path)).find((guard) => guard.forbids(path, imported, family === "script"))?.boundary ?? {};
-        if (!spec) continue;
-        const message = `${spec.path} does not allow the import of ${imported.specifier}${reason ? `: ${reason.trim()}` : "."}`;
-        problems.push({
-          path,
-          line: imported.line,
-          message,
-          fix: remedy?.trim() ?? "Remove the import, or ask the person to change the boundary.",
-        });
-      }
-      await project.tick("Checking boundaries", at, guarded.length);
-    }
-    return problems;
-  },
+  checkFiles: (paths, project) => violationsIn(paths, project),
 };
+
+type Violation = Problem & { path: string; spec: string };
+
+/** `specs` is where the boundaries are read from. */
+export async function violationsIn(paths: readonly string[], project: Project, specs = project): Promise<Violation[]> {
+  const known = new Map<string, Guard[]>();
+  const guardsIn = (folder: string): Guard[] => {
+    let guards = known.get(folder);
+    if (!guards) {
+      const spec = specOf(specs, folder);
+      const own = spec?.format === "aide" ? boundariesOf(spec).map((boundary) => guardOf(specs, boundary)) : [];
+      guards = [...own, ...(folder === "." ? [] : guardsIn(parentOf(folder)))];
+      known.set(folder, guards);
+    }
+    return guards;
+  };
+
+  const guarded = paths.filter((path) => guardsIn(parentOf(path)).length > 0 && !isTestFile(path));
+  if (guarded.length === 0) return [];
+  // Only a project with boundaries pays for loading the code reader.
+  const { importsOf } = await import("../../code/imports.js");
+  const { languageOf } = await import("../../code/languages.js");
+  const problems: Violation[] = [];
+  for (const [at, path] of guarded.entries()) {
+    const family = languageOf(path)?.family;
+    if (!family) continue;
+    for (const imported of (await importsOf(project, path)).imports) {
+      const { spec, reason, remedy } =
+        guardsIn(parentOf(path)).find((guard) => guard.forbids(path, imported, family === "script"))?.boundary ?? {};
+      if (!spec) continue;
+      const message = `${spec.path} does not allow the import of ${imported.specifier}${reason ? `: ${reason.trim()}` : "."}`;
+      problems.push({
+        path,
+        spec: spec.path,
+        line: imported.line,
+        message,
+        fix: remedy?.trim() ?? "Remove the import, or ask the person to change the boundary.",
+      });
+    }
+    await project.tick("Checking boundaries", at, guarded.length);
+  }
+  return problems;
+}
 
 function guardOf(project: Project, boundary: Boundary): Guard {
   const module = moduleOf(project, boundary.spec.path);

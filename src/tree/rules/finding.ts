@@ -1,4 +1,4 @@
-import type { Severity } from "../../../schemas/config.js";
+import type { Config, Severity } from "../../../schemas/config.js";
 import { loadConfig } from "../../project/config.js";
 import { compareText } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
@@ -17,7 +17,10 @@ const ORDER: Severity[] = ["error", "warning", "info"];
 
 /** The severity that the config gives a rule, or nothing if it turns the rule off. */
 export function configuredSeverity(project: Project, rule: string, usual: Severity): Severity | undefined {
-  const setting = loadConfig(project).config.rules[rule] ?? usual;
+  return severityNamed(loadConfig(project).config.rules[rule] ?? usual);
+}
+
+export function severityNamed(setting: Config["rules"][string]): Severity | undefined {
   if (setting === "off" || setting === false) return undefined;
   return setting === "warn" ? "warning" : setting;
 }

@@ -1,0 +1,38 @@
+// A promise that is reworded and bound again needs a new run. This is local, as the results are.
+import { REWORDINGS_VERSION, rewordings } from "../../schemas/results.js";
+import { attempt } from "../project/errors.js";
+import { ensureLocalFolder, localFolder } from "../project/local.js";
+import { childOf } from "../project/paths.js";
+import type { Project } from "../project/project.js";
+import { loadResults } from "./results/store.js";
+import type { Promised, Subject } from "./subject.js";
+
+const pathOf = (project: Project): string => childOf(localFolder(project), "rewordings.json");
+const keyOf = ({ name }: Subject, { wording }: Promised): string => `${name} ${wording}`;
+
+/** Voids, for this promise alone, every result that there is now. */
+export async function requireNewRun(project: Project, subject: Subject, promise: Promised): Promise<void> {
+  const times = Object.values(loadResults(project).files).flatMap((results) => results.map(({ at }) => at));
+  if (times.length === 0) return;
+  const latest = times.reduce((a, b) => Math.max(a, b));
+  await ensureLocalFolder(project);
+  await project.update(pathOf(project), (text) => {
+    const after = { ...parse(text), [keyOf(subject, promise)]: latest };
+    return JSON.stringify({ version: REWORDINGS_VERSION, after });
+  });
+}
+
+/** The start of the last run that is too old for a promise. */
+export function voidUntil(project: Project, subject: Subject, promise: Promised): number {
+  const after = project.once("rewordings", () => parse(attempt(() => project.readTextIfAny(pathOf(project)))));
+  return after[keyOf(subject, promise)] ?? Number.NEGATIVE_INFINITY;
+}
+
+function parse(text: unknown): Record<string, number> {
+  try {
+    return typeof text === "string" ? rewordings.parse(JSON.parse(text)).after : {};
+  } catch {
+    // Like the results, a damaged file counts as none.
+    return {};
+  }
+}
