@@ -115,9 +115,9 @@ export class LibraryGit implements History {
     const pending = [this.prefix];
     for (let folder = pending.pop(); folder !== undefined; folder = pending.pop()) {
       const { files = [], links = [], folders = [] } = top.contents(folder) ?? {};
-      for (const fromTop of [...files, ...links, ...folders]) {
+      for (const [at, fromTop] of [...folders, ...files, ...links].entries()) {
         const path = relativeTo(this.prefix, fromTop);
-        const isFolder = folders.includes(fromTop);
+        const isFolder = at < folders.length;
         const isKnown = isFolder ? tracked.get(path)?.mode === MODES.submodule : known.has(path.normalize());
         if (isKnown || top.isIgnored(fromTop)) continue;
         if (isFolder && (knownFolders.has(path) || !repositoryAt(top.systemPath(fromTop)))) pending.push(fromTop);

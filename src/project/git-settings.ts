@@ -6,7 +6,7 @@ import { gitOptions, gitProgram } from "./git-program.js";
 import { type Repository, readGitFile } from "./repository.js";
 
 export interface GitSettings {
-  /** The git that gave them. Nothing if none is installed, or if it will not open this repository. */
+  /** The git that gave them. Nothing if none was asked or is installed, or if it will not open this repository. */
   program?: string;
   /** By full name. The section and the key are in lower case, and what stands between them is as written. */
   values: ReadonlyMap<string, string>;
@@ -15,16 +15,24 @@ export interface GitSettings {
 /** A pipe in place of a config file would hold git for ever. */
 const PATIENCE_MS = 5000;
 
-/** Every walk needs the settings, and starting git takes longer than most calls do. */
+/** Starting git takes longer than most of the server's calls do. */
 const answers = new Map<string, { settings: GitSettings; files: string[]; state: string }>();
 
 export function gitSettings(repository: Repository): GitSettings {
   const known = answers.get(repository.workTree);
   if (known && known.state === stateOf(known.files)) return known.settings;
   const answer = askGit(repository);
-  if (!answer) return { values: new Map(usualFiles(repository).flatMap(plainSettings)) };
+  if (!answer) return { values: new Map(usualTexts(repository).flatMap(plainSettings)) };
   answers.set(repository.workTree, { ...answer, state: stateOf(answer.files) });
   return answer.settings;
+}
+
+/** For a walk, which even the read hook makes: git is started only where plain `key = value` lines may not say it all. */
+export function walkSettings(repository: Repository): GitSettings {
+  const texts = usualTexts(repository);
+  const isGiven = process.env.GIT_CONFIG_COUNT || process.env.GIT_CONFIG_PARAMETERS;
+  const isPlain = !isGiven && !texts.some((text) => /\[include|\\\r?$/im.test(text));
+  return isPlain ? { values: new Map(texts.flatMap(plainSettings)) } : gitSettings(repository);
 }
 
 /** A setting by its full name, such as `core.hooksPath`. */
@@ -81,14 +89,19 @@ function stateOf(files: string[]): string {
 function usualFiles({ gitDir, commonDir }: Repository): string[] {
   const given = process.env.GIT_CONFIG_GLOBAL;
   const personal = given === undefined ? [join(configHome(), "config"), join(homedir(), ".gitconfig")] : [given];
-  return [...personal, join(commonDir, "config"), join(gitDir, "config.worktree")];
+  const system = isOn(process.env.GIT_CONFIG_NOSYSTEM) ? [] : [process.env.GIT_CONFIG_SYSTEM ?? "/etc/gitconfig"];
+  return [...system, ...personal, join(commonDir, "config"), join(gitDir, "config.worktree")];
 }
 
-/** With no git to ask, the `key = value` lines of one file. The library reads settings only asynchronously. */
-function plainSettings(file: string): [string, string][] {
-  const lines = /^[ \t]*(?:\[([\w.-]+)(?: "(.*)")?\]|([\w-]+)[ \t]*=[ \t]*(?:"(.*)"|([^#;\r\n]*)))/gm;
+function usualTexts(repository: Repository): string[] {
+  return usualFiles(repository).map((file) => readGitFile(file) ?? "");
+}
+
+/** The `key = value` lines of one file. The library reads settings only asynchronously, and a walk cannot wait. */
+function plainSettings(text: string): [string, string][] {
+  const lines = /^[ \t]*(?:\[([\w.-]+)(?: "(.*?)")?\][ \t]*)?(?:([\w-]+)[ \t]*(?:=[ \t]*(?:"(.*)"|([^#;\r\n]*)))?)?/gm;
   let section = "";
-  return [...(readGitFile(file) ?? "").matchAll(lines)].flatMap(([, name, sub, key, quoted, bare = ""]) => {
+  return [...text.matchAll(lines)].flatMap(([, name, sub, key, quoted, bare = "true"]) => {
     if (name) section = name.toLowerCase() + (sub === undefined ? "" : `.${sub}`);
     return key ? [[`${section}.${key.toLowerCase()}`, (quoted ?? bare.trim()).replaceAll("\\\\", "\\")]] : [];
   });

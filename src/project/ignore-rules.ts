@@ -1,6 +1,6 @@
 import ignore, { type Ignore } from "ignore";
 import { attempt } from "./errors.js";
-import { excludeFiles, gitSettings, isOn } from "./git-settings.js";
+import { excludeFiles, isOn, walkSettings } from "./git-settings.js";
 import { shortHash } from "./hash.js";
 import { childOf, parentOf } from "./paths.js";
 import type { Reader } from "./reader.js";
@@ -40,7 +40,7 @@ function rulesText(bytes: Buffer, path: string): string {
 /** What holds before any `.gitignore` is read, where the root is the top of a checkout. */
 function checkoutRules(reader: Reader): IgnoreRules {
   const repository = repositoryAt(reader.root);
-  const settings = repository && gitSettings(repository);
+  const settings = repository && walkSettings(repository);
   const ignorecase = isOn(settings?.values.get("core.ignorecase"));
   const none = { key: `${ignorecase}`, ignorecase, ignores: () => false, matcher: () => ignore({ ignorecase }) };
   const files = repository && settings ? excludeFiles(repository, settings) : [];

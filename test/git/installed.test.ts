@@ -246,7 +246,9 @@ describe("git's settings", () => {
     const listed = () => git(root, "ls-files", "--cached", "--others", "--exclude-standard").split("\n").sort();
     git(root, "config", "core.ignorecase", "false");
     expect((await new Project(root).walk()).sort()).toEqual(listed());
-    git(root, "config", "core.ignorecase", "true");
+    write(root, { ".git/config": `${read(root, ".git/config")}[Core] ignoreCase\n# excludesFile = x\n` });
+    expect(listed()).not.toContain("A.LOG");
+    expect((await new Project(root).walk()).sort()).toEqual(listed());
     git(root, "config", "--file", join(elsewhere, "more"), "core.excludesFile", join(elsewhere, "ignore"));
     git(root, "config", "include.path", join(elsewhere, "more"));
     expect(listed()).toEqual([".gitignore", "keep.swp", "src/.gitignore"]);
