@@ -42,7 +42,7 @@ export function decide(target: Target, file: string | undefined, situation: Situ
     case "obsolete":
       return decideObsolete(target, file, situation);
     case "manual":
-      return { status: "missing", result: "skipped", note: target.note };
+      return target.done ? MATCHES : { status: "missing", result: "skipped", note: target.note };
     case "version":
       if (!situation.record) return { status: "missing", result: "created" };
       return situation.record.bundle === situation.bundleHash ? MATCHES : { status: "differs", result: "updated" };
@@ -75,7 +75,7 @@ function decideTracked(target: Tracked, file: string | undefined, situation: Sit
       return replace("missing", "Takes over from the original server, with a backup.");
     return base === theirs ? CUSTOMIZED : { status: "differs", result: "customized" };
   }
-  if (ours === base) return replace("differs");
+  if (ours === base) return replace("differs", target.note);
   if (named && resolve === "replace") return replace(base === theirs ? "customized" : "differs");
   if (base === theirs) return CUSTOMIZED;
 
@@ -85,7 +85,8 @@ function decideTracked(target: Tracked, file: string | undefined, situation: Sit
   }
   const merged = target.mergeable === false ? undefined : mergeEdits(base, ours, theirs);
   if (merged !== undefined) {
-    return { status: "differs", result: "merged", after: put(merged), base: theirs, note: "Your edits are kept." };
+    const note = `Your edits are kept.${target.note ? `\n${target.note}` : ""}`;
+    return { status: "differs", result: "merged", after: put(merged), base: theirs, note };
   }
   if (resolve) return resolve === "keep" ? keep("conflict") : replace("conflict");
   return { status: "conflict", result: "conflict", note: "You and the bundle changed the same lines." };

@@ -2,8 +2,10 @@ import { isAbsolute, sep } from "node:path";
 import { attempt } from "../project/errors.js";
 import { packageFile } from "../project/installation.js";
 import { kindAt } from "../project/outside.js";
+import { childOf, foldersDownTo, joinPath } from "../project/paths.js";
 import { isOnPath } from "../project/programs.js";
 import type { Project } from "../project/project.js";
+import { checkoutOf } from "./checkout.js";
 import type { Host } from "./hosts/host.js";
 import type { ServerEntry } from "./regions/server-entry.js";
 
@@ -14,10 +16,11 @@ const IN_PROJECT = `node_modules/${SCRIPT}`;
 const WORKSPACE = "${workspaceFolder}";
 
 /** How to start intentree from a project. Never through `npx`, which would fetch whatever has the name. */
-export type Launch = { kind: "dependency" } | { kind: "path" } | { kind: "absolute"; script: string };
+export type Launch = { kind: "path" } | { kind: "dependency" | "absolute"; script: string };
 
 export function findLaunch(project: Project): Launch {
-  if (isDependency(project)) return { kind: "dependency" };
+  const script = dependencyScript(project);
+  if (script) return { kind: "dependency", script };
   if (isOnPath(NAME)) return { kind: "path" };
   return { kind: "absolute", script: packageFile("dist/intentree.js").split(sep).join("/") };
 }
@@ -36,19 +39,26 @@ export function entryFor(launch: Launch, host: Host, platform = process.platform
     // On Windows the bin is a .cmd file, which only a shell can start.
     return platform === "win32" ? { command: "cmd", args: ["/c", NAME, "mcp"] } : { command: NAME, args: ["mcp"] };
   }
-  if (host.mcp.startsIn === "root") return { command: "node", args: [IN_PROJECT, "mcp"] };
-  if (host.mcp.startsIn === "unknown") return { command: "node", args: [`${WORKSPACE}/${IN_PROJECT}`, "mcp"] };
+  if (host.mcp.startsIn === "root") return { command: "node", args: [launch.script, "mcp"] };
+  if (host.mcp.startsIn === "unknown") return { command: "node", args: [`${WORKSPACE}/${launch.script}`, "mcp"] };
   // A relative path fails when the host is started in a subfolder, while an import is looked up in the folders above.
   return { command: "node", args: ["-e", `import('${SCRIPT}')`, NAME, "mcp"] };
 }
 
 /** The CLI as a shell command, run in the root or with `rootVariable` naming it. */
 export function commandFor(launch: Launch, rootVariable?: string): string {
-  if (launch.kind === "path") return NAME;
-  if (launch.kind === "dependency")
-    return rootVariable ? `node "$${rootVariable}/${IN_PROJECT}"` : `node ${IN_PROJECT}`;
-  const plain = /^[\w/.:@+-]+$/.test(launch.script);
-  return `node ${plain ? launch.script : `'${launch.script.replaceAll("'", "'\\''")}'`}`;
+  if (launch.kind === "dependency" && rootVariable) return `node "$${rootVariable}/${launch.script}"`;
+  return shellLine(wordsFor(launch));
+}
+
+/** The CLI as a program and its arguments, run in a folder from which `root` leads to the project. */
+export function wordsFor(launch: Launch, root = "."): string[] {
+  if (launch.kind === "path") return [NAME];
+  return ["node", launch.kind === "dependency" ? joinPath(root, launch.script) : launch.script];
+}
+
+export function shellLine(words: string[]): string {
+  return words.map((word) => (/^[\w/.:@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)).join(" ");
 }
 
 /** Why an entry cannot start on this machine, as far as can be told without running it. */
@@ -59,13 +69,24 @@ export function whyEntryFails(project: Project, { command, args }: ServerEntry):
     return `${program} is not found`;
   }
   const script = args.find((word) => word.includes("intentree.js"));
-  const path = script?.startsWith("import(") ? IN_PROJECT : script?.replace(`${WORKSPACE}/`, "");
+  const path = script?.startsWith("import(")
+    ? (dependencyScript(project) ?? IN_PROJECT)
+    : script?.replace(`${WORKSPACE}/`, "");
   return path && !path.includes("$") && !exists(path) ? `${path} does not exist` : undefined;
 }
 
-/** A declared dependency counts before it is installed, so that a fresh clone gets the same entry. */
-function isDependency(project: Project): boolean {
-  if (kindAt(project.systemPath(IN_PROJECT))) return true;
+/**
+ * The project's own copy, from its root. A workspace may keep it in a folder above. A declared dependency counts before
+ * it is installed, so that a fresh clone gets the same entry.
+ */
+function dependencyScript(project: Project): string | undefined {
+  const { top, prefix } = checkoutOf(project);
+  const height = foldersDownTo(prefix)
+    .toReversed()
+    .findIndex((folder) => kindAt(top.systemPath(childOf(folder, IN_PROJECT))));
+  if (height >= 0) return "../".repeat(height) + IN_PROJECT;
   const manifest = attempt(() => project.readTextIfAny("package.json"));
-  return typeof manifest === "string" && /"(?:devD|d)ependencies"\s*:\s*\{[^{}]*"intentree"\s*:/.test(manifest);
+  const declared =
+    typeof manifest === "string" && /"(?:devD|d)ependencies"\s*:\s*\{[^{}]*"intentree"\s*:/.test(manifest);
+  return declared ? IN_PROJECT : undefined;
 }

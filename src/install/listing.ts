@@ -69,7 +69,7 @@ export function warningsFor(setup: Setup, changes: Change[], hadRootSpecFile: bo
   if (hadRootSpecFile) warnings.push(rootSpecNotice(!hasRootSpecFile(setup.project)));
   for (const { target, before, status } of changes) {
     const host = setup.hosts.find(({ mcp }) => mcp.path === target.path);
-    const launches = host || (target.kind === "tracked" && /#(check|read|stop)$/.test(target.key));
+    const launches = host || (target.kind === "tracked" && /#(check|start|read|stop)$/.test(target.key));
     if (launches) warnings.push(launchWarning(setup.launch));
     if (!host || !before?.trim() || status === "malformed") continue;
     if (host.mcp.format.strict && parseJson(before) === undefined) {

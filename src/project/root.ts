@@ -1,6 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { homedir } from "node:os";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Failure } from "./errors.js";
 import { realLocation } from "./links.js";
@@ -42,6 +42,24 @@ export function resolveRoot(sources: RootSources, argument?: string): Root {
   return { ...givenRoot(path), writable: !isTooBroad(path) };
 }
 
+/**
+ * The project that an agent is working in. Its host goes on naming the folder where the session began, though the agent
+ * has moved to a worktree, so that only counts when `cwd` is in no project of its own.
+ */
+export function rootAround(cwd: string): Root {
+  const began = inferRoot(cwd, []);
+  const here = markedFolder(realLocation(resolve(cwd)));
+  if (here === undefined) return began;
+  if (hasOurFolder(here)) return { path: here, writable: true };
+  if (inSiblingWorktree(began.path, here)) {
+    // The project may lie below the top of its repository, in each worktree alike.
+    const twin = join(here, relative(findRepository(began.path)?.workTree ?? began.path, began.path));
+    return { path: isFolder(twin) ? twin : here, writable: true };
+  }
+  const isNested = toProjectPath(here, began.path) !== undefined || toProjectPath(began.path, here) !== undefined;
+  return isNested ? began : { path: here, writable: true };
+}
+
 /** A path from a path or a `file:` URI. */
 export function systemPath(input: string): string {
   try {
@@ -62,12 +80,20 @@ function givenRoot(path: string): Root {
 function inferRoot(cwd: string, clientRoots: string[]): Root {
   const fromHost = process.env.CLAUDE_PROJECT_DIR;
   const start = realLocation(fromHost && isFolder(fromHost) ? resolve(fromHost) : (clientRoots[0] ?? cwd));
-  // The search stops short of the home folder, where a dotfiles repository would claim every project.
+  const path = markedFolder(start) ?? start;
+  return { path, writable: !isTooBroad(path) };
+}
+
+/** The search stops short of the home folder, where a dotfiles repository would claim every project. */
+function markedFolder(start: string): string | undefined {
   for (let path = start; !isTooBroad(path); path = dirname(path)) {
-    const marked = isFolder(join(path, ".aide")) || isFolder(join(path, ".ae_hub")) || existsSync(join(path, ".git"));
-    if (marked) return { path, writable: true };
+    if (hasOurFolder(path) || existsSync(join(path, ".git"))) return path;
   }
-  return { path: start, writable: !isTooBroad(start) };
+  return undefined;
+}
+
+function hasOurFolder(path: string): boolean {
+  return isFolder(join(path, ".aide")) || isFolder(join(path, ".ae_hub"));
 }
 
 function isTooBroad(path: string): boolean {

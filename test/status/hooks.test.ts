@@ -1,11 +1,13 @@
+import { cpSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it } from "vitest";
-import { OUTCOMES, SUMS, shop } from "../anchor/shop.js";
-import { edit, folder, spec } from "../support/folders.js";
+import { beforeAll, describe, expect, it } from "vitest";
+import { OUTCOMES, SUMS, shop, shopFiles } from "../anchor/shop.js";
+import { commit, edit, folder, git, repository, spec, write } from "../support/folders.js";
 import { cli } from "../support/product.js";
 
-function hook(root, name, event) {
-  const { status, stdout, stderr } = cli(root, ["hook", name], { input: JSON.stringify({ cwd: root, ...event }) });
+function hook(root, name, event, env = {}) {
+  const input = JSON.stringify({ cwd: root, ...event });
+  const { status, stdout, stderr } = cli(root, ["hook", name], { input, env });
   expect([status, stderr]).toEqual([0, ""]);
   return stdout ? JSON.parse(stdout) : undefined;
 }
@@ -26,12 +28,15 @@ describe("the read hook", () => {
     expect(read(root, "src/cart/cart.js")).toContain("below one");
   });
 
-  it("stays within what the host shows, and says what it left out", () => {
-    const many = Array.from({ length: 200 }, (_, at) => `Outcome ${at} ${"word ".repeat(10)}`);
-    const root = folder({ ".aide/intent.aide": spec({ desired: many }), "a/.aide": spec() });
+  it.each([".aide/intent.aide", "a/.aide"])("shows some of each spec when %s is too long, and says so", (long) => {
+    const many = Array.from({ length: 200 }, (_, at) => `Outcome ${at} ${"word ".repeat(at === 1 ? 3000 : 10)}`);
+    const root = folder({ ".aide/intent.aide": spec(), "a/.aide": spec(), [long]: spec({ desired: many }) });
     const context = read(root, "a/a.js");
     expect(context.length).toBeLessThan(10_000);
-    expect(context).toMatch(/A total below zero[\s\S]*1 more spec did not fit/);
+    expect(context).toContain("A total below zero");
+    expect(context).toContain("- desired[50]: Outcome 50");
+    const left = 203 - context.match(/^- /gm).length;
+    expect(context).toContain(`${left} more outcomes did not fit`);
   });
 
   it("is silent outside the project, and never fails the agent's step", async () => {
@@ -42,17 +47,179 @@ describe("the read hook", () => {
 });
 
 describe("the stop hook", () => {
+  const CART = "src/cart/cart.js";
+  const session = { session_id: "one" };
+  const start = (root, source = "startup") => hook(root, "start", { ...session, source });
+  const stop = (root, event = {}, env = {}) => hook(root, "stop", { ...session, ...event }, env)?.reason;
+  const verify = (root) => cli(root, ["verify", "--stale"]);
+  const touchCart = (root) => edit(root, CART, "all + line", "line + all");
+  const breakCart = (root) => edit(root, CART, "all + line", "all * line");
+  const touchMail = (root) => edit(root, "src/mail/mail.js", "Your order", "Your own order");
+
+  let template: string;
+  beforeAll(() => {
+    template = repository(shopFiles());
+    cli(template, ["anchor", "bind", "src/cart", "desired[0]", SUMS]);
+    commit(template);
+  });
+
+  /** A checkout in which the cart has a bound promise, and no test has run. */
+  function checkout() {
+    const root = folder();
+    cpSync(template, root, { recursive: true });
+    for (const setting of ["name", "email"]) git(root, "config", `user.${setting}`, "t");
+    return root;
+  }
+
   it("reports broken promises once, and so cannot loop", async () => {
-    const { root, bind, verify } = await shop();
-    const stop = (event = {}) => hook(root, "stop", { session_id: "one", ...event });
+    const { root, bind } = await shop();
     await bind("desired[0]", SUMS);
-    expect(stop()).toBeUndefined();
-    edit(root, "src/cart/cart.js", "all + line", "all * line");
-    verify();
-    expect(stop({ stop_hook_active: true })).toBeUndefined();
-    expect(stop()).toMatchObject({ decision: "block", reason: expect.stringContaining("desired[0] is failing") });
-    expect(stop()).toBeUndefined();
-    edit(root, "src/cart/cart.js", "all * line", "all - line");
-    expect(stop().reason).toContain("desired[0] is stale, and failed when it last ran");
+    expect(stop(root)).toBeUndefined();
+    breakCart(root);
+    verify(root);
+    expect(stop(root, { stop_hook_active: true })).toBeUndefined();
+    expect(hook(root, "stop", session)).toMatchObject({
+      decision: "block",
+      reason: expect.stringContaining("desired[0] is failing"),
+    });
+    expect(stop(root)).toBeUndefined();
+    edit(root, CART, "all * line", "all - line");
+    expect(stop(root)).toBeUndefined();
+    expect(stop(root, { session_id: "two" })).toContain("desired[0] is stale, and failed when it last ran");
+  });
+
+  it("asks for a run where none ever was, and again only after it has been settled", () => {
+    const root = checkout();
+    start(root);
+    expect(stop(root)).toBeUndefined();
+    touchCart(root);
+    expect(stop(root)).toMatch(/desired\[0\] is unrun[\s\S]*intentree verify --stale/);
+    expect(stop(root)).toBeUndefined();
+    verify(root);
+    expect(stop(root, { stop_hook_active: true })).toBeUndefined();
+    edit(root, CART, "line + all", "all + line + 0");
+    expect(stop(root)).toContain("desired[0] is stale");
+  });
+
+  it("leaves alone what was broken or uncommitted before, until the agent touches it", () => {
+    const root = checkout();
+    breakCart(root);
+    verify(root);
+    start(root);
+    expect(stop(root)).toBeUndefined();
+    touchMail(root);
+    commit(root);
+    expect(stop(root)).toBeUndefined();
+    edit(root, CART, "all * line", "all - line");
+    expect(stop(root)).toContain("failed when it last ran");
+  });
+
+  it("names what the agent weakened, committed or not, and not what the person had", () => {
+    const root = checkout();
+    edit(root, "src/mail/.aide", "Each order is confirmed.", "Most orders are confirmed.");
+    start(root);
+    edit(root, "src/cart/cart.test.js", "assert.equal(total([1, 2]), 3)", "assert.ok(total([1, 2]))");
+    verify(root);
+    commit(root);
+    const reason = stop(root);
+    expect(reason).toMatch(/weaken[\s\S]*src\/cart\/\.aide[\s\S]*Undo each of these, or tell the person/);
+    expect(reason).not.toContain("src/mail");
+    expect(stop(root)).toBeUndefined();
+    edit(root, "src/mail/.aide", "Most orders", "Some orders");
+    expect(stop(root)).toContain("src/mail/.aide");
+  });
+
+  it.each([
+    ["the start hook", start],
+    ["the read hook", (root) => read(root, "package.json")],
+  ])("sees what the agent committed since %s first saw it", (_, notice) => {
+    const root = checkout();
+    notice(root);
+    touchCart(root);
+    commit(root);
+    start(root, "compact");
+    expect(stop(root, { session_id: "unseen" })).toBeUndefined();
+    expect(stop(root)).toContain("desired[0] is unrun");
+  });
+
+  it("does not blame a resumed session for what was done while it was closed", () => {
+    const root = checkout();
+    start(root);
+    touchCart(root);
+    commit(root);
+    start(root, "resume");
+    expect(stop(root)).toBeUndefined();
+  });
+
+  describe.each([
+    ["a merge", ["pull", "-q", "--no-rebase", "--no-edit", ".", "theirs"]],
+    ["a rebase", ["pull", "-q", "--rebase", ".", "theirs"]],
+  ])("after %s", (_, pull) => {
+    function afterPull({ theirs, earlier, own }) {
+      const root = checkout();
+      git(root, "switch", "-qc", "theirs");
+      theirs(root);
+      commit(root, "theirs");
+      git(root, "switch", "-q", "main");
+      earlier(root);
+      commit(root, "earlier");
+      start(root);
+      own(root);
+      commit(root, "own");
+      git(root, ...pull);
+      return stop(root);
+    }
+    const addNote = (root) => write(root, { "NOTES.md": "A note.\n" });
+
+    it("counts the agent's commits", () => {
+      expect(afterPull({ theirs: touchMail, earlier: addNote, own: touchCart })).toContain("desired[0] is unrun");
+    });
+
+    it("does not blame the agent for a weakening that came in", () => {
+      const reword = (root) => edit(root, "src/mail/.aide", "Each order", "Some order");
+      expect(afterPull({ theirs: reword, earlier: addNote, own: touchMail })).toBeUndefined();
+    });
+
+    it("counts neither those that it pulled in nor those that the branch had before", () => {
+      expect(afterPull({ theirs: touchCart, earlier: addNote, own: touchMail })).toBeUndefined();
+      expect(afterPull({ theirs: addNote, earlier: touchCart, own: touchMail })).toBeUndefined();
+    });
+  });
+
+  it("follows a switch of branch, and finds the agent's commits again on its return", () => {
+    const root = checkout();
+    git(root, "switch", "-qc", "theirs");
+    breakCart(root);
+    commit(root);
+    git(root, "switch", "-q", "main");
+    start(root);
+    touchCart(root);
+    commit(root);
+    git(root, "switch", "-q", "theirs");
+    expect(stop(root)).toBeUndefined();
+    git(root, "switch", "-q", "main");
+    expect(stop(root)).toContain("desired[0] is unrun");
+  });
+
+  it("judges the worktree that the agent is in, as does the read hook", () => {
+    const main = checkout();
+    const env = { CLAUDE_PROJECT_DIR: main };
+    const linked = join(folder(), "linked");
+    git(main, "worktree", "add", "-q", linked);
+    touchCart(linked);
+    expect(stop(main, {}, env)).toBeUndefined();
+    expect(stop(join(linked, "src"), {}, env)).toContain("desired[0] is unrun");
+    const told = hook(linked, "read", { tool_input: { file_path: join(linked, CART) } }, env);
+    expect(told.hookSpecificOutput.additionalContext).toContain(`These outcomes bind ${CART}.`);
+  });
+
+  it("keeps to the session's project while the agent stands outside any, or in a repository within it", () => {
+    const root = checkout();
+    touchCart(root);
+    write(root, { "vendor/lib/a.txt": "" });
+    git(join(root, "vendor/lib"), "init", "-q");
+    for (const cwd of [folder(), join(root, "vendor/lib")]) {
+      expect(stop(cwd, { session_id: cwd }, { CLAUDE_PROJECT_DIR: root })).toContain("desired[0] is unrun");
+    }
   });
 });

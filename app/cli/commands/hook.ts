@@ -1,11 +1,15 @@
 import { Failure } from "../../../src/project/errors.js";
-import { runHook } from "../hooks.js";
+import { onCommit } from "../hooks/commit.js";
+import { isAgentHook } from "../hooks/event.js";
+import { runHook } from "../hooks/run.js";
 import { EXIT, type Invocation } from "../invocation.js";
 
 export async function run({ input: { event }, flags }: Invocation): Promise<number> {
-  if (event !== "read" && event !== "stop") {
-    throw new Failure("validation_error", `There is no hook named ${event}.`, "Choose read or stop.");
+  const root = flags.root as string | undefined;
+  if (event === "commit") return onCommit(root);
+  if (!isAgentHook(event)) {
+    throw new Failure("validation_error", `There is no hook named ${event}.`, "Choose commit, start, read or stop.");
   }
-  await runHook(event, flags.root as string | undefined);
+  await runHook(event, root);
   return EXIT.success;
 }

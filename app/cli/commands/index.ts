@@ -55,7 +55,7 @@ export const commands: CliCommand[] = [
   },
   {
     usage: "hook <event>",
-    description: "Answer a Claude Code hook on stdin: read gives a file's outcomes, and stop reports broken promises.",
+    description: "Run a hook: commit for git, or start, read or stop for Claude Code, whose event comes on stdin.",
     load: () => import("./hook.js"),
   },
   { usage: "mcp", description: "Serve the tools over stdio.", load: () => import("./mcp.js") },

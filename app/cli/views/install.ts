@@ -38,7 +38,7 @@ export function rowLines(rows: Row<string>[]): string[] {
     }
     return group.flatMap(({ status, filePath, note, backup, count: files }) => [
       `${badge(status)} ${filePath}${files ? paint.dim(` (${count(files, "file")})`) : ""}`,
-      ...(note ? [below(note)] : []),
+      ...(note ? note.split("\n").map(below) : []),
       ...(backup ? [below(`Backup: ${backup}`)] : []),
     ]);
   });

@@ -3,12 +3,14 @@ import { Failure } from "../../project/errors.js";
 import { realLocation } from "../../project/links.js";
 import type { Setup } from "../setup.js";
 import { brainTargets } from "./brain.js";
+import { claudeHookTargets } from "./claude-hooks.js";
 import { configTargets } from "./config.js";
-import { hookTargets } from "./hooks.js";
+import { gitHookTarget } from "./git-hook.js";
 import { docTargets, promptTargets } from "./prompts.js";
 import { readmeTargets, stubTargets } from "./sections.js";
 import { ideTargets, mcpTargets } from "./settings.js";
 import type { Target } from "./target.js";
+import { workflowTarget } from "./workflow.js";
 
 export type Category = InitCategory | UpgradeCategory;
 
@@ -24,7 +26,7 @@ const BY_CATEGORY: Record<Category, (setup: Setup, brainPath?: string) => Target
   brain: brainTargets,
   ide: ideTargets,
   readme: readmeTargets,
-  hooks: hookTargets,
+  hooks: (setup) => [gitHookTarget(setup), workflowTarget(setup), ...claudeHookTargets(setup)],
 };
 
 /** A category's targets. Hosts share `AGENTS.md`, and people link one host's files to another's: the first wins. */
@@ -42,8 +44,10 @@ export function targetsOf(setup: Setup, category: Category, brainPath?: string):
 export function select(setup: Setup, category: Category, options: { file?: string; brainPath?: string }): Target[] {
   const targets = targetsOf(setup, category, options.brainPath);
   if (options.file === undefined) return targets;
-  const path = setup.project.path(options.file);
-  const chosen = targets.filter((target) => target.path === options.file || target.path === path);
+  // Advice may be about a file above the project, which is no path of the project's.
+  const isListed = targets.some((target) => target.path === options.file);
+  const path = isListed ? options.file : setup.project.path(options.file);
+  const chosen = targets.filter((target) => target.path === path);
   if (chosen.length > 0) return chosen;
   const hint = `Give a filePath that the first call lists under ${category}.`;
   throw new Failure("not_found", `${path} is not a file of the category ${category}.`, hint);

@@ -39,6 +39,8 @@ export interface Obsolete extends Place {
 export interface Manual extends Place {
   kind: "manual";
   note: string;
+  /** The person has done it. */
+  done?: boolean;
 }
 
 /** The bundle's hash in the install record. */

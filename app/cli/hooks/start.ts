@@ -1,0 +1,30 @@
+// Notes how a session found the checkout, so that the stop hook can tell the agent's changes from the rest.
+import type { Project } from "../../../src/project/project.js";
+import { findRepository } from "../../../src/project/repository.js";
+import type { Outset } from "../../../src/status/own-changes.js";
+import type { HookEvent } from "./event.js";
+import { memoryOf } from "./memory.js";
+
+export async function onStart(project: Project, event: HookEvent): Promise<undefined> {
+  // What happened while a session was closed is not its doing.
+  if (event.source === "resume") memoryOf(project, event, "outset").keep([]);
+  await outsetOf(project, event, "found");
+}
+
+/**
+ * How the session found this checkout, noted the first time that it is asked. Uncommitted work was `found` there, unless
+ * the agent may have `made` it by then.
+ */
+export async function outsetOf(
+  project: Project,
+  event: HookEvent,
+  work: "found" | "made",
+): Promise<Outset | undefined> {
+  const memory = memoryOf<Outset>(project, event, "outset");
+  const [known] = memory.recall();
+  if (known || !event.session_id || !findRepository(project.root)) return known;
+  const { takeOutset } = await import("../../../src/status/own-changes.js");
+  const outset = await takeOutset(project, work === "found");
+  memory.keep([outset]);
+  return outset;
+}

@@ -1,0 +1,58 @@
+// Keeps an agent from stopping, once, when its changes leave promises weakened, broken or not proven.
+import type { Project } from "../../../src/project/project.js";
+import { findRepository } from "../../../src/project/repository.js";
+import { type LooseEnd, looseEnds } from "../../../src/status/loose-ends.js";
+import { ownChanges } from "../../../src/status/own-changes.js";
+import type { HookEvent } from "./event.js";
+import { memoryOf } from "./memory.js";
+import { outsetOf } from "./start.js";
+
+const LISTED = 6;
+
+const SECTIONS: { kinds: LooseEnd["kind"][]; heading: string; advice: string; more: string }[] = [
+  {
+    kinds: ["weakened"],
+    heading: "Your changes weaken what this project promises:",
+    advice: "Undo each of these, or tell the person plainly what you changed and why.",
+    more: "`intentree diff --base <where you began>`",
+  },
+  {
+    kinds: ["broken"],
+    heading: "These promises are broken:",
+    advice:
+      "Mend them, then run `intentree verify --stale`. If you cannot, leave the tests as they are and tell the person.",
+    more: "aide_status",
+  },
+  {
+    kinds: ["unrun", "unproven"],
+    heading: "Your changes touch promises that are not proven on the code as it is now:",
+    advice:
+      "Run `intentree verify --stale` before you call the work done, and tell the person of any that stay unproven.",
+    more: "aide_status",
+  },
+];
+
+export async function onStop(project: Project, event: HookEvent): Promise<object | undefined> {
+  const inGit = findRepository(project.root) !== undefined;
+  const changes = inGit ? await ownChanges(project, await outsetOf(project, event, "made")) : undefined;
+  const ends = await looseEnds(project, changes);
+
+  // What has been put right is forgotten, so that it is news if it happens again.
+  const memory = memoryOf<string>(project, event, `stop ${event.agent_id ?? ""}`);
+  const told = new Set(memory.recall());
+  // While the agent is answering this hook, another word could start a loop.
+  const news = event.stop_hook_active ? [] : ends.filter(({ key }) => !told.has(key));
+  memory.keep([...ends.filter(({ key }) => told.has(key)), ...news].map(({ key }) => key));
+  return news.length > 0 ? { decision: "block", reason: reasonFor(news) } : undefined;
+}
+
+function reasonFor(news: LooseEnd[]): string {
+  const sections = SECTIONS.flatMap(({ kinds, heading, advice, more }) => {
+    const ends = news.filter(({ kind }) => kinds.includes(kind));
+    if (ends.length === 0) return [];
+    const lines = ends.slice(0, LISTED).map(({ path, message }) => `- ${path}: ${message}`);
+    const rest = ends.length > LISTED ? [`- And ${ends.length - LISTED} more, which ${more} lists.`] : [];
+    return [heading, ...lines, ...rest, advice].join("\n");
+  });
+  return `intentree: ${sections.join("\n\n")}`;
+}

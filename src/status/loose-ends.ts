@@ -1,0 +1,60 @@
+// What some changes leave to be settled before they can be called done.
+import type { AssessedPromise } from "../anchor/assess.js";
+import type { Project } from "../project/project.js";
+import type { OwnChanges } from "./own-changes.js";
+import { projectStatus } from "./status.js";
+import { touchedSubjects } from "./touched.js";
+import { describePromise, REMEDIES } from "./tree-tiers.js";
+
+export interface LooseEnd {
+  /** A run would settle what is `unrun`. What is `unproven` needs more, as when its test is skipped. */
+  kind: "weakened" | "broken" | "unrun" | "unproven";
+  /** The same for as long as the matter is, whatever else is edited. */
+  key: string;
+  /** A file, or an artifact's name. */
+  path: string;
+  message: string;
+}
+
+/** Where the changes are not known, that is all that is broken. */
+export async function looseEnds(project: Project, changes?: OwnChanges): Promise<LooseEnd[]> {
+  if (changes?.paths.size === 0) return [];
+  const touched = changes && (await touchedSubjects(project, changes.paths));
+  const { entries, specs, packs } = await projectStatus(project);
+  const subjects = [...specs.map(({ file, assessment }) => ({ name: file.path, assessment })), ...packs];
+
+  const promises = subjects
+    .filter(({ name }) => touched?.has(name) ?? true)
+    .flatMap(({ name, assessment }) => assessment.promises.flatMap((promise) => endOf(name, promise) ?? []))
+    .filter(({ kind }) => changes || kind === "broken");
+  const violations = entries
+    .filter(
+      ({ tier, accepted_drift, proof }) => tier === 1 && !accepted_drift && proof !== "failing" && proof !== "missing",
+    )
+    .filter(({ path, artifact = "" }) => !changes || changes.paths.has(path) || touched?.has(artifact))
+    .map(
+      ({ path, message, fix }): LooseEnd => ({
+        kind: "broken",
+        key: `${path} ${message}`,
+        path,
+        message: `${message} ${fix}`,
+      }),
+    );
+  const weakened = (changes?.weakened ?? []).map((each): LooseEnd => ({ kind: "weakened", ...each }));
+  return [...weakened, ...promises, ...violations];
+}
+
+function endOf(path: string, promise: AssessedPromise): LooseEnd | undefined {
+  const { id, proof, accepted } = promise;
+  if (proof === "proven" || proof === "unbound" || accepted !== undefined) return undefined;
+  const kind = kindOf(promise);
+  const remedy = proof === "missing" || proof === "reworded" ? ` ${REMEDIES[proof]}` : "";
+  return { kind, key: `${path} ${id} ${kind}`, path, message: describePromise(promise) + remedy };
+}
+
+function kindOf({ proof, failedLast, basis }: AssessedPromise): LooseEnd["kind"] {
+  // An edit after a failure makes the proof stale, and is no sign that it is mended.
+  if (proof === "failing" || proof === "missing" || failedLast) return "broken";
+  // A promise has a basis once it has a result, and a skip is one.
+  return proof === "stale" || (proof === "unrun" && !basis) ? "unrun" : "unproven";
+}
