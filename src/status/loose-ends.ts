@@ -1,6 +1,7 @@
 // What some changes leave to be settled before they can be called done.
 import type { AssessedPromise } from "../anchor/assess.js";
 import type { Project } from "../project/project.js";
+import type { Entry } from "./entry.js";
 import type { OwnChanges } from "./own-changes.js";
 import { projectStatus } from "./status.js";
 import { touchedSubjects } from "./touched.js";
@@ -19,29 +20,28 @@ export interface LooseEnd {
 /** Where the changes are not known, that is all that is broken. */
 export async function looseEnds(project: Project, changes?: OwnChanges): Promise<LooseEnd[]> {
   if (changes?.paths.size === 0) return [];
-  const touched = changes && (await touchedSubjects(project, changes.paths));
   const { entries, specs, packs } = await projectStatus(project);
   const subjects = [...specs.map(({ file, assessment }) => ({ name: file.path, assessment })), ...packs];
+  const promises = subjects.flatMap(({ name, assessment }) =>
+    assessment.promises.flatMap((promise) => endOf(name, promise) ?? []),
+  );
+  // Failing and missing promises are tier 1 too, and are listed already.
+  const violations = entries.filter(
+    ({ tier, accepted_drift, proof }) => tier === 1 && !accepted_drift && proof !== "failing" && proof !== "missing",
+  );
+  if (!changes) return [...promises.filter(({ kind }) => kind === "broken"), ...violations.map(violationEnd)];
 
-  const promises = subjects
-    .filter(({ name }) => touched?.has(name) ?? true)
-    .flatMap(({ name, assessment }) => assessment.promises.flatMap((promise) => endOf(name, promise) ?? []))
-    .filter(({ kind }) => changes || kind === "broken");
-  const violations = entries
-    .filter(
-      ({ tier, accepted_drift, proof }) => tier === 1 && !accepted_drift && proof !== "failing" && proof !== "missing",
-    )
-    .filter(({ path, artifact = "" }) => !changes || changes.paths.has(path) || touched?.has(artifact))
-    .map(
-      ({ path, message, fix }): LooseEnd => ({
-        kind: "broken",
-        key: `${path} ${message}`,
-        path,
-        message: `${message} ${fix}`,
-      }),
-    );
-  const weakened = (changes?.weakened ?? []).map((each): LooseEnd => ({ kind: "weakened", ...each }));
-  return [...weakened, ...promises, ...violations];
+  // Tracing the changes is the costly part, and there is no need of it when all is proven.
+  const touched = promises.length + violations.length > 0 ? await touchedSubjects(project, changes.paths) : new Set();
+  return [
+    ...changes.weakened.map((each): LooseEnd => ({ kind: "weakened", ...each })),
+    ...promises.filter(({ path }) => touched.has(path)),
+    ...violations.filter(({ path, artifact }) => changes.paths.has(path) || touched.has(artifact)).map(violationEnd),
+  ];
+}
+
+function violationEnd({ path, message, fix }: Entry): LooseEnd {
+  return { kind: "broken", key: `${path} ${message}`, path, message: `${message} ${fix}` };
 }
 
 function endOf(path: string, promise: AssessedPromise): LooseEnd | undefined {

@@ -1,4 +1,4 @@
-import { cpSync } from "node:fs";
+import { cpSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { OUTCOMES, SUMS, shop, shopFiles } from "../anchor/shop.js";
@@ -199,6 +199,17 @@ describe("the stop hook", () => {
     expect(stop(root)).toBeUndefined();
     git(root, "switch", "-q", "main");
     expect(stop(root)).toContain("desired[0] is unrun");
+  });
+
+  it("still gives outcomes and reports a failure when the history cannot be read", () => {
+    const root = checkout();
+    breakCart(root);
+    verify(root);
+    for (const name of readdirSync(join(root, ".git/objects"))) {
+      if (name.length === 2) rmSync(join(root, ".git/objects", name), { recursive: true });
+    }
+    expect(read(root, CART)).toContain(OUTCOMES.desired[0]);
+    expect(stop(root)).toContain("desired[0] is failing");
   });
 
   it("judges the worktree that the agent is in, as does the read hook", () => {

@@ -1,4 +1,5 @@
 // Notes how a session found the checkout, so that the stop hook can tell the agent's changes from the rest.
+import { Failure } from "../../../src/project/errors.js";
 import type { Project } from "../../../src/project/project.js";
 import { findRepository } from "../../../src/project/repository.js";
 import type { Outset } from "../../../src/status/own-changes.js";
@@ -24,7 +25,13 @@ export async function outsetOf(
   const [known] = memory.recall();
   if (known || !event.session_id || !findRepository(project.root)) return known;
   const { takeOutset } = await import("../../../src/status/own-changes.js");
-  const outset = await takeOutset(project, work === "found");
-  memory.keep([outset]);
+  const outset = await takeOutset(project, work === "found").catch(withoutHistory);
+  if (outset) memory.keep([outset]);
   return outset;
+}
+
+/** A history that cannot be read is no reason to keep back what needs none. */
+export function withoutHistory(error: unknown): undefined {
+  if (!(error instanceof Failure)) throw error;
+  return undefined;
 }

@@ -1,11 +1,10 @@
 // Keeps an agent from stopping, once, when its changes leave promises weakened, broken or not proven.
 import type { Project } from "../../../src/project/project.js";
-import { findRepository } from "../../../src/project/repository.js";
 import { type LooseEnd, looseEnds } from "../../../src/status/loose-ends.js";
 import { ownChanges } from "../../../src/status/own-changes.js";
 import type { HookEvent } from "./event.js";
 import { memoryOf } from "./memory.js";
-import { outsetOf } from "./start.js";
+import { outsetOf, withoutHistory } from "./start.js";
 
 const LISTED = 6;
 
@@ -33,8 +32,7 @@ const SECTIONS: { kinds: LooseEnd["kind"][]; heading: string; advice: string; mo
 ];
 
 export async function onStop(project: Project, event: HookEvent): Promise<object | undefined> {
-  const inGit = findRepository(project.root) !== undefined;
-  const changes = inGit ? await ownChanges(project, await outsetOf(project, event, "made")) : undefined;
+  const changes = await ownChanges(project, await outsetOf(project, event, "made")).catch(withoutHistory);
   const ends = await looseEnds(project, changes);
 
   // What has been put right is forgotten, so that it is news if it happens again.
