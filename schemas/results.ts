@@ -14,6 +14,7 @@ export const testResult = z.object({
   at: z.number().describe("When its run started, as near as is known."),
   print: z.string().describe("Of the test file."),
   digest: z.string().describe("Of all that it depends on."),
+  ownDigest: z.string().optional().describe("The same, less what the built files that it used were made from."),
   use: z.string().describe("Its entry in `uses`."),
   doubt: z.string().optional().describe("Why it proves nothing, though what it depends on may be unchanged."),
 });
@@ -24,6 +25,13 @@ export const storedUse = z.object({
   keys: z.array(z.number()).describe("What the test file depends on, as places in `keys`."),
   by: z.array(z.string()).describe("Hashes of the configured commands that ran it. Empty for a recorded report."),
   ranAs: z.string().optional().describe("The built file that the runner was given in its place."),
+  built: z
+    .object({
+      files: z.array(z.string()),
+      ownKeys: z.number().describe("How many of `keys` come before those that these files were made from."),
+    })
+    .optional()
+    .describe("The built files that it used and that no source map explains, if all that it used was seen."),
 });
 
 export const results = z

@@ -3,6 +3,7 @@ import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { TestCommand } from "../../schemas/config.js";
+import { readingAhead } from "../../src/anchor/results/read-ahead.js";
 import type { Selected } from "../../src/anchor/results/selection.js";
 import {
   type Collected,
@@ -86,7 +87,8 @@ async function runOnce(running: Running, test: TestCommand, launch: Launch): Pro
     const run = { command: launch.command, cwd: start.folder, env: Object.fromEntries(inherited), logs, watching };
     const env = await startWatching(project, run);
 
-    const { unreported, ...result } = await runShown(running, test, launch, { ...run, env });
+    const shown = runShown(running, test, launch, { ...run, env });
+    const { unreported, ...result } = await (launch.partial ? shown : readingAhead(project.root, start.folder, shown));
     const ended = { ...start, exitCode: result.exitCode, unreported };
     const outcome = await outcomeOf(test, result, () => watched.collect(test, ended));
     const files = [...new Set(outcome.found.map(({ file, ranAs }) => ranAs ?? file))];

@@ -1,9 +1,9 @@
 import { fstatSync } from "node:fs";
 import type { TestCommand } from "../../../schemas/config.js";
 import { specsGoverning } from "../../../src/anchor/binding-specs.js";
-import { boundFiles, type Selected, shareOut } from "../../../src/anchor/results/selection.js";
+import { boundFiles, leftToBuild, type Selected, shareOut } from "../../../src/anchor/results/selection.js";
 import { addUp, type Recorded } from "../../../src/anchor/results/summary.js";
-import { WatchedRun } from "../../../src/anchor/results/watched-run.js";
+import { namesFailure, WatchedRun } from "../../../src/anchor/results/watched-run.js";
 import { allSubjects, type Subject } from "../../../src/anchor/subject.js";
 import { saveCaches } from "../../../src/project/cache.js";
 import { CONFIG_PATH, soundConfig } from "../../../src/project/config.js";
@@ -42,12 +42,13 @@ export async function run(invocation: Invocation): Promise<number> {
     rounds.push(await runRound(project, stdout, new Map(tests.map((test) => [test, undefined]))));
   while ((stale || path !== undefined) && rounds.length < MAX_ROUNDS) {
     const bound = await boundFiles(project, await subjectsAt(project, path), stale || rounds.length > 0);
-    const files = bound.filter(({ file }) => !tried.has(file));
+    const left = stale && rounds.length === 0 ? await leftToBuild(project, bound) : new Set();
+    const files = bound.filter(({ file }) => !tried.has(file) && !left.has(file));
     if (files.length === 0) break;
     const round = await runRound(project, stdout, shareOut(project, tests, files));
     rounds.push(round);
     for (const { file } of [...files, ...round.ended.flatMap(({ found }) => found)]) tried.add(file);
-    if (round.ended.some(({ fault }) => fault)) break;
+    if (round.ended.some((each) => each.fault && !(left.size > 0 && namesFailure(each)))) break;
   }
 
   const status = await projectStatus(project);

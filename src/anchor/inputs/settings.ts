@@ -98,10 +98,21 @@ function pluginsIn(text: string): string[] {
   );
 }
 
+/** Most words are no path, and this tells so without trying each ending. */
+function mayBeModule(project: Project, path: string): boolean {
+  const folder = parentOf(path);
+  if (!project.isFolder(folder)) return false;
+  const start = (file: string): string => nameOf(file).split(".", 1)[0] ?? "";
+  const starts = project.once(`inputs:name-starts:${folder}`, () => new Set(project.listAll(folder).files.map(start)));
+  return starts.has(start(path)) || project.isFolder(path);
+}
+
 /** Only source counts: the other paths in a command are mostly what it writes. A file of tests sets up no other. */
 async function filesAt(project: Project, bases: readonly string[], words: readonly string[]): Promise<string[]> {
   const named = [...new Set(bases)].flatMap((base) =>
-    words.flatMap((word) => moduleFiles(project, joinPath(base, word))),
+    words
+      .map((word) => joinPath(base, word))
+      .flatMap((path) => (mayBeModule(project, path) ? moduleFiles(project, path) : [])),
   );
   const files: string[] = [];
   for (const path of new Set(named)) {

@@ -21,6 +21,10 @@ import { isEnvFile } from "./settings.js";
 export interface Use {
   basis: Basis;
   keys: string[];
+  /** The built files among them that no source map explains. Nothing, unless all that the test used was seen. */
+  built?: string[];
+  /** The keys of what those were made from. The results depend on these too. */
+  origins?: string[];
   /** Why the basis is `assumed` though the file was watched, as a clause. */
   unseen?: string;
   /** Why the code that ran was not the code on disk. */
@@ -46,6 +50,8 @@ export function joinUses(a: Use, b: Use): Use {
   return {
     basis: a.basis === "observed" ? b.basis : a.basis,
     keys: [...new Set([...a.keys, ...b.keys])],
+    built: a.built && b.built && [...new Set([...a.built, ...b.built])],
+    origins: [...new Set([...(a.origins ?? []), ...(b.origins ?? [])])],
     unseen: a.unseen ?? b.unseen,
     doubt: a.doubt ?? b.doubt,
   };
@@ -55,27 +61,58 @@ export function joinUses(a: Use, b: Use): Use {
 export async function observedUse(test: string, seen: Seen, watching: Watching): Promise<Use> {
   const tracing = new Tracing(test, watching);
   await tracing.addAll(seen);
-  const { keys, unseen, doubt } = tracing;
-  if (unseen) keys.add(keyOf("test", test));
-  return { basis: unseen ? "assumed" : "observed", keys: [...keys].sort(), unseen, doubt };
+  // A snapshot that the run has only just written is compared with in the next.
+  const own = [keyOf("loaded", test), ...snapshotsOf(test).map((path) => keyOf("read", path))];
+  const keys = [...new Set([...own, ...tracing.keys])].sort();
+  const use = await useOfBuilt(test, [...tracing.built], watching);
+  // What a built file imports was not seen, and may be built too.
+  const isWhole = !seen.blind && !use.built?.some((path) => tracing.keys.has(keyOf("module", path)));
+  const itself: Use = { basis: "observed", keys, built: isWhole ? [] : undefined, doubt: tracing.doubt };
+  return joinUses(seen.blind ? joinUses(itself, { ...assumedUse(test), unseen: seen.blind }) : itself, use);
+}
+
+/** What a test file depends on through built files: what their writers used, or else all that they could have. */
+export async function useOfBuilt(test: string, built: string[], watching: Watching): Promise<Use> {
+  const { project, made, builds } = watching;
+  const tracing = new Tracing(test, watching, built);
+  const writers = new Set<Seen>();
+  let unseen: string | undefined;
+  // A writer may have used built files in turn, which join the set.
+  for (const path of tracing.built) {
+    tracing.doubt ??= await builds.doubt(path);
+    const writer = made.get(path);
+    if (!writer) {
+      unseen ??= `it uses ${path}, and what that was made from was not seen`;
+      tracing.addSourceNear(path);
+    } else if (!writers.has(writer)) {
+      writers.add(writer);
+      unseen ??= writer.blind;
+      await tracing.addAll(writer);
+    }
+    await project.tick("Checking builds");
+  }
+  const origins = [...tracing.keys, ...(unseen ? [keyOf("test", test)] : [])].sort();
+  return { basis: unseen ? "assumed" : "observed", keys: [], built, origins, unseen, doubt: tracing.doubt };
 }
 
 class Tracing {
-  readonly keys: Set<string>;
-  unseen?: string;
+  readonly keys = new Set<string>();
+  /** The files that were made from others, of which no source map tells. */
+  readonly built: Set<string>;
   doubt?: string;
   private readonly project: Project;
-  private readonly writers = new Set<Seen>();
+  /** The writers of mapped builds whose data is counted. One may have read and written thousands of files. */
+  private readonly compilers = new Set<Seen>();
   private readonly isTakenOut: ((path: string) => boolean) | undefined;
 
   constructor(
     private readonly test: string,
     private readonly watching: Watching,
+    built: readonly string[] = [],
   ) {
     this.project = watching.project;
     this.isTakenOut = takenOutByConfig(this.project);
-    // A snapshot that the run has only just written is compared with in the next.
-    this.keys = new Set([keyOf("loaded", test), ...snapshotsOf(test).map((path) => keyOf("read", path))]);
+    this.built = new Set(built);
   }
 
   async addAll(seen: Seen): Promise<void> {
@@ -83,7 +120,7 @@ class Tracing {
     this.doubt ??= seen.doubt;
     // In a compiled language the toolchain has named all the source, whatever the program goes on to do.
     const mayRunAnySource = ["script", "python"].includes(languageOf(test)?.family ?? "");
-    if (seen.blind) this.assume(seen.blind, mayRunAnySource ? test : undefined);
+    if (seen.blind && mayRunAnySource) this.addSourceNear(test);
     for (const path of seen.loaded) await this.add(path, "loaded");
     for (const path of seen.withImports) await this.add(path, "module");
     for (const path of seen.read) await this.add(path, "read");
@@ -101,24 +138,19 @@ class Tracing {
     if (!this.counts(path)) return;
     const build = buildOf(project, path);
     const writer = this.watching.made.get(path);
-    if (build) this.doubt ??= await this.watching.builds.doubt(path);
     if (build?.mapped) {
+      this.doubt ??= await this.watching.builds.doubt(path);
       for (const source of await inputsOfBuild(project, path, build)) keys.add(keyOf("loaded", source));
-      for (const data of writer?.read ?? []) {
+      if (!writer || this.compilers.has(writer)) return;
+      this.compilers.add(writer);
+      for (const data of writer.read) {
         if (!isSource(data) && !declaresDependencies(data) && this.counts(data)) keys.add(keyOf("read", data));
       }
       return;
     }
     keys.add(keyOf(way, path));
-    if (writer) {
-      if (this.writers.has(writer)) return;
-      this.writers.add(writer);
-      return this.addAll(writer);
-    }
-    if (!project.isFile(path) || isEnvFile(path) || declaresDependencies(path)) return;
-    if (build || project.isIgnored(path) || this.isNew(path)) {
-      this.assume(`it uses ${path}, and what that was made from was not seen`, path);
-    }
+    const mayBeBuilt = project.isFile(path) && !isEnvFile(path) && !declaresDependencies(path);
+    if (writer || (mayBeBuilt && (build || project.isIgnored(path) || this.isNew(path)))) this.built.add(path);
   }
 
   private async addCopy(copy: string, way: Way): Promise<void> {
@@ -128,14 +160,14 @@ class Tracing {
     await this.add(original, way);
   }
 
-  /** With `near`, all the source of that file's package counts too. */
-  private assume(reason: string, near?: string): void {
-    this.unseen ??= reason;
-    if (near !== undefined) this.keys.add(keyOf("source", packageDirOf(this.project, near)));
+  /** All the source of that file's package. */
+  addSourceNear(path: string): void {
+    this.keys.add(keyOf("source", packageDirOf(this.project, path)));
   }
 
   private counts(path: string): boolean {
-    return !this.isTakenOut?.(path) && !isToolOutput(this.project, path);
+    const { project } = this;
+    return project.once(`inputs:counts:${path}`, () => !this.isTakenOut?.(path) && !isToolOutput(project, path));
   }
 
   private isNew(path: string): boolean {

@@ -10,6 +10,7 @@ import type { Use } from "../inputs/use.js";
 import { declarationsOf } from "../junit/test-files.js";
 import { allSubjects, lockOf } from "../subject.js";
 import { mergeResults } from "./merge.js";
+import { ownKey } from "./renewal.js";
 import type { FileCases } from "./sorted-cases.js";
 import { loadResults, resultsOf, updateResults } from "./store.js";
 
@@ -20,6 +21,18 @@ export interface Ran extends FileCases {
   by: string[];
   /** Why its passes do not stand, though they are of the code on disk. */
   discredit?: string;
+  /** It did not run: these are its earlier results, which stand for this run too. */
+  renewed?: true;
+}
+
+interface Stamped {
+  ran: Ran;
+  id: string;
+  /** Its own keys, and then those of what its built files were made from. */
+  keys: string[];
+  key: string;
+  digest: string;
+  ownDigest?: string;
 }
 
 export interface Judging {
@@ -38,7 +51,7 @@ export class Intake {
   readonly warnings = new Set<string>();
   /** How many cases now stand as results. */
   recorded = 0;
-  private readonly stamped: { ran: Ran; id: string; key: string; digest: string }[] = [];
+  private readonly stamped: Stamped[] = [];
   private readonly scopes: { name: string; key: string; digest: string; tests: string[] }[] = [];
   private unseenDoubts = new Map<string, string>();
 
@@ -57,9 +70,13 @@ export class Intake {
     const { project, dependencies } = this;
     const { graph } = dependencies;
     for (const ran of all) {
-      const id = shortHash(JSON.stringify([ran.use.basis, ran.use.keys, ran.by, ran.ranAs]));
-      const key = dependencies.all(id, () => ran.use.keys);
-      this.stamped.push({ ran, id, key, digest: await graph.digest(key) });
+      const { basis, keys: own, built = [], origins = [] } = ran.use;
+      const keys = [...new Set([...own, ...origins])];
+      const split = built.length > 0 ? [built, own.length] : [];
+      const id = shortHash(JSON.stringify([basis, keys, ran.by, ran.ranAs, ...split]));
+      const key = dependencies.all(id, () => keys);
+      const ownDigest = built.length > 0 ? await graph.digest(ownKey(dependencies, id, own)) : undefined;
+      this.stamped.push({ ran, id, keys, key, digest: await graph.digest(key), ownDigest });
     }
     const assumed = all.filter(({ use }) => use.basis === "assumed").map(({ file, ranAs }) => ranAs ?? file);
     if (assumed.length === 0) return;
@@ -86,7 +103,7 @@ export class Intake {
     }
 
     const fresh = new Map<string, TestResult[]>();
-    for (const { ran, id, key, digest } of this.stamped) {
+    for (const { ran, id, key, digest, ownDigest } of this.stamped) {
       const { file, ranAs, report, use } = ran;
       const late = judging.lateChange(key, report.time);
       const doubt = late ?? use.doubt ?? (use.basis === "assumed" ? this.unseenDoubts.get(ranAs ?? file) : undefined);
@@ -94,10 +111,10 @@ export class Intake {
       // An old report says nothing of the results that are there.
       if (late && !judging.watched) continue;
       const print = (prints[keyOf("loaded", file)] ?? prints[file] ?? "").split(" ")[0] ?? "";
-      const stamp = { run: runAt.get(report.time) ?? "", at: report.time, print, digest, use: id };
+      const stamp = { run: runAt.get(report.time) ?? "", at: report.time, print, digest, ownDigest, use: id };
       const results = ran.cases.map(({ parts, variant, status, message }): TestResult => {
         const reason = doubt ?? (status === "passed" ? ran.discredit : undefined);
-        if (!reason && status !== "ambiguous") this.recorded++;
+        if (!reason && status !== "ambiguous" && !ran.renewed) this.recorded++;
         return { parts, variant, status, message, ...stamp, doubt: reason };
       });
       fresh.set(file, (fresh.get(file) ?? []).concat(results));
@@ -128,12 +145,14 @@ export class Intake {
 
   private withUses(before: Results): Results {
     const [keys, uses] = [[...before.keys], { ...before.uses }];
-    for (const { id, ran } of this.stamped) {
+    for (const { id, ran, keys: all } of this.stamped) {
+      const { basis, built, keys: own } = ran.use;
       uses[id] = {
-        basis: ran.use.basis,
-        keys: ran.use.keys.map((key) => keys.push(key) - 1),
+        basis,
+        keys: all.map((key) => keys.push(key) - 1),
         by: ran.by,
         ranAs: ran.ranAs,
+        built: built?.length ? { files: built, ownKeys: own.length } : undefined,
       };
     }
     return { ...before, keys, uses, outputs: [...before.outputs, ...this.outputs], builds: this.builds.known };

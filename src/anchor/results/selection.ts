@@ -8,6 +8,8 @@ import { bindingsOf, testsOf } from "../bindings.js";
 import { verdictOf } from "../proof.js";
 import { lockOf, type Subject } from "../subject.js";
 import { commandId, folderOf } from "./commands.js";
+import { Freshness } from "./freshness.js";
+import { type Waiting, waitingForBuild } from "./renewal.js";
 import { loadResults, resultsOf } from "./store.js";
 
 export interface Selected {
@@ -37,6 +39,27 @@ export async function boundFiles(
     }
   }
   return [...failing.keys()].sort().map((file) => ({ file, failing: failing.get(file) === true }));
+}
+
+/**
+ * The files that the build may settle without their running. Each command needs some file to run, and so to build for,
+ * and where it has no other it gets the one that uses least.
+ */
+export async function leftToBuild(project: Project, files: readonly BoundFile[]): Promise<Set<string>> {
+  const { results, dependencies } = Freshness.of(project);
+  const waiting: (Waiting & { file: string })[] = [];
+  const running = new Set<string>();
+  for (const { file } of files) {
+    const found = await waitingForBuild(results, dependencies, file);
+    if (found) waiting.push({ ...found, file });
+    else for (const id of results.uses[resultsOf(results, file).at(-1)?.use ?? ""]?.by ?? []) running.add(id);
+  }
+  const left = new Set<string>();
+  for (const { file, by } of waiting.sort((a, b) => a.keys.length - b.keys.length)) {
+    if (by.every((id) => running.has(id))) left.add(file);
+    else for (const id of by) running.add(id);
+  }
+  return left;
 }
 
 /** For each command that has to run, its share of the files. */

@@ -11,12 +11,14 @@ import type { Observation, Seen } from "../../watch/watcher.js";
 import { listPaths, tracePaths } from "../inputs/changes.js";
 import { changeTime } from "../inputs/clocks.js";
 import { preparationOf } from "../inputs/preparation.js";
-import { assumedUse, joinUses, observedUse, type Use } from "../inputs/use.js";
+import { assumedUse, joinUses, observedUse, type Use, useOfBuilt } from "../inputs/use.js";
 import { commandId, configuredIds, folderOf } from "./commands.js";
 import { Intake, type Ran } from "./intake.js";
+import { waitingForBuild } from "./renewal.js";
 import { type FoundReport, readReports, reportFiles, retriesIn, withoutRetried } from "./reports.js";
 import { Snapshot } from "./snapshot.js";
 import { type FileCases, sortCases } from "./sorted-cases.js";
+import { loadResults } from "./store.js";
 import { type Recorded, summarize } from "./summary.js";
 import { type Ending, voidResults } from "./voiding.js";
 
@@ -102,7 +104,7 @@ export class WatchedRun {
     const intake = new Intake(project, outputs);
     const made = new Map(runs.flatMap(({ observation }) => [...observation.made]));
     const ran = await this.withUses(runs, intake, made);
-    await intake.fingerprint(ran);
+    await intake.fingerprint([...ran, ...(await this.renewable(runs, intake, made))]);
 
     const disturbed = await this.before.disturbed(startedAt, made);
     for (const path of disturbed) if (await intake.dependencies.isOutput(path)) disturbed.delete(path);
@@ -120,13 +122,36 @@ export class WatchedRun {
     return summarize(reports, { recorded: intake.recorded, warnings, caveats: unseenIn(ran) });
   }
 
+  /** The test files that were left out of the run, and whose built files it has written again as they were. */
+  private async renewable(runs: readonly CommandRun[], intake: Intake, made: Map<string, Seen>): Promise<Ran[]> {
+    const { project, startedAt } = this;
+    const sound = runs.filter((run) => run.only && (!run.fault || namesFailure(run)));
+    const report = sound[0]?.reports[0];
+    if (!report || !loadConfig(project).config.watch) return [];
+    const ids = sound.map(({ test }) => commandId(test));
+    const asked = new Set(runs.flatMap(({ only, found }) => [...(only ?? []), ...found.map(({ file }) => file)]));
+    const results = loadResults(project);
+    const isRebuilt = (path: string): boolean => changeTime(project, path) > startedAt;
+    const renewed: Ran[] = [];
+    for (const [file, [first]] of Object.entries(results.files)) {
+      const { by = [], built } = results.uses[first?.use ?? ""] ?? {};
+      if (asked.has(file) || !built?.files.every(isRebuilt) || !by.every((id) => ids.includes(id))) continue;
+      const waiting = await waitingForBuild(results, intake.dependencies, file);
+      if (!waiting) continue;
+      const use = await useOfBuilt(file, built.files, { project, builds: intake.builds, made, startedAt });
+      const { cases, keys, ranAs } = waiting;
+      renewed.push({ file, ranAs, report, cases, by, use: { ...use, keys }, renewed: true });
+    }
+    return renewed;
+  }
+
   /** A file that two commands ran depends on what it used in either. */
   private async withUses(runs: readonly CommandRun[], { builds }: Intake, made: Map<string, Seen>): Promise<Ran[]> {
     const { project, startedAt } = this;
     const { watch } = loadConfig(project).config;
     const byFile = new Map<string, { use: Use; by: string[] }>();
     for (const { test, found, observation } of runs) {
-      const prepared: Use = { basis: "observed", keys: await preparationOf(project, test) };
+      const prepared: Use = { basis: "observed", keys: await preparationOf(project, test), built: [] };
       for (const { file, ranAs, cases } of found) {
         const seen = observation.byFile.get(ranAs ?? file);
         const assumed = { ...assumedUse(file, ranAs), doubt: seen?.doubt };
