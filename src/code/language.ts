@@ -1,3 +1,4 @@
+import type { FaultRules } from "./faults/rules.js";
 import type { Format } from "./syntax/fingerprint.js";
 import type { Mask } from "./syntax/parser.js";
 import type { TestList } from "./syntax/test-list.js";
@@ -102,6 +103,7 @@ export interface Language {
   tests(tree: SyntaxTree): TestList;
   /** For languages where a module lists what it offers. `ambient` is true of a `.d.ts` file. */
   exports?(tree: SyntaxTree, declarations: Declaration[], ambient: boolean): Export[];
+  faults?: FaultRules;
 }
 
 export function memberPath(parent: string | undefined, name: string): string {
