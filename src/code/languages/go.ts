@@ -1,9 +1,10 @@
 import type { Declaration, ImportFact, Language, Links, SymbolKind } from "../language.js";
 import { decodeEscapes, TestList, UNKNOWN_TITLE } from "../syntax/test-list.js";
 import { type SyntaxNode, type SyntaxTree, statementsOf } from "../syntax/tree.js";
+import { faults } from "./go/faults.js";
 import { format } from "./go/format.js";
 
-export const go: Language = { id: "go", family: "go", extensions: [".go"], format, declarations, links, tests };
+export const go: Language = { id: "go", family: "go", extensions: [".go"], format, declarations, links, tests, faults };
 
 function isPublic(name: string): boolean {
   return /^\p{Lu}/u.test(name);

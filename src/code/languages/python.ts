@@ -10,6 +10,7 @@ import {
 import { words } from "../syntax/spelling.js";
 import { TestList } from "../syntax/test-list.js";
 import { type SyntaxNode, type SyntaxTree, statementsOf } from "../syntax/tree.js";
+import { faults } from "./python/faults.js";
 import { dedent, format, isDocstring, stringBody } from "./python/format.js";
 
 /** Statements whose blocks still declare names in the scope round them. */
@@ -29,6 +30,7 @@ export const python: Language = {
   declarations,
   links,
   tests,
+  faults,
   exports: exportsOf,
 };
 

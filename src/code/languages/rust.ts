@@ -1,6 +1,7 @@
 import { type Declaration, type Language, MAX_NESTING, memberPath, type SymbolKind } from "../language.js";
 import { TestList } from "../syntax/test-list.js";
 import { type SyntaxNode, type SyntaxTree, statementsOf } from "../syntax/tree.js";
+import { faults } from "./rust/faults.js";
 import { format, masks } from "./rust/format.js";
 import { attributesOf, links, typeName } from "./rust/links.js";
 
@@ -28,6 +29,7 @@ export const rust: Language = {
   declarations,
   links,
   tests,
+  faults,
 };
 
 /** `members` says whether the block's items are methods, and whether those need a `pub` of their own. */
