@@ -95,13 +95,14 @@ describe("drift", () => {
   });
 
   it("needs no review of a function's body while every outcome is proven", async () => {
-    const { root, bind, verify, drift } = await sealed();
+    const { root, bind, seal, verify, drift } = await sealed();
     await bind("desired[0]", SUMS);
-    await bind("undesired[0]", FLOOR);
-    edit(root, "src/cart/cart.js", "all + line", "line + all");
-    verify();
-    expect((await drift()).state).toBe("code-changed");
     await bind("desired[1]", FLOOR);
+    await bind("undesired[0]", FLOOR);
+    await seal();
+    edit(root, "src/cart/cart.js", "all + line", "line + all");
+    expect((await drift()).state).toBe("code-changed");
+    verify();
     expect((await drift()).state).toBe("in-sync");
     edit(root, "src/cart/cart.js", "coupon = 0", "coupon = 0, unused = 1");
     verify();

@@ -206,6 +206,13 @@ func ExampleTotal() {
         [...CHANGED, ...CHANGED],
       ],
       ["a helper in another file of the package softened", "t.Fail()", "t.Log()", CHANGED, "cart/help_test.go"],
+      [
+        "another file of the package given the same imports, and a type with the same method",
+        'import "testing"\n',
+        'import (\n"fmt"\n"testing"\n)\n\ntype fake struct{}\n\nvar _ = fake{}\n\nfunc (fake) Run() { fmt.Println() }\n\nfunc setup() {}\n',
+        SAME,
+        "cart/help_test.go",
+      ],
       ["a statement added to a subtest", "Total(), want)", "Total(), want)\n\t\tsame(t, 1, 1)", EXTENDED],
       ["a subtest added in front", "\tt.Run(", '\tt.Run("new", func(t *testing.T) {})\n\tt.Run(', SAME],
       ["one more package imported", '"fmt"', '"fmt"\n\t"os"', SAME],

@@ -22,18 +22,20 @@ const CONTEXT = 4;
 export function listChanges(changes: readonly PromiseChange[]): Listed[] {
   const groups = new Map<string, PromiseChange[]>();
   for (const each of changes) {
-    const key = JSON.stringify([each.change, each.message, each.before, each.after]);
+    const isEdit = each.change === "test-changed" && each.before !== undefined;
+    const key = JSON.stringify([each.change, each.weakens, isEdit ? each.path : each.message, each.before, each.after]);
     groups.set(key, [...(groups.get(key) ?? []), each]);
   }
   return [...groups.values()].map((group) => {
-    const { change, weakens, message, before, after } = group[0] as PromiseChange;
+    const { change, weakens, message, path, before, after } = group[0] as PromiseChange;
+    const tests = new Set(group.map((each) => each.message)).size;
     const owners = group.map((each) => ({ name: ownerOf(each), text: each.text && excerpt(each.text, TEXT_LENGTH) }));
     // The message of a binding names its test already.
     const lines = change === "bound" || change === "unbound" ? [] : markedLines({ before, after }, CONTEXT);
     return {
       change,
       weakens,
-      message,
+      message: tests > 1 ? `One edit to ${path} changes the tests of ${count(group.length, "binding")}.` : message,
       owners: firstOf(owners, MAX_OWNERS, (rest) => ({ name: `and ${count(rest, "other")}`, text: undefined })),
       lines: firstOf(lines, MAX_LINES, (rest) => ` … and ${count(rest, "more line")}`),
     };

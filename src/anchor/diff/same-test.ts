@@ -30,10 +30,13 @@ export async function differenceOf(sides: Sides, was: BoundCode, is: BoundCode):
   const isExtended = now.length > old.length;
   if (isChanged) after.push(...(await lacking(flipped, is.expected, was.expected)));
   const itself = (pieces: Used[]): Used[] => (isKept && !isExtended ? [] : pieces.slice(0, 1));
+  // Imports come and go with the code that needs them, and are worth reading only where they are all that changed.
+  const onlyImports = isKept && [...before, ...after].every(({ piece }) => piece.imported);
+  const shown = (pieces: Used[]): Used[] => pieces.filter(({ piece }) => onlyImports || !piece.imported);
   return {
     kind: isChanged ? "changed" : isExtended ? "extended" : "none",
-    before: [...itself(old), ...before],
-    after: [...itself(now), ...after],
+    before: [...itself(old), ...shown(before)],
+    after: [...itself(now), ...shown(after)],
   };
 }
 

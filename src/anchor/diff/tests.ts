@@ -6,7 +6,7 @@ import { helpersOf } from "../../code/test-code/reach.js";
 import { attempt } from "../../project/errors.js";
 import { nameOf } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
-import { count } from "../../project/text.js";
+import { count, excerpt } from "../../project/text.js";
 import { printTestRef, type TestRef } from "../bindings.js";
 import { type BoundCode, boundCode } from "../bound-code.js";
 import type { Subject } from "../subject.js";
@@ -23,7 +23,8 @@ interface Candidate {
   ref: string;
 }
 
-const LISTED_TITLES = 3;
+const LISTED_TITLES = 2;
+const TITLE_LENGTH = 60;
 
 export async function testChanges(sides: Sides, before: Bound | undefined, after: Bound): Promise<Found[]> {
   const { past, present } = sides;
@@ -133,7 +134,9 @@ async function matchOf(
 /** The binding, and which of its tests are meant where it has several. */
 function subjectOf(test: TestRef, titles: string[], total: number): string {
   const ref = printTestRef(test);
-  const named = titles.filter(Boolean);
+  const lastOf = (title: string): string =>
+    excerpt(title.split(" > ").findLast((part) => part !== "*") ?? "", TITLE_LENGTH);
+  const named = [...new Set(titles.map(lastOf))].filter(Boolean);
   if (total === 1 || named.length === 0) return ref;
   const more = named.length > LISTED_TITLES ? ` and ${count(named.length - LISTED_TITLES, "other")}` : "";
   return `${test.file}::${named.slice(0, LISTED_TITLES).join(", ")}${more}`;

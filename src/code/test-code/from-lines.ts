@@ -1,7 +1,7 @@
 // For a language that is not parsed here. Indentation tells its blocks, and each line counts as it is written.
 import { shortHash } from "../../project/hash.js";
 import type { TestFact } from "../language.js";
-import { CALLED_BY_RUNNER, type Piece, type Range, type TestCode, WHOLE_FILE } from "./model.js";
+import { isCalledByRunner, type Piece, type Range, type TestCode, WHOLE_FILE } from "./model.js";
 
 interface Block {
   /** Its first line, after the attributes above it. */
@@ -46,7 +46,7 @@ export function readLines(text: string, known: readonly TestFact[]): TestCode {
         code.support.push({
           ...pieceOf(block),
           scope,
-          declares: name && !CALLED_BY_RUNNER.test(name) ? [name] : undefined,
+          declares: name && !isCalledByRunner(name) ? [name] : undefined,
         });
       }
     }

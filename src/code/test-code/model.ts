@@ -1,5 +1,5 @@
 // A file of tests, taken apart so that one test, with what it uses, can be compared with another version of itself.
-import type { TestFact } from "../language.js";
+import type { Family, TestFact } from "../language.js";
 
 export type Range = [first: number, last: number];
 
@@ -14,6 +14,8 @@ export interface Piece {
   from?: string;
   /** The names that it gives a meaning. */
   declares?: string[];
+  /** It takes those names from another module. */
+  imported?: true;
 }
 
 /** What stands between tests. It serves those in its scope: all of them, or with `declares`, those that name it. */
@@ -43,6 +45,15 @@ export const WHOLE_FILE: Range = [0, Number.MAX_SAFE_INTEGER];
 /** Stands for all that a test has used so far, in the `declares` of a statement that changes how the earlier ones run. */
 export const EVERY_NAME = "*";
 
-/** What a runner calls by its name, though no test mentions it. */
-export const CALLED_BY_RUNNER =
-  /^(?:(?:async|a)?_?(?:set_?up|tear_?down)|before|after|pytest|load_tests$|__\w+__$|init$|main$|TestMain$|run$)/i;
+const SET_UP = /^(?:async|a)?_?(?:set_?up|tear_?down)/i;
+const ALSO_CALLED: Partial<Record<Family, RegExp>> = {
+  go: /^(?:init|TestMain)$/,
+  python: /^(?:pytest|load_tests$|__\w+__$|\.run$)/,
+  dart: /^main$/,
+};
+
+/** Whether a runner calls a function of this name, though no test mentions it. */
+export function isCalledByRunner(name: string, family?: Family): boolean {
+  const setsUp = family !== "script" && family !== "go" && family !== "rust" && SET_UP.test(name);
+  return setsUp || (family !== undefined && ALSO_CALLED[family]?.test(name) === true);
+}

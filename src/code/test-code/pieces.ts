@@ -4,7 +4,7 @@ import type { Declaration, Language } from "../language.js";
 import { printOf } from "../syntax/fingerprint.js";
 import type { SyntaxNode, SyntaxTree } from "../syntax/tree.js";
 import { bindingsIn, isImport, leavesOf } from "./bindings.js";
-import { CALLED_BY_RUNNER, type Piece, type Range } from "./model.js";
+import { isCalledByRunner, type Piece, type Range } from "./model.js";
 
 const NAME = /identifier$/;
 const MEMBER = /^(?:property|field)_identifier$/;
@@ -60,7 +60,13 @@ export class Pieces {
       return bindings.map(({ node, local, original }) => {
         const own = this.of([node]);
         const names = [...rest.names, ...own.names, ...original];
-        return { ...rest, print: shortHash(rest.print + own.print), names, declares: local };
+        return {
+          ...rest,
+          print: shortHash(rest.print + own.print),
+          names,
+          declares: local,
+          ...(rest.from && { imported: true as const }),
+        };
       });
     }
     const spell = (leaves: SyntaxNode[]): string =>
@@ -74,6 +80,7 @@ export class Pieces {
       names: original,
       from: `${source} ${spell(leavesOf(node))}`,
       declares: local,
+      imported: true,
     }));
   }
 
@@ -100,11 +107,12 @@ export class Pieces {
 
     // A Go method serves whoever names its type, since the code under test may be what calls it.
     const owners = this.language.family === "go" ? declarations.flatMap(({ parent }) => parent ?? []) : [];
+    if (owners.length > 0 && statement.type === "method_declaration") return owners;
     const names =
       this.hoistedBy(statement) ?? declarations.flatMap(({ name, parent }) => (parent ? [name, `.${name}`] : name));
-    const isOwnHook = this.language.family !== "script" && names.some((name) => CALLED_BY_RUNNER.test(name));
+    const isOwnHook = names.some((name) => isCalledByRunner(name, this.language.family));
     const isDefault = statement.find("default") || statement.type === "constructor_declaration";
-    return names.length === 0 || isOwnHook || isDefault || this.actsAtOnce(nodes) ? undefined : [...names, ...owners];
+    return names.length === 0 || isOwnHook || isDefault || this.actsAtOnce(nodes) ? undefined : names;
   }
 
   /** Whether a declaration is marked for the runner, or patches something as the file loads. */
@@ -134,7 +142,7 @@ function loadsModule(node: SyntaxNode): boolean {
 function nameUsedBy({ type, field, text, children, parent }: SyntaxNode): string[] {
   // pytest names fixtures in strings too.
   if (type === "string_content" && parent?.type === "string" && /^\w{1,80}$/.test(text)) return [text];
-  if (children.length > 0 || !NAME.test(type)) return [];
+  if (children.length > 0 || !NAME.test(type) || text === "_") return [];
   if (field === "key" || (field === "name" && /^(?:keyword_argument|variable_declarator)$/.test(parent?.type ?? "")))
     return [];
   return [MEMBER.test(type) || field === "attribute" ? `.${text}` : text];

@@ -26,10 +26,12 @@ export async function usedBy(
   { file, at, top = "." }: Place,
   pieces: readonly Piece[],
 ): Promise<Used[]> {
-  const names = new Set<string>();
-  const waiting = new Map<string, Used[]>();
   const reached = new Map<Piece, Used>(pieces.map((piece) => [piece, { file, piece }]));
   const opened = new Set<string>();
+  // A name is asked for in the file that uses it, and of every helper. An import answers only in its own file.
+  const asked = new Set<string>();
+  const waiting = new Map<string, Used[]>();
+  const inFile = (path: string, name: string): string => `${path} ${name}`;
 
   const open = async (path: string): Promise<void> => {
     if (opened.has(path)) return;
@@ -39,12 +41,13 @@ export async function usedBy(
       if (last === WHOLE_FILE[1]) return isOwn ? test !== at && !holdsOwnTests(path) : true;
       return isOwn && first <= at && at <= last && test !== at;
     };
+    // Go's files share one set of names. Elsewhere a helper's name may follow that of its module, and a dot.
+    const shared = (name: string): string[] => (path.endsWith(".go") ? [name] : isOwn ? [] : [name, `.${name}`]);
     for (const piece of (await testCodeOf(project, path))?.support.filter(serves) ?? []) {
       const used = { file: path, piece };
-      // Through a namespace, a helper's name follows a dot.
-      const keys = piece.declares?.flatMap((name) => (isOwn ? name : [name, `.${name}`]));
-      if (!keys || keys.some((name) => names.has(name))) reached.set(piece, used);
-      else for (const name of keys) waiting.set(name, [...(waiting.get(name) ?? []), used]);
+      const keys = piece.declares?.flatMap((name) => [inFile(path, name), ...(piece.imported ? [] : shared(name))]);
+      if (!keys || keys.some((key) => asked.has(key))) reached.set(piece, used);
+      else for (const key of keys) waiting.set(key, [...(waiting.get(key) ?? []), used]);
     }
     if (!holdsOwnTests(path)) await openHelpers((await importsOf(project, path)).implicit);
   };
@@ -55,9 +58,12 @@ export async function usedBy(
 
   await open(file);
   for (const used of reached.values()) {
-    for (const name of used.piece.names.filter((each) => !names.has(each))) {
-      names.add(name);
-      for (const next of waiting.get(name) ?? []) reached.set(next.piece, next);
+    // A fixture in conftest.py may ask for one that the test's file declares.
+    const places = used.file.endsWith("conftest.py") ? [used.file, file] : [used.file];
+    for (const key of used.piece.names.flatMap((name) => [name, ...places.map((path) => inFile(path, name))])) {
+      if (asked.has(key)) continue;
+      asked.add(key);
+      for (const next of waiting.get(key) ?? []) reached.set(next.piece, next);
     }
     if (used.piece.from) await openHelpers(await modulesOf(project, used));
   }
