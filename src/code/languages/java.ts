@@ -3,6 +3,7 @@ import { type Format, literal } from "../syntax/fingerprint.js";
 import { insideParentheses, isTrailingComma, NOTHING, sortRuns, spellNumber, words } from "../syntax/spelling.js";
 import { TestList } from "../syntax/test-list.js";
 import { type SyntaxNode, type SyntaxTree, statementsOf } from "../syntax/tree.js";
+import { faults } from "./java/faults.js";
 import { caseNameOf, JVM_DIRECTIVE, jvmLinks, TEST_ANNOTATION } from "./jvm.js";
 
 const TYPES = new Map<string, SymbolKind>([
@@ -73,6 +74,7 @@ export const java: Language = {
     );
   },
   tests,
+  faults,
 };
 
 function declarations(tree: SyntaxTree): Declaration[] {

@@ -3,6 +3,7 @@ import {
   escaped,
   type FaultRules,
   hex,
+  holds,
   insertion,
   negatedWithBang,
   otherValue,
@@ -48,19 +49,33 @@ export const faults: FaultRules = {
     const isNumber = ({ type, text }: SyntaxNode): boolean =>
       /^(?:int|float)_literal$/.test(type) || /^len\(/.test(text);
     if (operator[0] === "+") return addsNumbers(node, isNumber) ? swap : undefined;
-    // `go vet` refuses `a != 1 || a != 2`.
-    const compared = node.parts.map((side) => /([\w.[\]]+) [!=]= [^&|]*$/.exec(side.text)?.[1]);
-    return /^[&|]/.test(operator) && compared[0] && compared[0] === compared[1] ? undefined : swap;
+    return /^[&|]/.test(operator) && comparesTwice(node) ? undefined : swap;
   },
-  constantOf: (node) =>
-    /^(?:int_literal|float_literal|true|false)$/.test(node.type) && !CHECKED.has(node.parent?.type ?? "")
-      ? otherValue(node.text)
-      : undefined,
+  constantOf(node) {
+    const { type, text, parent } = node;
+    if (!/^(?:int_literal|float_literal|true|false)$/.test(type) || !parent || CHECKED.has(parent.type))
+      return undefined;
+    return parent.type === "binary_expression" && comparesTwice(parent) ? undefined : otherValue(text);
+  },
   trace,
 };
 
 function calleeOf(node: SyntaxNode): string | undefined {
   return node.type === "call_expression" ? node.get("function")?.text : undefined;
+}
+
+/** Whether it is in a chain such as `a != 1 && a != 2`, where `go vet` refuses both `||` and a repeated number. */
+function comparesTwice(node: SyntaxNode): boolean {
+  let chain = node;
+  while (/^(?:binary|parenthesized)_expression$/.test(chain.parent?.type ?? "")) chain = chain.parent as SyntaxNode;
+  const seen = new Set<string>();
+  return holds(chain, (each) => {
+    const subject = /^[!=]=$/.test(each.get("operator")?.type ?? "") ? each.get("left")?.text : undefined;
+    if (subject === undefined) return false;
+    if (seen.has(subject)) return true;
+    seen.add(subject);
+    return false;
+  });
 }
 
 function nameOf(node: SyntaxNode): string {
