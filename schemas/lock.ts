@@ -15,9 +15,17 @@ export type DriftState = z.infer<typeof driftState>;
 
 export const LOCK_VERSION = 2;
 
+/** The way in which other tools' specs are read. The first left code blocks out of a wording, and took progress marks in. */
+export const READING = 2;
+
 const hash = z.string();
 const path = z.string().describe("From the module if it starts with `./`, else from the root.");
-const promiseRef = { wording: hash.describe("Of the promise's text at the time."), text: z.string().default("") };
+const reading = z.int().optional().describe("Of another tool's spec: the way in which it was read. Absent means 1.");
+const promiseRef = {
+  wording: hash.describe("Of the promise's text at the time."),
+  text: z.string().default(""),
+  reading,
+};
 
 const symbols = z.record(z.string(), hash);
 
@@ -48,6 +56,7 @@ export const lockLines = {
     tests: hash.optional().describe("Of the bound tests' names, where the governed code follows from them."),
     proofs: z.string().optional().describe("Four characters for each bound test, by what it says and uses."),
     version: z.int().optional().describe("Of the format, and of the rule for what is governed. Absent means 1."),
+    reading: reading.describe("Set where a seal of version 1 holds the wordings of a later reading."),
   }),
   file: z.union([sealedFile, firstSealedFile]),
   source: z.looseObject({ source: z.string(), print: hash }),

@@ -1,3 +1,4 @@
+import { type LockLines, READING } from "../../schemas/lock.js";
 import { Failure } from "../project/errors.js";
 import { expandGlobs } from "../project/globs.js";
 import { nameOf } from "../project/paths.js";
@@ -5,6 +6,7 @@ import type { Project } from "../project/project.js";
 import { findRepository } from "../project/repository.js";
 import { excerpt } from "../project/text.js";
 import { bindingsOf, parseTestRef, printTestRef, promiseFinder, slotOf, type TestRef, testsOf } from "./bindings.js";
+import { carriedOver } from "./carry-over.js";
 import { plainName, runnerSpelling, templatePattern } from "./junit/names.js";
 import { declarationsOf } from "./junit/test-files.js";
 import { emptyLock, type Lock, parseLock, printLock } from "./lock.js";
@@ -158,7 +160,7 @@ export async function seal(project: Project, subject: Subject, note: string, gov
 async function editLock(project: Project, subject: Subject, edit: (lock: Lock) => Lock | undefined): Promise<void> {
   const { lockPath } = subject;
   const rewrite = (text: string | undefined): string | undefined => {
-    const lock = edit(text === undefined ? emptyLock() : parseLock(text, lockPath));
+    const lock = edit(text === undefined ? emptyLock() : carriedOver(project, subject.spec, parseLock(text, lockPath)));
     if (!lock) return undefined;
     // A reworded promise gets no slot until it is bound again, or it could no longer be told from one that was always there.
     const { of } = bindingsOf(subject, lock);
@@ -248,8 +250,12 @@ async function checkGlobs(project: Project, given: string[] = []): Promise<{ glo
   return { globs, warnings };
 }
 
-function wordingOf({ stableIds }: Subject, { wording, text }: Promised): { wording: string; text: string } {
-  return { wording, text: excerpt(text, stableIds ? TEXT_LENGTH.stableIds : TEXT_LENGTH.shiftingIds) };
+function wordingOf(
+  { stableIds, spec }: Subject,
+  { wording, text }: Promised,
+): Pick<LockLines["bind"], "wording" | "text" | "reading"> {
+  const length = stableIds ? TEXT_LENGTH.stableIds : TEXT_LENGTH.shiftingIds;
+  return { wording, text: excerpt(text, length), ...(spec && spec.format !== "aide" && { reading: READING }) };
 }
 
 function storedTests(subject: Subject, tests: readonly TestRef[]): string[] {

@@ -8,11 +8,10 @@ import { attempt } from "../project/errors.js";
 import { shortHash } from "../project/hash.js";
 import type { Project } from "../project/project.js";
 import { decodeText } from "../project/text.js";
-import { fieldText } from "../tree/frontmatter.js";
+import { demandsOf } from "../tree/demands.js";
 import { sourcesOf } from "../tree/guardrails.js";
 import { ancestorsOfSpec } from "../tree/modules.js";
-import { words } from "../tree/parse.js";
-import type { TreeFile } from "../tree/tree-file.js";
+import { words } from "../tree/wording.js";
 import { printTestRef, testsOf } from "./bindings.js";
 import type { Lock } from "./lock.js";
 import { canBeGoverned, needsReview } from "./reviewable.js";
@@ -111,19 +110,6 @@ export function sealLines(
 
 function sizeOf(project: Project, { spec, promises }: Subject): number {
   return spec ? (project.stat(spec.path)?.size ?? 0) : promises.reduce((sum, { text }) => sum + text.length, 0);
-}
-
-const demands = new WeakMap<TreeFile, string>();
-
-/** An ancestor binds through its intent and outcomes. Its examples and references are its own affair. */
-function demandsOf(spec: TreeFile): string {
-  let hash = demands.get(spec);
-  if (!hash) {
-    const wordings = spec.outcomes.map((outcome) => outcome.wording).sort();
-    hash = shortHash(words(fieldText(spec.frontmatter.fields.intent)) + wordings.join());
-    demands.set(spec, hash);
-  }
-  return hash;
 }
 
 function sourcePrint(project: Project, path: string): string {

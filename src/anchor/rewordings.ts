@@ -8,7 +8,7 @@ import { loadResults } from "./results/store.js";
 import type { Promised, Subject } from "./subject.js";
 
 const pathOf = (project: Project): string => childOf(localFolder(project), "rewordings.json");
-const keyOf = ({ name }: Subject, { wording }: Promised): string => `${name} ${wording}`;
+const keyOf = ({ name }: Subject, { wording }: { wording: string }): string => `${name} ${wording}`;
 
 /** Voids, for this promise alone, every result that there is now. */
 export async function requireNewRun(project: Project, subject: Subject, promise: Promised): Promise<void> {
@@ -25,7 +25,8 @@ export async function requireNewRun(project: Project, subject: Subject, promise:
 /** The start of the last run that is too old for a promise. */
 export function voidUntil(project: Project, subject: Subject, promise: Promised): number {
   const after = project.once("rewordings", () => parse(attempt(() => project.readTextIfAny(pathOf(project)))));
-  return after[keyOf(subject, promise)] ?? Number.NEGATIVE_INFINITY;
+  const former = subject.spec?.first?.outcomes.find(({ line }) => line === promise.line) ?? promise;
+  return after[keyOf(subject, promise)] ?? after[keyOf(subject, former)] ?? Number.NEGATIVE_INFINITY;
 }
 
 function parse(text: unknown): Record<string, number> {

@@ -8,6 +8,7 @@ import { findTreeFiles, loadTreeFiles } from "../tree/files.js";
 import { classify } from "../tree/formats/index.js";
 import { moduleOf } from "../tree/modules.js";
 import type { TreeFile } from "../tree/tree-file.js";
+import { carriedOver } from "./carry-over.js";
 import { emptyLock, type Lock, parseLock } from "./lock.js";
 
 export const LOCK_LIMIT = 32 * MEGABYTE;
@@ -110,7 +111,7 @@ const NO_LOCK = emptyLock();
 export function lockOf(project: Project, subject: Subject): Lock {
   const path = presentLockPath(project, subject);
   const lock = path ? readLock(project, path) : NO_LOCK;
-  return lock instanceof Failure ? NO_LOCK : lock;
+  return lock instanceof Failure ? NO_LOCK : carriedOver(project, subject.spec, lock);
 }
 
 /** Why a subject's promises or bindings are absent from every answer, if they are. */

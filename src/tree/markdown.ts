@@ -36,6 +36,8 @@ export interface Markdown {
   firstLine: number;
   /** The text with its comments blank. */
   uncommented: string;
+  /** The lines of `uncommented`. */
+  lines: string[];
   /** The lines as a reader sees them: code fences and comments are blank. */
   visible: string[];
   headings: Heading[];
@@ -63,6 +65,7 @@ export function scanMarkdown(text: string, firstLine = 1): Markdown {
   const markdown: Markdown = {
     firstLine,
     uncommented,
+    lines: [...visible],
     visible,
     headings: [],
     items: [],
@@ -103,6 +106,11 @@ export function scanMarkdown(text: string, firstLine = 1): Markdown {
 /** The visible text of some lines. */
 export function visibleText(markdown: Markdown, line: number, endLine: number): string {
   return markdown.visible.slice(line - markdown.firstLine, endLine - markdown.firstLine + 1).join("\n");
+}
+
+/** Some lines with their code blocks, and without their comments. */
+export function sourceText(markdown: Markdown, line: number, endLine: number): string {
+  return markdown.lines.slice(line - markdown.firstLine, endLine - markdown.firstLine + 1).join("\n");
 }
 
 /** The first section whose heading, in lower case, matches `title`. */

@@ -4,14 +4,17 @@ import { shortHash } from "../project/hash.js";
 import { excerpt } from "../project/text.js";
 import { distinctNames } from "./distinct-names.js";
 import { summaryOf } from "./formats/aide.js";
+import { firstReading } from "./formats/first-reading.js";
 import { type Frontmatter, fieldText, parseFrontmatter, splitFrontmatter } from "./frontmatter.js";
 import { findLinks } from "./links.js";
 import { type Markdown, scanMarkdown } from "./markdown.js";
 import { parsePlan } from "./plan.js";
 import { parseTodo } from "./todo.js";
-import type { Outcome, SpecFormat, TreeFile } from "./tree-file.js";
+import type { FirstReading, Outcome, ReadOutcome, SpecFormat, TreeFile } from "./tree-file.js";
+import { demanded, withoutProgress, words } from "./wording.js";
 
 const SUMMARY_LENGTH = 300;
+const QUOTE_LENGTH = 80;
 const PLACEHOLDER = /^(TODO|TBD|FIXME)(\W*$|\s*[:—–-])|^<[^<>]+>$|^REPLACE\b/;
 const TEMPLATE_COMMENT = /^<!--\s*(TODO|REPLACE)\b/;
 const QUESTION = /\[NEEDS[ _-]CLARIFICATION/i;
@@ -25,7 +28,7 @@ export function parseTreeFile(path: string, text: string, type: FileType, format
   const markdown = scanMarkdown(split.body, split.bodyLine);
   const spec = type === "intent" ? format.readSpec({ path, markdown, frontmatter }) : undefined;
   const headingLines = new Set(markdown.headings.map((heading) => heading.line));
-  const lines = markdown.uncommented.split("\n");
+  const { lines } = markdown;
   const stated = fieldText(frontmatter.fields.alignment ?? frontmatter.fields.status ?? "unreviewed").toLowerCase();
   const outcomes = identified(spec?.outcomes ?? [], format);
 
@@ -41,7 +44,7 @@ export function parseTreeFile(path: string, text: string, type: FileType, format
     outcomes,
     alignment: spec && ALIGNMENTS.find((known) => known === stated),
     hasBody: lines.some((line, at) => line.trim() !== "" && !headingLines.has(split.bodyLine + at)),
-    prose: spec ? proseHash(frontmatter, [...lines], markdown.firstLine, spec.outcomes) : "",
+    prose: spec ? proseHash(frontmatter, markdown, spec.outcomes, format.id === "aide" ? String : withoutProgress) : "",
     lineCount: split.bodyLine + markdown.visible.length - 2,
     links: findLinks(markdown),
     placeholders: placeholderLines(frontmatter, outcomes, markdown),
@@ -49,6 +52,13 @@ export function parseTreeFile(path: string, text: string, type: FileType, format
       questionLines(markdown.visible.join("\n"), split.bodyLine),
     ),
   };
+  if (spec) file.first = asFirstRead(path, format, frontmatter, markdown);
+  if (spec?.mayBeEmpty) file.mayBeEmpty = true;
+  if (spec?.passedOver?.length) {
+    file.passedOver = spec.passedOver.map(({ line, fix }) => {
+      return { line, fix, text: excerpt(words(lines[line - markdown.firstLine] ?? ""), QUOTE_LENGTH) };
+    });
+  }
   if (text.includes("{-")) file.marked = true;
   if (type === "plan") file.plan = parsePlan(markdown);
   if (type === "todo") file.todo = parseTodo(markdown);
@@ -70,33 +80,45 @@ export function wordingsIn(path: string, text: string, format: SpecFormat): stri
   return format.readSpec(source).outcomes.map((outcome) => outcome.wording ?? outcome.text);
 }
 
-type ReadOutcomes = ReturnType<SpecFormat["readSpec"]>["outcomes"];
-
 /** An id that a file gives twice is told apart, so that two promises never share a proof. */
-function identified(outcomes: ReadOutcomes, format: SpecFormat): Outcome[] {
+function identified(outcomes: ReadOutcome[], format: SpecFormat): Outcome[] {
   const distinct = distinctNames();
   return outcomes.map(({ id, text, line, wording = text }) => ({
     id: distinct(id),
-    text: format.id === "aide" ? text : text.replace(/\s+/g, " ").trim(),
+    text: format.id === "aide" ? text : withoutProgress(text).replace(/\s+/g, " ").trim(),
     line,
-    wording: shortHash(format.id === "aide" ? wording.replace(/\s+/g, " ") : words(wording)),
+    wording: shortHash(format.id === "aide" ? wording.replace(/\s+/g, " ") : demanded(wording)),
   }));
 }
 
-function proseHash({ fields }: Frontmatter, lines: string[], firstLine: number, outcomes: ReadOutcomes): string {
-  for (const { line, endLine } of outcomes) if (endLine) lines.fill("", line - firstLine, endLine - firstLine + 1);
-  const { description, intent, boundaries, frozen, sources } = fields;
-  const said = [description, intent, lines.join("\n")].map((text) => words(fieldText(text)));
-  return shortHash(JSON.stringify([said, boundaries, frozen, sources]));
+function asFirstRead(
+  path: string,
+  format: SpecFormat,
+  frontmatter: Frontmatter,
+  markdown: Markdown,
+): FirstReading | undefined {
+  const read = firstReading(format.id, path, markdown);
+  if (!read) return undefined;
+  const distinct = distinctNames();
+  const outcomes = read.map(({ id, line, wording }) => ({
+    id: distinct(id),
+    line,
+    wording: shortHash(words(wording)),
+  }));
+  return { outcomes, prose: proseHash(frontmatter, markdown, read, String) };
 }
 
-/** A text less what a Markdown formatter changes: wrapping, bullets, emphasis marks, escapes and table rules. */
-export function words(text: string): string {
-  return text
-    .replace(/^[ \t]*(?:[-*+]|\d+[.)])[ \t]+|^[-:| \t*_=]+$/gm, "")
-    .replace(/(?<!\s)[*_]|[*_](?!\s)|\\/g, "")
-    .replace(/[\s|]+/g, " ")
-    .trim();
+function proseHash(
+  { fields }: Frontmatter,
+  { lines: source, firstLine }: Markdown,
+  outcomes: { line: number; endLine?: number }[],
+  counted: (body: string) => string,
+): string {
+  const lines = [...source];
+  for (const { line, endLine } of outcomes) if (endLine) lines.fill("", line - firstLine, endLine - firstLine + 1);
+  const { description, intent, boundaries, frozen, sources } = fields;
+  const said = [description, intent, counted(lines.join("\n"))].map((text) => words(fieldText(text)));
+  return shortHash(JSON.stringify([said, boundaries, frozen, sources]));
 }
 
 function placeholderLines({ fields, lines }: Frontmatter, outcomes: Outcome[], markdown: Markdown): number[] {

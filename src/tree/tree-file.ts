@@ -14,6 +14,12 @@ export interface Outcome {
   wording: string;
 }
 
+/** What the first release read in a spec. The outcome that starts on the same line today takes over its bindings. */
+export interface FirstReading {
+  outcomes: Omit<Outcome, "text">[];
+  prose: string;
+}
+
 export interface Progress {
   done: number;
   total: number;
@@ -30,6 +36,10 @@ export interface TreeFile {
   /** One line for the map. */
   summary: string;
   outcomes: Outcome[];
+  /** Text that looks like a requirement, and is part of no outcome. */
+  passedOver?: (PassedOver & { text: string })[];
+  mayBeEmpty?: true;
+  first?: FirstReading;
   alignment?: Alignment;
   /** Whether the body says anything besides headings and comments. */
   hasBody: boolean;
@@ -57,9 +67,30 @@ export interface SpecFormat {
   stableIds: boolean;
   /** What a path is in this format, if anything. */
   typeOf(path: string): FileType | undefined;
-  /** Reads an intent spec. `wording` is the text whose change calls for binding again, where that is more than `text`. */
-  readSpec(source: { path: string; markdown: Markdown; frontmatter: Frontmatter }): {
-    summary: string;
-    outcomes: { id: string; text: string; line: number; endLine?: number; wording?: string }[];
-  };
+  /** Reads an intent spec. */
+  readSpec(source: { path: string; markdown: Markdown; frontmatter: Frontmatter }): ReadSpec;
+}
+
+export interface ReadSpec {
+  summary: string;
+  outcomes: ReadOutcome[];
+  /** What looks like a requirement and was not read, for the rule `unread-requirement`. */
+  passedOver?: PassedOver[];
+  /** It is right for it to hold no promise, as for a template that nobody has filled in. */
+  mayBeEmpty?: boolean;
+}
+
+export interface ReadOutcome {
+  id: string;
+  text: string;
+  line: number;
+  endLine?: number;
+  /** All the Markdown that it demands, code blocks included, where that is more than `text`. See `demanded`. */
+  wording?: string;
+}
+
+export interface PassedOver {
+  line: number;
+  /** How to write it so that it is read. */
+  fix: string;
 }

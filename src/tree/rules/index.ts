@@ -17,6 +17,7 @@ import { scopeMismatch } from "./scope-mismatch.js";
 import { specBloat } from "./spec-bloat.js";
 import { staleTransclusion } from "./stale-transclusion.js";
 import { uncoveredOutcome } from "./uncovered-outcome.js";
+import { noPromises, unreadRequirement } from "./unread.js";
 import { unreadableFolder } from "./unreadable-folder.js";
 import { unsafeYaml } from "./unsafe-yaml.js";
 import { vagueOutcome } from "./vague-outcome.js";
@@ -41,6 +42,8 @@ export const treeRules: Rule[] = [
   scopeMismatch,
   placeholder,
   needsClarification,
+  noPromises,
+  unreadRequirement,
   uncoveredOutcome,
   invalidGuardrail,
   unreadableFolder,

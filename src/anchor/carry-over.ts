@@ -1,0 +1,79 @@
+// A lock that the first release wrote for another tool's spec holds that release's ids and wordings. Here they become
+// today's, for as much of the text as is untouched. Any edit of the lock writes the result, and so ends the doubt.
+import { type LockLines, READING } from "../../schemas/lock.js";
+import type { Project } from "../project/project.js";
+import { demandsOf } from "../tree/demands.js";
+import { CONSTITUTION } from "../tree/formats/spec-kit.js";
+import { ancestorsOfSpec } from "../tree/modules.js";
+import type { FirstReading, Outcome, TreeFile } from "../tree/tree-file.js";
+import type { Lock } from "./lock.js";
+
+type Seal = LockLines["seal"];
+type Former = FirstReading["outcomes"][number] & { heir?: Outcome };
+
+export function carriedOver(project: Project, spec: TreeFile | undefined, lock: Lock): Lock {
+  if (!spec || spec.frontmatter.fault) return lock;
+  const isFirst = (seal: Seal): boolean => seal.version === undefined && seal.reading === undefined;
+  const hasOldLines = spec.first && [...lock.bind, ...lock.accept].some((line) => line.reading === undefined);
+  if (!hasOldLines && !lock.seal.some(isFirst)) return lock;
+
+  const byLine = new Map(spec.outcomes.map((outcome) => [outcome.line, outcome]));
+  const formers = (spec.first?.outcomes ?? []).map((former): Former => ({ ...former, heir: byLine.get(former.line) }));
+  const byId = new Map(formers.map((former) => [former.id, former]));
+  const byWording = new Map(formers.map((former) => [former.wording, former]));
+  const formerOf = (id: string, wording: string): Former | undefined =>
+    byId.get(id)?.wording === wording ? byId.get(id) : byWording.get(wording);
+  const ids = new Set(spec.outcomes.map(({ id }) => id));
+  const today = (id: string, { wording, reading }: { wording: string; reading?: number }) => {
+    if (reading !== undefined) return { id };
+    const heir = formerOf(id, wording)?.heir;
+    if (heir) return { id: heir.id, wording: heir.wording, reading: READING };
+    return { id: ids.has(id) ? id : (byId.get(id)?.heir?.id ?? id) };
+  };
+
+  return {
+    ...lock,
+    bind: lock.bind.map((line) => {
+      const { id, ...rest } = today(line.bind, line);
+      return { ...line, bind: id, ...rest };
+    }),
+    accept: lock.accept.map((line) => {
+      const { id, ...rest } = today(line.accept, line);
+      return { ...line, accept: id, ...rest };
+    }),
+    seal: lock.seal.map((seal) => {
+      const above = isFirst(seal) ? ancestorsOfSpec(project, spec.path).filter(({ first }) => first) : [];
+      if (!isFirst(seal) || (!spec.first && above.length === 0)) return seal;
+      const own = spec.first && sealedText(spec, formers, formerOf, seal);
+      return { ...seal, ...own, ancestors: sealedAncestors(above, seal), reading: READING };
+    }),
+  };
+}
+
+function sealedText(
+  { outcomes, prose, first }: TreeFile,
+  formers: Former[],
+  formerOf: (id: string, wording: string) => Former | undefined,
+  seal: Seal,
+): Pick<Seal, "promises" | "prose"> {
+  const sealed = new Set(Object.values(seal.promises));
+  const heirs = new Set(formers.map(({ heir }) => heir));
+  // What it did not read as a promise, it sealed as prose, or as part of something that it took for a promise.
+  const isRestSealed = seal.prose === first?.prose && formers.every(({ heir, wording }) => heir || sealed.has(wording));
+  const kept = Object.entries(seal.promises).flatMap(([id, wording]) => {
+    const former = formerOf(id, wording);
+    return former ? (former.heir ?? []) : { id, wording };
+  });
+  const found = isRestSealed ? outcomes.filter((outcome) => !heirs.has(outcome)) : [];
+  return {
+    promises: Object.fromEntries([...found, ...kept].map(({ id, wording }) => [id, wording])),
+    prose: isRestSealed ? prose : seal.prose,
+  };
+}
+
+/** It knew one constitution. Finding another is no change to the project. */
+function sealedAncestors(above: TreeFile[], { ancestors }: Seal): string[] {
+  const hashes = new Map(above.map((spec) => [demandsOf(spec, spec.first), demandsOf(spec)]));
+  const found = above.filter(({ path }) => path !== CONSTITUTION).map((spec) => demandsOf(spec));
+  return [...ancestors.map((hash) => hashes.get(hash) ?? hash), ...found];
+}
