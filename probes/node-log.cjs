@@ -19,6 +19,8 @@ const PACKAGE_FOLDER = /^.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/;
 /** A node_modules below such a folder was written by hand. */
 const FIXTURES = /(^|\/)(tests?|specs?|__tests__|_*fixtures?_*|testdata)\/(.*\/)?node_modules\//;
 const INSTALLED = /(^|\/)(node_modules|\.yarn)(\/|$)|(^|\/)\.pnp\.[^/]+$/;
+/** What `resolve`, which is slow, would take out of a whole path. */
+const UNTIDY = /\/\.{0,2}(?:\/|$)/;
 const folded = sep === "/" ? (path) => path : (path) => path.toLowerCase();
 
 /** One flag for all logs: in a run within a run, neither may take the other's work for the test's. */
@@ -136,6 +138,7 @@ class Log {
 
   absolute(given) {
     const path = typeof given === "string" ? given : Buffer.from(given).toString();
+    if (sep === "/" && path[0] === "/" && !UNTIDY.test(path)) return path;
     const plain = sep === "/" ? path : path.replace(/^\\\\\?\\(UNC\\)?/, (_, share) => (share ? "\\\\" : ""));
     return isAbsolute(plain) ? resolve(plain) : resolve(cwd(), plain);
   }

@@ -39,6 +39,7 @@ describe("files", () => {
       "await fs.openAsBlob(FILE)",
       "process.loadEnvFile(FILE)",
       "fs.statSync(FILE).size",
+      'fs.readFileSync(__dirname + "/tree/.././/" + FILE)',
     ];
     const names = ways.map((_, index) => `way-${index}.txt`);
     const body = ways.map((way, index) => way.replace("FILE", `"${names[index]}"`)).join(";");
