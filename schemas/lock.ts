@@ -68,6 +68,7 @@ export const lockLines = {
     tests: z.array(path),
   }),
   accept: z.looseObject({ accept: z.string(), ...promiseRef, note: z.string() }),
+  fault: z.looseObject({ fault: z.string(), ...promiseRef, in: path, find: z.string().min(1), replace: z.string() }),
 };
 
 export type LockLines = { [Kind in keyof typeof lockLines]: z.infer<(typeof lockLines)[Kind]> };

@@ -4,6 +4,7 @@ import type { PromiseDiff } from "../src/anchor/diff/diff.js";
 import { accept, bind, seal, unbind } from "../src/anchor/lock-edits.js";
 import { orphansOf } from "../src/anchor/orphans.js";
 import { recordReports } from "../src/anchor/results/record.js";
+import { addFault, dropFault } from "../src/anchor/strength/fault-edits.js";
 import { allSubjects, lockOf, packSubject, type Subject, specSubject, unreadablePart } from "../src/anchor/subject.js";
 import { suggest } from "../src/anchor/suggest/suggest.js";
 import { governsOf } from "../src/anchor/territory.js";
@@ -22,8 +23,8 @@ export const anchor = defineTool({
 | Call | Data |
 |---|---|
 | \`()\` | \`proofs{proven,total}\`, and the first \`subjects[{spec or pack,proven,total}]\` |
-| \`(spec)\`, \`(pack)\` | \`drift{state,changes[{kind,change,name,path?}]}\`, \`promises[{id,text,proof,basis?,tests,detail?,failedLast?,accepted?}]\`, \`proofs\` |
-| \`bind\`, \`unbind\`, \`accept\`, \`seal\` | the same, after the change, with \`warnings\` |
+| \`(spec)\`, \`(pack)\` | \`drift{state,changes[{kind,change,name,path?}]}\`, \`promises[{id,text,proof,basis?,tests,detail?,failedLast?,accepted?,strength,survived?[{file,line,edit}],strengthDetail?,faults?[{file,find,replace,line?,lost?}]}]\`, \`proofs\` |
+| \`bind\`, \`unbind\`, \`accept\`, \`seal\`, \`fault\` | the same, after the change, with \`warnings\` |
 | \`suggest\` | \`suggestions[{promise,text,tests[{test,score}]}]\`, \`unclaimed\` |
 | \`diff\` | \`base\`, \`weakening\` (a count), \`changes[{spec,pack?,promise?,change,weakens,message,text?,path,line,before?,after?}]\` |
 | \`record\` | \`reports\`, the counts \`tests\`, \`passed\`, \`failed\`, \`skipped\` and \`recorded\`, \`warnings\`, \`caveats\` |
@@ -32,13 +33,16 @@ export const anchor = defineTool({
   readOnly: false,
   destructive: true,
   input: z.object({
-    operation: z.enum(["bind", "unbind", "suggest", "record", "seal", "accept", "diff"]).optional(),
+    operation: z.enum(["bind", "unbind", "suggest", "record", "seal", "accept", "diff", "fault"]).optional(),
     spec: z.string().optional().describe("A spec or its folder"),
     pack: z.string().optional().describe("An artifact"),
     promise: z.string().optional().describe("As in desired[0]"),
     tests: texts.optional().describe("path::test name, or a whole file"),
     reports: texts.optional().describe("Test reports: paths or globs"),
     governs: texts.optional().describe("Globs of the code, for a spec kept apart from it"),
+    file: z.string().optional().describe("For fault: the code to edit"),
+    find: z.string().min(1).max(4000).optional().describe("Text that occurs once in file"),
+    replace: z.string().max(4000).optional().describe("What would break the promise in its place"),
     base: z.string().optional().describe("Git ref to diff against; HEAD unless given"),
     note: z.string().trim().min(1).max(4000).optional(),
   }),
@@ -46,14 +50,15 @@ export const anchor = defineTool({
   positionals: ["operation", "spec", "promise", "tests"],
   operations: {
     bind: "spec|pack, promise, tests, governs?: add tests; with no tests, confirm a reworded promise",
-    unbind: "spec|pack, promise, tests?: remove these tests, or all",
+    unbind: "spec|pack, promise, tests?: remove these tests, or all; with find, that written fault instead",
     suggest: "spec|pack: likely tests per unbound promise, and tests that serve none",
     record: "reports: take in JUnit XML, or Go, Jest, RSpec or Cargo output",
     seal: "spec|pack, note, governs?: record the state that was just reviewed",
     accept: "spec|pack, promise, note: a known deviation, shown but not gating",
+    fault: "spec|pack, promise, file, find, replace: an edit that its tests must catch; `intentree challenge` tries it",
     diff: "base?, spec|pack?: what the changes since a git ref do to promises, those that weaken first",
   },
-  async run({ operation, spec, pack, promise, tests, reports, governs, base, note }, project) {
+  async run({ operation, spec, pack, promise, tests, reports, governs, file, find, replace, base, note }, project) {
     if (operation === "record")
       return recordReports(project, need(reports?.length ? reports : undefined, "reports", operation));
     if (operation === "diff") return diffOf(project, base, pack ?? (spec && specNamedBy(project, spec).path));
@@ -70,7 +75,14 @@ export const anchor = defineTool({
     const id = (): string => need(promise, "promise", operation ?? "");
     const edits = {
       bind: () => bind(project, subject, id(), tests, governs),
-      unbind: () => unbind(project, subject, id(), tests),
+      unbind: () =>
+        find === undefined ? unbind(project, subject, id(), tests) : dropFault(project, subject, id(), find, file),
+      fault: () =>
+        addFault(project, subject, id(), {
+          file: need(file, "file", "fault"),
+          find: need(find, "find", "fault"),
+          replace: need(replace, "replace", "fault"),
+        }),
       accept: () => accept(project, subject, id(), need(note, "note", "accept")),
       seal: () => seal(project, subject, note ?? "", governs),
     };

@@ -3,6 +3,7 @@ import { countTiers } from "../src/hub/entry.js";
 import { hasHub } from "../src/hub/layout.js";
 import { excerpt } from "../src/project/text.js";
 import { projectStatus, proofTotals } from "../src/status/status.js";
+import { strengthTotals } from "../src/status/strengths.js";
 import { call, defineTool, firstFew } from "./define.js";
 
 export const status = defineTool({
@@ -12,7 +13,7 @@ export const status = defineTool({
   returns: `
 | Call | Data |
 |---|---|
-| \`()\` | \`tier_counts\`, \`proofs{proven,total,…}\` with a count for each state, \`total\`, and the first \`entries[{tier,tier_code,message,fix,path,…}]\` |
+| \`()\` | \`tier_counts\`, \`proofs{proven,total,…}\` with a count for each state, \`strengths\` once a promise has been challenged, \`total\`, and the first \`entries[{tier,tier_code,message,fix,path,…}]\` |
 | \`(tier)\`, \`(pack)\`, \`(path)\` | the same, with all entries that match. \`tier\` filters the entries and not the counts. |
 
 [Anchoring](anchoring.md#the-tiers) has the table of tiers.`,
@@ -30,6 +31,7 @@ export const status = defineTool({
       hub_path: hasHub(project) ? ".ae_hub" : undefined,
       tier_counts: countTiers(found.entries),
       proofs: proofTotals(found),
+      strengths: strengthTotals([...found.specs, ...found.packs].flatMap(({ assessment }) => assessment.promises)),
       total: entries.length,
       warnings: found.unreadable.slice(0, 5).map((cause) => `Not counted: ${excerpt(cause, 300)}`),
     };

@@ -21,6 +21,7 @@ import {
   PROOFS,
   proofShares,
   type Share,
+  STRENGTHS,
   shares,
   TIERS,
 } from "./states.js";
@@ -114,6 +115,7 @@ function legend({ packs }: Report): Markup {
     html`<div><h3>${title}</h3><dl>${looks.map((look) => html`<dt>${show(look)}</dt><dd>${withCode(look.meaning)}</dd>`)}</dl></div>`;
   return html`<footer id="legend" class="legend"><h2>Legend</h2><div class="groups">
     ${group("Proof of a promise", Object.values(PROOFS), badge)}
+    ${group("Strength of its tests", Object.values(STRENGTHS), mark)}
     ${group("Drift since review", Object.values(DRIFTS), mark)}
     ${group("Tiers", TIERS, mark)}
     ${packs.length > 0 && group("Cells of a pack", Object.values(IMPLS), badge)}

@@ -1,6 +1,7 @@
 // How each state looks. Every one has a word and a shape, so that colour is never the only sign.
 import type { Impl } from "../../schemas/hub.js";
 import type { DriftState, Proof } from "../../schemas/lock.js";
+import type { Strength } from "../../schemas/strengths.js";
 import { html, type Markup } from "./html.js";
 import type { Icon } from "./icons.js";
 
@@ -22,6 +23,13 @@ export const PROOFS: Record<Proof, Look> = {
   reworded: look("reworded", "pencil", "review", "Its text changed since binding. Bind again if the test still fits."),
   missing: look("missing", "question", "lost", "A bound test no longer exists."),
   failing: look("failing", "cross", "bad", "A bound test failed on the code as it is now."),
+};
+
+export const STRENGTHS: Record<Strength, Look> = {
+  guarded: look("guarded", "lock", "good", "Its tests fail for each fault that was written for it."),
+  sensitive: look("sensitive", "check", "info", "It has no written fault, and its tests fail for a generated one."),
+  untried: look("untried", "dashed", "quiet", "`intentree challenge` has not tried it on the code as it is now."),
+  weak: look("weak", "alert", "lost", "Its tests pass though the code was broken on purpose."),
 };
 
 export const DRIFTS: Record<DriftState, Look> = {

@@ -1,10 +1,11 @@
 // The rows of the intent tree. An artifact gets the same row as a spec.
 
 import { type AssessedPromise, tally } from "../../src/anchor/assess.js";
+import { describeSurvivor, type Strengthened, WEAK_REMEDY } from "../../src/anchor/strength/strength.js";
 import { count } from "../../src/project/text.js";
 import { html, type Markup, withCode, wrappable } from "./html.js";
 import type { Subject } from "./model.js";
-import { badge, bar, DRIFTS, mark, PROOFS, proofShares } from "./states.js";
+import { badge, bar, DRIFTS, mark, PROOFS, proofShares, STRENGTHS } from "./states.js";
 
 export function subjectList(subjects: Subject[]): Markup {
   return html`<ul class="tree">${subjects.map(subjectItem)}</ul>`;
@@ -31,6 +32,8 @@ function overall({ promises, fault }: Subject): Markup {
   const counted = promises.filter(({ proof, accepted }) => proof === "proven" || accepted === undefined);
   const worst = proofShares(counted).at(-1);
   if (worst && worst.state !== "proven") return badge(worst.look, `${worst.amount} ${worst.look.word}`);
+  const weak = counted.filter(({ strength }) => strength === "weak").length;
+  if (weak > 0) return badge(STRENGTHS.weak, `${weak} weak`);
   const accepted = promises.length - counted.length;
   return accepted > 0 ? badge({ ...PROOFS.unbound, icon: "branch" }, `${accepted} accepted`) : badge(PROOFS.proven);
 }
@@ -55,15 +58,27 @@ const BASES = {
   assumed: "Its tests were not watched, so it depends on all that they could use.",
 };
 
-function promiseItem({ id, text, proof, basis, tests, accepted, detail }: AssessedPromise): Markup {
+function promiseItem({ id, text, proof, basis, tests, accepted, detail, ...challenged }: AssessedPromise): Markup {
   // Read alone, an undesired outcome beside "proven" would say the opposite of what is meant.
   const lead = /^undesired\[\d+\]$/.test(id) && html`<b class="never">Must not happen:</b> `;
   return html`<li class="promise" data-proof="${proof}">${badge(PROOFS[proof])} <div>
     <p>${lead}<span class="text">${text}</span> <span class="id">${id}</span>${basis && html` <span class="id" title="${BASES[basis]}">${basis}</span>`}</p>
     ${tests.length > 0 && html`<ul class="tests">${tests.map(testItem)}</ul>`}
     ${detail && html`<p class="detail">${shortened(detail, tests)}</p>`}
+    ${strengthOf(challenged)}
     ${accepted !== undefined && html`<p class="detail"><b>Accepted deviation:</b> ${accepted}</p>`}
   </div></li>`;
+}
+
+function strengthOf({ strength, survived = [], strengthDetail, faults = [] }: Strengthened): Markup {
+  const notes = [
+    ...survived.map((each) => `Its tests pass with this fault in place: ${describeSurvivor(each)}.`),
+    ...(strengthDetail ? [strengthDetail] : []),
+    ...(strength === "weak" ? [WEAK_REMEDY] : []),
+    ...faults.flatMap(({ lost }) => (lost ? `A written fault can no longer be applied: ${lost}` : [])),
+  ];
+  const isKnown = strength !== "untried" || notes.length > 0;
+  return html`${isKnown && html`<p class="detail">${mark(STRENGTHS[strength])} ${notes.map((note) => html`${withCode(note)} `)}</p>`}`;
 }
 
 /** A sole test is named on the line above, so its detail need not name it again. */

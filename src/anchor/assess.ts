@@ -2,13 +2,14 @@ import type { Proof } from "../../schemas/lock.js";
 import type { Basis } from "../../schemas/results.js";
 import type { Project } from "../project/project.js";
 import type { TreeFile } from "../tree/tree-file.js";
-import { acceptancesOf, bindingsOf, printTestRef, testsOf } from "./bindings.js";
+import { acceptancesOf, bindingsOf, printTestRef } from "./bindings.js";
 import { type Drift, driftOf } from "./drift.js";
 import { type Verdict, verdictOf, worst } from "./proof.js";
 import { Freshness } from "./results/freshness.js";
+import { claimsOf, type Strengthened, strengthOf } from "./strength/strength.js";
 import { lockOf, type Subject, specSubject } from "./subject.js";
 
-export interface AssessedPromise {
+export interface AssessedPromise extends Strengthened {
   id: string;
   text: string;
   proof: Proof;
@@ -45,9 +46,9 @@ export async function assessPromises(project: Project, subject: Subject): Promis
   const accepted = acceptancesOf(subject, lock);
 
   const assessed: AssessedPromise[] = [];
-  for (const promise of subject.promises) {
+  for (const claim of claimsOf(project, subject)) {
+    const { promise, tests } = claim;
     const lines = bindings.of.get(promise) ?? [];
-    const tests = testsOf(subject, lines);
     const verdicts: Verdict[] = [];
     for (const test of tests) verdicts.push(await verdictOf(project, subject, promise, test, tests.length === 1));
     const former = lines.find((line) => line.wording !== promise.wording);
@@ -66,6 +67,7 @@ export async function assessPromises(project: Project, subject: Subject): Promis
       accepted: accepted.get(promise),
       detail: cause ?? detail,
       failedLast: (proof === "stale" && verdicts.some((each) => each.failedLast)) || undefined,
+      ...(await strengthOf(project, claim)),
     });
   }
   return assessed;

@@ -1,24 +1,18 @@
-import { type LockLines, READING } from "../../schemas/lock.js";
 import { Failure } from "../project/errors.js";
 import { expandGlobs } from "../project/globs.js";
-import { nameOf } from "../project/paths.js";
 import type { Project } from "../project/project.js";
-import { findRepository } from "../project/repository.js";
-import { excerpt } from "../project/text.js";
-import { bindingsOf, parseTestRef, printTestRef, promiseFinder, slotOf, type TestRef, testsOf } from "./bindings.js";
-import { carriedOver } from "./carry-over.js";
+import { bindingsOf, parseTestRef, printTestRef, promiseFinder, type TestRef, testsOf } from "./bindings.js";
 import { plainName, runnerSpelling, templatePattern } from "./junit/names.js";
 import { declarationsOf } from "./junit/test-files.js";
-import { emptyLock, type Lock, parseLock, printLock } from "./lock.js";
+import type { Lock } from "./lock.js";
+import { editLock, promiseNamed, requireReadable, wordingOf } from "./lock-writer.js";
 import { reviewedState, sealLines } from "./reviewed-state.js";
 import { requireNewRun } from "./rewordings.js";
 import { keepSymbols } from "./sealed-symbols.js";
 import { testMarks } from "./sealed-tests.js";
-import { LOCK_LIMIT, lockOf, type Promised, presentLockPath, type Subject, toStoredPath } from "./subject.js";
+import { faultLinesOf } from "./strength/faults.js";
+import { lockOf, type Promised, type Subject, toStoredPath } from "./subject.js";
 import { testsMeant } from "./tests-meant.js";
-
-/** How much of a promise's text the lock keeps. Where ids shift, it must be enough to recognise a rewording by. */
-const TEXT_LENGTH = { stableIds: 80, shiftingIds: 160 };
 
 // Each operation returns its warnings.
 
@@ -151,69 +145,11 @@ export async function seal(project: Project, subject: Subject, note: string, gov
       ...lines,
       bind: lock.bind.filter((line) => !orphans.includes(line)),
       accept: lock.accept.filter((line) => find(line.accept, line.wording)),
+      fault: [...faultLinesOf(subject, lock).values()].flat(),
     };
   });
   await keepSymbols(project, subject, state, lines.file);
   return warnings;
-}
-
-async function editLock(project: Project, subject: Subject, edit: (lock: Lock) => Lock | undefined): Promise<void> {
-  const { lockPath } = subject;
-  const rewrite = (text: string | undefined): string | undefined => {
-    const lock = edit(text === undefined ? emptyLock() : carriedOver(project, subject.spec, parseLock(text, lockPath)));
-    if (!lock) return undefined;
-    // A reworded promise gets no slot until it is bound again, or it could no longer be told from one that was always there.
-    const { of } = bindingsOf(subject, lock);
-    const settled = subject.promises.filter((promise) =>
-      (of.get(promise) ?? []).every((line) => line.wording === promise.wording),
-    );
-    const slot = settled.map(({ key, wording }) => ({ slot: slotOf(subject, key, wording) }));
-    return printLock({ ...lock, slot }, ({ id, wording }) => slotOf(subject, id, wording));
-  };
-
-  const present = presentLockPath(project, subject);
-  const text = present && project.readText(present, LOCK_LIMIT);
-  // Even taking the lock touches the module's folder, which would look like a removed file to a later `record`.
-  const rewritten = rewrite(text);
-  if (present === lockPath ? rewritten === text || !rewritten : !present && !rewritten) return;
-  if (!present) await mergeLocksByUnion(project, lockPath);
-  else if (present !== lockPath) await project.move(present, lockPath);
-  await project.update(lockPath, rewrite, { limit: LOCK_LIMIT });
-}
-
-/** Slots let two branches edit one lock. When both create it, only git's union merge avoids a conflict. */
-async function mergeLocksByUnion(project: Project, lockPath: string): Promise<void> {
-  if (!findRepository(project.root) || project.leadsOutside(".gitattributes")) return;
-  const line = `${lockPath.endsWith(".aide.lock") ? "*.aide.lock" : nameOf(lockPath)} merge=union`;
-  const lacks = (text = ""): boolean => !text.split("\n").includes(line);
-  if (!lacks(project.readTextIfAny(".gitattributes"))) return;
-  await project.update(".gitattributes", (text = "") =>
-    lacks(text) ? `${text}${/(^|\n)$/.test(text) ? "" : "\n"}${line}\n` : undefined,
-  );
-}
-
-function requireReadable({ spec }: Subject): void {
-  const fault = spec?.frontmatter.fault;
-  if (fault)
-    throw new Failure("parse_error", `${spec.path}:${fault.line}: ${fault.message}`, "Correct the spec first.");
-}
-
-function promiseNamed(subject: Subject, given: string): Promised {
-  requireReadable(subject);
-  const id = given.trim().replace(/^(outcomes\.|requirement:\s*)/i, "");
-  const { promises } = subject;
-  const found =
-    promises.find((each) => each.id === id || each.key === id) ??
-    promises.find((each) => each.id.toLowerCase() === id.toLowerCase());
-  if (found) return found;
-  const hint =
-    promises.length > 0
-      ? `Its promises are ${promises
-          .slice(0, 30)
-          .map((each) => each.id)
-          .join(", ")}.`
-      : "It has no promises yet.";
-  throw new Failure("not_found", `${subject.name} has no promise ${given}.`, hint);
 }
 
 function testNamed(project: Project, given: string): TestRef {
@@ -248,14 +184,6 @@ async function checkGlobs(project: Project, given: string[] = []): Promise<{ glo
   for (const glob of globs)
     if ((await expandGlobs(project, [glob])).length === 0) warnings.push(`${glob} matches no file.`);
   return { globs, warnings };
-}
-
-function wordingOf(
-  { stableIds, spec }: Subject,
-  { wording, text }: Promised,
-): Pick<LockLines["bind"], "wording" | "text" | "reading"> {
-  const length = stableIds ? TEXT_LENGTH.stableIds : TEXT_LENGTH.shiftingIds;
-  return { wording, text: excerpt(text, length), ...(spec && spec.format !== "aide" && { reading: READING }) };
 }
 
 function storedTests(subject: Subject, tests: readonly TestRef[]): string[] {

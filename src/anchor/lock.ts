@@ -13,7 +13,18 @@ export type Lock = { [K in Kind]: LockLines[K][] } & {
 const KINDS = Object.keys(lockLines) as Kind[];
 
 export function emptyLock(): Lock {
-  return { intentree_lock: [], seal: [], file: [], source: [], governs: [], slot: [], bind: [], accept: [], other: [] };
+  return {
+    intentree_lock: [],
+    seal: [],
+    file: [],
+    source: [],
+    governs: [],
+    slot: [],
+    bind: [],
+    accept: [],
+    fault: [],
+    other: [],
+  };
 }
 
 export function parseLock(text: string, path: string): Lock {
@@ -49,8 +60,8 @@ export function parseLock(text: string, path: string): Lock {
 export function printLock(lock: Lock, slotOf: (line: { id: string; wording: string }) => string): string {
   const sorted = (lines: object[]): string[] => [...new Set(lines.map((line) => JSON.stringify(line)))].sort();
   const slots = new Map<string, object[]>(lock.slot.map(({ slot }) => [slot, []]));
-  for (const line of [...lock.bind, ...lock.accept]) {
-    const slot = slotOf({ id: String(line.bind ?? line.accept), wording: line.wording });
+  for (const line of [...lock.bind, ...lock.accept, ...lock.fault]) {
+    const slot = slotOf({ id: String(line.bind ?? line.accept ?? line.fault), wording: line.wording });
     slots.set(slot, [...(slots.get(slot) ?? []), line]);
   }
   // Only seals differ between the versions, so an earlier release can share a lock until it is sealed again.

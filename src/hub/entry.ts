@@ -23,7 +23,9 @@ export interface HubEntry {
     | "open-items"
     | "no-spec"
     | "unsealed"
-    | "orphaned";
+    | "orphaned"
+    | "weak"
+    | "lost-fault";
   message: string;
   fix: string;
   path: string;

@@ -4,6 +4,7 @@ import { type HubEntry, TIER_CODES } from "../hub/entry.js";
 export interface Entry extends HubEntry {
   line?: number;
   promise?: string;
+  strength?: "weak";
 }
 
 export function entry(tier: Entry["tier"], fields: Omit<Entry, "tier" | "tier_code">): Entry {

@@ -14,6 +14,7 @@ import { ancestorsOf, moduleFiles, moduleOf, specsBinding } from "../tree/module
 import { checkTree } from "../tree/rules/check.js";
 import type { TreeFile } from "../tree/tree-file.js";
 import { type Entry, entry } from "./entry.js";
+import { strengthEntries } from "./strengths.js";
 import { alignmentEntries, driftEntries, orphanEntries, specEntries, workEntries } from "./tree-tiers.js";
 
 export interface Status {
@@ -69,7 +70,8 @@ async function treeStatus(project: Project, path: string): Promise<Pick<Status, 
     if (file.type === "intent") {
       const subject = specSubject(project, file);
       const assessment = await assess(project, subject);
-      for (const each of orphanEntries(project, subject)) entries.push(each);
+      for (const each of [...orphanEntries(project, subject), ...strengthEntries(subject, assessment.promises)])
+        entries.push(each);
       specs.push({ file, assessment });
       for (const each of [...specEntries(file, assessment), ...(await alignmentEntries(project, file))])
         entries.push(each);
@@ -103,6 +105,7 @@ async function hubStatus(
     const assessment = await assess(project, subject);
     packs.push({ name: subject.name, assessment });
     for (const each of orphanEntries(project, subject)) entries.push({ ...each, artifact: subject.name });
+    entries.push(...strengthEntries(subject, assessment.promises));
     entries.push(...driftEntries(assessment.drift, { path: subject.lockPath, artifact: subject.name }));
   }
   return { entries, packs, subjects };

@@ -3,6 +3,7 @@ import { promiseDiff } from "../anchor/diff/diff.js";
 import { changeBlocks } from "../anchor/diff/markdown.js";
 import { type NewSeal, newSeals } from "../anchor/diff/seals.js";
 import type { Change } from "../anchor/drift.js";
+import { describeSurvivor } from "../anchor/strength/strength.js";
 import { Failure } from "../project/errors.js";
 import { code, prose } from "../project/markdown-text.js";
 import type { Project } from "../project/project.js";
@@ -75,15 +76,28 @@ function checklist(items: Item[]): string {
 
 function outcomes({ promises }: Assessment): string[] {
   if (promises.length === 0) return ["The spec has no outcomes."];
-  const rows = promises.map(({ id, text, proof, tests, accepted }) => {
+  const rows = promises.map(({ id, text, proof, tests, accepted, strength }) => {
     const state = proof === "proven" ? proof : `**${proof}**${accepted ? `, accepted: ${prose(accepted)}` : ""}`;
-    const cells = [code(id), prose(text), state, tests.map(code).join("<br>")];
+    const cells = [
+      code(id),
+      prose(text),
+      state,
+      strength === "weak" ? "**weak**" : strength,
+      tests.map(code).join("<br>"),
+    ];
     return `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
   });
   const proven = promises.filter(({ proof }) => proof === "proven").length;
   return [
     `${proven} of ${promises.length} proven by tests on the code as it is now.`,
-    ["| Id | Outcome | Proof | Tests |", "|---|---|---|---|", ...rows].join("\n"),
+    ["| Id | Outcome | Proof | Strength | Tests |", "|---|---|---|---|---|", ...rows].join("\n"),
+    bullets(
+      promises.flatMap(({ id, survived = [] }) =>
+        survived.map(
+          (each) => `The tests of ${code(id)} pass with this fault in place: ${prose(describeSurvivor(each))}.`,
+        ),
+      ),
+    ),
   ];
 }
 

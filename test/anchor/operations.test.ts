@@ -12,7 +12,16 @@ describe("aide_anchor", () => {
     const { root, call } = await shop();
     const before = snapshot(root);
     let data = await call("aide_anchor");
-    expect(Object.keys(data.operations)).toEqual(["bind", "unbind", "suggest", "record", "seal", "accept", "diff"]);
+    expect(Object.keys(data.operations)).toEqual([
+      "bind",
+      "unbind",
+      "suggest",
+      "record",
+      "seal",
+      "accept",
+      "fault",
+      "diff",
+    ]);
     expect(data.proofs).toEqual({ proven: 0, total: 8 });
     for (const _step of [1, 2]) data = await call(data.next[0].tool, data.next[0].arguments);
     expect(data.suggestions).toHaveLength(1);

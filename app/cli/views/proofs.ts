@@ -12,6 +12,7 @@ import type { DataOf } from "../../../tools/define.js";
 import type { status as statusTool } from "../../../tools/status.js";
 import { paint } from "../terminal.js";
 import { changeLines } from "./promise-diff.js";
+import { strengthLines, strengthTally } from "./strengths.js";
 import { warningLines } from "./warnings.js";
 
 const LISTED_FAILURES = 10;
@@ -34,13 +35,20 @@ const MARKS: Record<Proof, (text: string) => string> = {
   unbound: (text) => paint.dim(`· ${text}`),
 };
 
-export function status({ entries, total, proofs, warnings }: DataOf<typeof statusTool>): string {
+export function status({ entries, total, proofs, strengths, warnings }: DataOf<typeof statusTool>): string {
   const rest =
     total > entries.length
       ? [paint.dim(`${total - entries.length} more: intentree status --tier <1-4> lists them all.`), ""]
       : [];
   const calm = total === 0 ? ["Nothing needs attention."] : [];
-  return [...entryLines(entries), ...rest, ...warningLines(warnings), ...calm, proofLine(proofs)].join("\n");
+  return [
+    ...entryLines(entries),
+    ...rest,
+    ...warningLines(warnings),
+    ...calm,
+    ...(strengths ? [strengthTally(strengths)] : []),
+    proofLine(proofs),
+  ].join("\n");
 }
 
 export function entryLines(entries: Entry[]): string[] {
@@ -107,11 +115,12 @@ function label(id: string): string {
 
 function assessmentLines({ promises, drift }: Assessment): string[] {
   const under = (text: string): string => `${" ".repeat(14)}${text}`;
-  const lines = promises.flatMap(({ id, text, proof, basis, tests, detail, accepted, failedLast }) => [
+  const lines = promises.flatMap(({ id, text, proof, basis, tests, detail, accepted, failedLast, ...challenged }) => [
     `  ${MARKS[proof](proof.padEnd(9))} ${label(id)} ${excerpt(text, 300)}${basis ? paint.dim(`  (${basis})`) : ""}`,
     ...tests.map((test) => under(paint.dim(test))),
     ...(detail ? [under(detail)] : []),
     ...(failedLast ? [under("It failed when it last ran.")] : []),
+    ...strengthLines(challenged).map(under),
     ...(accepted ? [under(`Accepted: ${accepted}`)] : []),
   ]);
   const colour = drift.changes.length > 0 ? paint.yellow : drift.state === "in-sync" ? paint.green : paint.dim;

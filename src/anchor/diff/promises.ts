@@ -3,8 +3,10 @@ import { attempt } from "../../project/errors.js";
 import type { Project } from "../../project/project.js";
 import { wordingsOf } from "../../tree/files.js";
 import { acceptancesOf, bindingsOf, testsOf } from "../bindings.js";
+import { faultLinesOf, faultsIn, type WrittenFault } from "../strength/faults.js";
 import { lockOf, type Promised, type Subject, unreadablePart } from "../subject.js";
 import type { Found, Pair, Sides } from "./change.js";
+import { faultChanges } from "./faults.js";
 import { pairPromises } from "./pairing.js";
 import { type Bound, testChanges } from "./tests.js";
 
@@ -15,6 +17,7 @@ export interface OfPromise extends Found {
 /** What the lock says of each promise. */
 interface Standing {
   bound(promise: Promised): Bound;
+  faults(promise: Promised): WrittenFault[];
   accepted(promise: Promised): string | undefined;
 }
 
@@ -47,6 +50,7 @@ export async function promiseChanges(
       note({ change: "reworded", message, before: old, after: now });
     }
     for (const found of await testChanges(sides, before && was?.bound(before), is.bound(after))) note(found);
+    for (const found of faultChanges(sides, (before && was?.faults(before)) ?? [], is.faults(after))) note(found);
     const accepted = is.accepted(after);
     if (accepted !== undefined && (!before || before.wording !== after.wording || was?.accepted(before) === undefined))
       note({ change: "accepted", message: "It is accepted as a deviation, and so fails no gate.", after: accepted });
@@ -57,8 +61,10 @@ export async function promiseChanges(
 function standingOf(project: Project, subject: Subject): Standing {
   const lock = lockOf(project, subject);
   const [{ of }, accepted] = [bindingsOf(subject, lock), acceptancesOf(subject, lock)];
+  const faults = faultLinesOf(subject, lock);
   return {
     bound: (promise) => ({ subject, tests: testsOf(subject, of.get(promise) ?? []) }),
+    faults: (promise) => faultsIn(subject, faults.get(promise)),
     accepted: (promise) => accepted.get(promise) ?? (promise.waived ? "Listed in drift.yaml." : undefined),
   };
 }
