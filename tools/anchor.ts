@@ -1,19 +1,27 @@
 import * as z from "zod";
 import { type Assessment, assess, assessPromises, tally } from "../src/anchor/assess.js";
 import type { PromiseDiff } from "../src/anchor/diff/diff.js";
-import { accept, bind, seal, unbind } from "../src/anchor/lock-edits.js";
+import { accept, type BindRequest, bind, bindAll, seal, unbind } from "../src/anchor/lock-edits.js";
 import { orphansOf } from "../src/anchor/orphans.js";
 import { recordReports } from "../src/anchor/results/record.js";
 import { addFault, dropFault } from "../src/anchor/strength/fault-edits.js";
 import { allSubjects, lockOf, packSubject, type Subject, specSubject, unreadablePart } from "../src/anchor/subject.js";
 import { suggest } from "../src/anchor/suggest/suggest.js";
+import { suggestForProject } from "../src/anchor/suggest/whole-project.js";
 import { governsOf } from "../src/anchor/territory.js";
 import { Failure } from "../src/project/errors.js";
 import type { Project } from "../src/project/project.js";
 import { specNamedBy } from "../src/tree/modules.js";
+import { suggestionPages } from "./anchor-suggestions.js";
 import { call, defineTool, firstFew, type NextCall, need } from "./define.js";
 
 const texts = z.array(z.string().min(1).max(4000)).max(1000);
+const binding = z.strictObject({
+  spec: z.string().optional(),
+  pack: z.string().optional(),
+  promise: z.string(),
+  tests: texts.optional(),
+});
 
 export const anchor = defineTool({
   name: "aide_anchor",
@@ -26,6 +34,8 @@ export const anchor = defineTool({
 | \`(spec)\`, \`(pack)\` | \`drift{state,changes[{kind,change,name,path?}]}\`, \`promises[{id,text,proof,basis?,tests,detail?,failedLast?,accepted?,strength,survived?[{file,line,edit}],strengthDetail?,faults?[{file,find,replace,line?,lost?}]}]\`, \`proofs\` |
 | \`bind\`, \`unbind\`, \`accept\`, \`seal\`, \`fault\` | the same, after the change, with \`warnings\` |
 | \`suggest\` | \`suggestions[{promise,text,tests[{test,score}]}]\`, \`unclaimed\` |
+| \`suggest\` with no spec or pack | \`unbound\`, \`total\`, \`suggestions[{spec or pack,promise,text,tests}]\` with the surest first, and in \`next\` the \`bind\` call for that page |
+| \`bind\` whose \`bindings\` name their own spec or pack | \`bound\`, and for those specs and packs \`proofs\`, \`subjects\` and \`warnings\` |
 | \`diff\` | \`base\`, \`weakening\` (a count), \`changes[{spec,pack?,promise?,change,weakens,message,text?,path,line,before?,after?}]\` |
 | \`record\` | \`reports\`, the counts \`tests\`, \`passed\`, \`failed\`, \`skipped\` and \`recorded\`, \`warnings\`, \`caveats\` |
 
@@ -38,6 +48,7 @@ export const anchor = defineTool({
     pack: z.string().optional().describe("An artifact"),
     promise: z.string().optional().describe("As in desired[0]"),
     tests: texts.optional().describe("path::test name, or a whole file"),
+    bindings: z.array(binding).min(1).max(10_000).optional().describe("To bind many: all or none"),
     reports: texts.optional().describe("Test reports: paths or globs"),
     governs: texts.optional().describe("Globs of the code, for a spec kept apart from it"),
     file: z.string().optional().describe("For fault: the code to edit"),
@@ -49,32 +60,40 @@ export const anchor = defineTool({
   narrowedBy: ["operation"],
   positionals: ["operation", "spec", "promise", "tests"],
   operations: {
-    bind: "spec|pack, promise, tests, governs?: add tests; with no tests, confirm a reworded promise",
+    bind: "spec|pack, promise, tests, governs?: add tests; with no tests, confirm a reworded promise. Or bindings[{spec|pack?,promise,tests}]",
     unbind: "spec|pack, promise, tests?: remove these tests, or all; with find, that written fault instead",
-    suggest: "spec|pack: likely tests per unbound promise, and tests that serve none",
+    suggest:
+      "spec|pack?: likely tests per unbound promise, and tests that serve none; for the whole project, a ready bind call",
     record: "reports: take in JUnit XML, or Go, Jest, RSpec or Cargo output",
     seal: "spec|pack, note, governs?: record the state that was just reviewed",
     accept: "spec|pack, promise, note: a known deviation, shown but not gating",
     fault: "spec|pack, promise, file, find, replace: an edit that its tests must catch; `intentree challenge` tries it",
     diff: "base?, spec|pack?: what the changes since a git ref do to promises, those that weaken first",
   },
-  async run({ operation, spec, pack, promise, tests, reports, governs, file, find, replace, base, note }, project) {
+  async run({ operation, spec, pack, promise, tests, bindings, reports, governs, file, find, replace, base, note }, project) {
     if (operation === "record")
       return recordReports(project, need(reports?.length ? reports : undefined, "reports", operation));
     if (operation === "diff") return diffOf(project, base, pack ?? (spec && specNamedBy(project, spec).path));
-    if (!operation && spec === undefined && pack === undefined) return overview(project);
-    if (spec !== undefined && pack !== undefined) {
-      throw new Failure("validation_error", "Both spec and pack were given.", "Pass one of them.");
+    if (bindings && (operation !== "bind" || promise !== undefined || tests !== undefined)) {
+      const hint = "Pass operation bind, with either bindings or promise and tests.";
+      throw new Failure("validation_error", "bindings does not go with the other parameters.", hint);
     }
-    const subject =
-      pack === undefined
-        ? specSubject(project, specNamedBy(project, need(spec, "spec or pack", operation ?? "")))
-        : await packSubject(project, pack);
+    if (bindings?.some(isNamed)) return bindAcross(project, bindings, { spec, pack }, governs);
+    if (!operation && !isNamed({ spec, pack })) return overview(project, await allSubjects(project));
+    if (operation === "suggest" && !isNamed({ spec, pack })) return suggestionPages(await suggestForProject(project));
+    const subject = await subjectNamed(project, { spec, pack }, operation ?? "");
     if (operation === "suggest") return { ...nameOf(subject), ...(await suggest(project, subject)) };
 
     const id = (): string => need(promise, "promise", operation ?? "");
     const edits = {
-      bind: () => bind(project, subject, id(), tests, governs),
+      bind: () =>
+        bindings
+          ? bindAll(
+              project,
+              bindings.map((each) => ({ ...each, subject })),
+              governs,
+            )
+          : bind(project, subject, id(), tests, governs),
       unbind: () =>
         find === undefined ? unbind(project, subject, id(), tests) : dropFault(project, subject, id(), find, file),
       fault: () =>
@@ -108,15 +127,54 @@ function nameOf({ spec, name }: Subject): Named {
   return spec ? { spec: name } : { pack: name };
 }
 
-async function overview(project: Project): Promise<{
+function isNamed({ spec, pack }: Named): boolean {
+  return spec !== undefined || pack !== undefined;
+}
+
+async function subjectNamed(project: Project, { spec, pack }: Named, operation: string): Promise<Subject> {
+  if (spec !== undefined && pack !== undefined)
+    throw new Failure("validation_error", "Both spec and pack were given.", "Pass one of them.");
+  if (pack !== undefined) return packSubject(project, pack);
+  return specSubject(project, specNamedBy(project, need(spec, "spec or pack", operation)));
+}
+
+/** An entry that names no spec or pack is about the call's own. */
+async function bindAcross(
+  project: Project,
+  bindings: z.infer<typeof binding>[],
+  fallback: Named,
+  governs: string[] | undefined,
+): Promise<Overview & { bound: number; warnings: string[] }> {
+  const subjects = new Map<string, Subject>();
+  const requests: BindRequest[] = [];
+  for (const each of bindings) {
+    const named = isNamed(each) ? each : fallback;
+    const found = await project.once(`subject ${JSON.stringify([named.spec, named.pack])}`, () =>
+      subjectNamed(project, named, "bind"),
+    );
+    // A spec may be named by its folder in one entry, and by its file in another.
+    const subject = subjects.get(found.lockPath) ?? found;
+    subjects.set(subject.lockPath, subject);
+    requests.push({ ...each, subject });
+  }
+  if (governs && subjects.size > 1)
+    throw new Failure("validation_error", "governs is about one spec.", "Pass it in a call for that spec alone.");
+  const warnings = await bindAll(project, requests, governs);
+  const summary = await overview(project, [...subjects.values()]);
+  return { bound: requests.length, ...summary, warnings, next: [call("aide_status")] };
+}
+
+interface Overview {
   proofs: ReturnType<typeof tally>;
   subjects: (Named & ReturnType<typeof tally>)[];
   total: number;
   next: NextCall[];
-}> {
+}
+
+async function overview(project: Project, all: readonly Subject[]): Promise<Overview> {
   const proofs = { proven: 0, total: 0 };
   const subjects = [];
-  for (const subject of await allSubjects(project)) {
+  for (const subject of all) {
     const own = tally(await assessPromises(project, subject));
     proofs.proven += own.proven;
     proofs.total += own.total;

@@ -1,7 +1,7 @@
 import { readCacheFile, writeCacheFile } from "../src/project/cache.js";
 import { Failure } from "../src/project/errors.js";
 import { shortHash } from "../src/project/hash.js";
-import { pagesOf } from "./paging.js";
+import { answerPages, wholeOf } from "./paging.js";
 
 /** What the envelope and a cursor add to a page. */
 const OVERHEAD = 120;
@@ -9,7 +9,7 @@ const KEPT_ANSWERS = 16;
 
 /**
  * A place in an answer. A reading call is run again for each page, and the hash shows that its answer has not moved.
- * A call that wrote must not run again, so its answer is `kept`.
+ * A call that wrote must not run again, so its answer is `kept`. So is a work list, which acting on a page would change.
  */
 export interface Cursor {
   kept: boolean;
@@ -31,13 +31,14 @@ export function parseCursor(text: string): Cursor {
 
 export function firstPage(data: object, budget: number, wrote: boolean): object {
   const json = JSON.stringify(data);
-  if (Buffer.byteLength(json) <= budget - OVERHEAD) return data;
+  if (Buffer.byteLength(json) <= budget - OVERHEAD) return wholeOf(data);
   const hash = shortHash(json);
-  if (wrote) {
+  const isKept = wrote || "workList" in data;
+  if (isKept) {
     kept.set(slotOf(hash), data);
     writeCacheFile(slotOf(hash), [data]);
   }
-  return pageAt(data, { kept: wrote, page: 0, budget, hash });
+  return pageAt(data, { kept: isKept, page: 0, budget, hash });
 }
 
 export function keptAnswer(cursor: Cursor): object {
@@ -50,7 +51,7 @@ export function laterPage(data: object, cursor: Cursor): object {
 }
 
 function pageAt(data: object, cursor: Cursor): object {
-  const pages = pagesOf(data, cursor.budget - OVERHEAD);
+  const pages = answerPages(data, cursor.budget - OVERHEAD);
   for (let skipped = 0; skipped < cursor.page; skipped++) pages.next();
   const page = pages.next();
   if (page.done) throw staleCursor();

@@ -6,6 +6,30 @@ const MIN_BUDGET = 64;
 /** A field this short, such as a path or a total, says what a page is part of, and is repeated on each. */
 const LABEL_BYTES = 500;
 
+/** An answer that is cut into pages already, each of which the caller acts on before it asks for the next. */
+export interface WorkList {
+  workList: object[];
+}
+
+export function workList(pages: object[]): WorkList {
+  return { workList: pages };
+}
+
+/** An answer in one piece, however it was paged. */
+export function wholeOf(data: object): object {
+  if (!("workList" in data)) return data;
+  const pages = (data as WorkList).workList as Record<string, unknown>[];
+  const fields = Object.entries(pages[0] ?? {});
+  return Object.fromEntries(
+    fields.map(([key, field]) => [key, Array.isArray(field) ? pages.flatMap((page) => page[key]) : field]),
+  );
+}
+
+/** The pages of a tool's answer. */
+export function* answerPages(data: object, budget: number): Generator<unknown> {
+  for (const part of "workList" in data ? (data as WorkList).workList : [data]) yield* pagesOf(part, budget);
+}
+
 export function jsonBytes(value: unknown): number {
   return Buffer.byteLength(JSON.stringify(value) ?? "");
 }

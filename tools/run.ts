@@ -7,7 +7,7 @@ import { firstPage, keptAnswer, laterPage, parseCursor } from "./cursor.js";
 import { fullInput, type Tool } from "./define.js";
 import { type Envelope, failed, succeeded } from "./envelope.js";
 import { loadTool } from "./index.js";
-import { jsonBytes } from "./paging.js";
+import { jsonBytes, wholeOf } from "./paging.js";
 
 const FIRST_CALL_BUDGET = 8000;
 const BUDGET = 24_000;
@@ -36,7 +36,9 @@ export async function runTool(name: string, given: unknown, context: CallContext
 
     const data = first && tool.operations ? { ...answer, operations: tool.operations } : answer;
     if (cursor) return succeeded(laterPage(data, cursor));
-    return succeeded(context.unpaged ? data : firstPage(data, first ? firstCallBudget(data) : BUDGET, project.wrote));
+    return succeeded(
+      context.unpaged ? wholeOf(data) : firstPage(data, first ? firstCallBudget(data) : BUDGET, project.wrote),
+    );
   } catch (error) {
     return failed(error);
   }

@@ -1,3 +1,4 @@
+import { allOrNone } from "../project/all-or-none.js";
 import { Failure } from "../project/errors.js";
 import { expandGlobs } from "../project/globs.js";
 import type { Project } from "../project/project.js";
@@ -11,51 +12,77 @@ import { requireNewRun } from "./rewordings.js";
 import { keepSymbols } from "./sealed-symbols.js";
 import { testMarks } from "./sealed-tests.js";
 import { faultLinesOf } from "./strength/faults.js";
-import { lockOf, type Promised, type Subject, toStoredPath } from "./subject.js";
+import { LOCK_LIMIT, soundLockOf, lockOf, type Promised, type Subject, toStoredPath } from "./subject.js";
 import { testsMeant } from "./tests-meant.js";
 
 // Each operation returns its warnings.
 
-export async function bind(
+export interface BindRequest {
+  subject: Subject;
+  promise: string;
+  tests?: string[];
+}
+
+export function bind(
   project: Project,
   subject: Subject,
-  id: string,
-  given: string[] | undefined,
+  promise: string,
+  tests: string[] | undefined,
   governs?: string[],
 ): Promise<string[]> {
-  const promise = promiseNamed(subject, id);
-  const tests = (given ?? []).map((test) => testNamed(project, test));
-  const { globs, warnings } = await checkGlobs(project, governs);
-  if (subject.spec?.placeholders.includes(promise.line ?? 0))
-    warnings.push(`${promise.id} is still template text. Once it is written, it will have to be bound again.`);
-  for (const test of tests) warnings.push(...(await doubtsAbout(project, test)));
+  return bindAll(project, [{ subject, promise, tests }], governs);
+}
 
-  await leaveOldWording(project, subject, promise);
-  await editLock(project, subject, (lock) => {
-    const lines = bindingsOf(subject, lock).of.get(promise) ?? [];
+/** All or none. Everything is checked before the first write, and each lock is written once. */
+export async function bindAll(
+  project: Project,
+  requests: readonly BindRequest[],
+  governs?: string[],
+): Promise<string[]> {
+  const { globs, warnings } = await checkGlobs(project, governs);
+  const wanted = new Map<Subject, Map<Promised, TestRef[]>>();
+  for (const [at, { subject, promise: id, tests: given = [] }] of requests.entries()) {
+    const promise = promiseNamed(subject, id);
+    const tests = given.map((test) => testNamed(project, test));
+    if (subject.spec?.placeholders.includes(promise.line ?? 0))
+      warnings.push(`${promise.id} is still template text. Once it is written, it will have to be bound again.`);
+    for (const test of tests) warnings.push(...(await doubtsAbout(project, test)));
+    const own = wanted.get(subject) ?? new Map<Promised, TestRef[]>();
+    wanted.set(subject, own.set(promise, [...(own.get(promise) ?? []), ...tests]));
+    await project.tick("Checking bindings", at, requests.length);
+  }
+
+  const edits = [...wanted].map(([subject, own]) => {
+    const edit = (lock: Lock): Lock => ({
+      ...withBindings(subject, lock, own),
+      governs: [...lock.governs, ...globs.map((glob) => ({ governs: [glob] }))],
+    });
+    edit(soundLockOf(project, subject));
+    const apply = async (): Promise<void> => {
+      await leaveOldWording(project, subject, ...own.keys());
+      await editLock(project, subject, edit);
+    };
+    return { path: subject.lockPath, apply };
+  });
+  await allOrNone(project, edits, LOCK_LIMIT);
+  return [...new Set(warnings)];
+}
+
+function withBindings(subject: Subject, lock: Lock, wanted: ReadonlyMap<Promised, TestRef[]>): Lock {
+  const { of } = bindingsOf(subject, lock);
+  const written = [...wanted].map(([promise, tests]) => {
+    const lines = of.get(promise) ?? [];
     // Naming tests for a reworded promise confirms those alone. Naming none confirms all that it had.
     const kept = testsOf(subject, tests.length > 0 ? lines.filter((line) => line.wording === promise.wording) : lines);
     if (kept.length + tests.length === 0) {
-      throw new Failure(
-        "validation_error",
-        "bind needs the parameter tests.",
-        "Pass tests such as src/cart.test.ts::sums the lines.",
-      );
+      const hint = `Pass tests for ${promise.id}, such as src/cart.test.ts::sums the lines.`;
+      throw new Failure("validation_error", "bind needs the parameter tests.", hint);
     }
-    const others = lock.bind.filter((line) => !lines.includes(line));
-    const line = {
-      ...lines[0],
-      bind: promise.key,
-      ...wordingOf(subject, promise),
-      tests: storedTests(subject, [...kept, ...tests]),
-    };
-    return {
-      ...lock,
-      bind: [...others, line],
-      governs: [...lock.governs, ...globs.map((glob) => ({ governs: [glob] }))],
-    };
+    const all = storedTests(subject, [...kept, ...tests]);
+    return { ...lines[0], bind: promise.key, ...wordingOf(subject, promise), tests: all };
   });
-  return warnings;
+  const replaced = new Set([...wanted.keys()].flatMap((promise) => of.get(promise) ?? []));
+  return { ...lock, bind: [...lock.bind.filter((line) => !replaced.has(line)), ...written] };
 }
 
 export async function unbind(
@@ -111,9 +138,11 @@ async function dropOrphan(project: Project, subject: Subject, id: string): Promi
 }
 
 /** Once the lock has forgotten a promise's old words, the results from before must not speak for the new ones. */
-async function leaveOldWording(project: Project, subject: Subject, promise: Promised): Promise<void> {
-  const lines = bindingsOf(subject, lockOf(project, subject)).of.get(promise) ?? [];
-  if (lines.some(({ wording }) => wording !== promise.wording)) await requireNewRun(project, subject, promise);
+async function leaveOldWording(project: Project, subject: Subject, ...promises: Promised[]): Promise<void> {
+  const { of } = bindingsOf(subject, lockOf(project, subject));
+  for (const promise of promises)
+    if (of.get(promise)?.some(({ wording }) => wording !== promise.wording))
+      await requireNewRun(project, subject, promise);
 }
 
 export async function accept(project: Project, subject: Subject, id: string, note: string): Promise<string[]> {

@@ -114,6 +114,14 @@ export function lockOf(project: Project, subject: Subject): Lock {
   return lock instanceof Failure ? NO_LOCK : carriedOver(project, subject.spec, lock);
 }
 
+/** As `lockOf`, but fails for a lock that cannot be read. */
+export function soundLockOf(project: Project, subject: Subject): Lock {
+  const path = presentLockPath(project, subject);
+  const lock = path && readLock(project, path);
+  if (lock instanceof Failure) throw lock;
+  return lockOf(project, subject);
+}
+
 /** Why a subject's promises or bindings are absent from every answer, if they are. */
 export function unreadablePart(project: Project, subject: Subject): string | undefined {
   const fault = subject.spec?.frontmatter.fault;

@@ -6,6 +6,7 @@ import { orphansOf } from "../anchor/orphans.js";
 import type { Subject } from "../anchor/subject.js";
 import type { Project } from "../project/project.js";
 import { count, excerpt } from "../project/text.js";
+import { isDeclaredDone } from "../tree/declared-done.js";
 import { findTreeFiles } from "../tree/files.js";
 import { classify } from "../tree/formats/index.js";
 import { CONSTITUTION } from "../tree/formats/spec-kit.js";
@@ -68,7 +69,8 @@ export function specEntries(spec: TreeFile, { promises, drift }: Assessment): En
       promises.flatMap(({ proof, detail }) => (proof === "stale" && detail ? excerpt(detail, 300) : [])),
     );
     const message = [`Not proven: ${groups.join("; ")}.`, ...[...causes].slice(0, LISTED_CAUSES)].join(" ");
-    entries.push(entry(3, { kind: "unproven", path, message, fix }));
+    const proof = waiting.size === 1 ? [...waiting.keys()][0] : undefined;
+    entries.push(entry(3, { kind: "unproven", path, proof, message, fix }));
   }
   if (drift.state === "unsealed") {
     entries.push(
@@ -127,7 +129,7 @@ export async function alignmentEntries(project: Project, spec: TreeFile): Promis
 
 export function workEntries(project: Project, file: TreeFile): Entry[] {
   const open = openBoxes(file);
-  if (open === 0 || file.frontmatter.fields.status === "abandoned") return [];
+  if (open === 0 || file.frontmatter.fields.status === "abandoned" || isDeclaredDone(project, file)) return [];
   const { path } = file;
   const blockers = unbuiltPrerequisites(project, file).map(({ path: needed, line, reason }) =>
     entry(2, {

@@ -1,4 +1,5 @@
 import type { Project } from "../project/project.js";
+import { isDeclaredDone } from "./declared-done.js";
 import { specOf, workFileOf } from "./modules.js";
 import type { TreeFile } from "./tree-file.js";
 
@@ -16,11 +17,14 @@ export function stageOf(project: Project, module: string): Stage {
   // An OpenSpec change has tasks, and keeps its spec elsewhere.
   if (!spec && plan?.format !== "openspec") return "interview";
   if (openBoxes(todo) > 0 || todo?.unread) return "fix";
+  if (plan && isDeclaredDone(project, plan)) return "done";
   if (openBoxes(plan) > 0) return "build";
   // A plan with no boxes is one that is still being written.
   if (plan?.progress?.total === 0) return "plan";
   // A todo that is still the template is a review under way, and no pass.
   if (todo) return todo.hasBody || todo.placeholders.length === 0 ? "done" : "qa";
-  if (plan) return "qa";
+  // Other tools have no review after the last task, and OpenSpec's main specs describe what is built.
+  if (plan) return plan.format === "aide" ? "qa" : "done";
+  if (spec?.format === "openspec") return "done";
   return spec?.hasBody ? "plan" : "synthesize";
 }

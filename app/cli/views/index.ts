@@ -8,7 +8,7 @@ const files: Record<string, () => Promise<Record<string, unknown>>> = {
   aide_scaffold: () => import("./tree.js"),
   aide_validate: () => import("./tree.js"),
   aide_inspect: () => import("./tree.js"),
-  aide_status: () => import("./proofs.js"),
+  aide_status: () => import("./status.js"),
   aide_anchor: () => import("./proofs.js"),
   aide_work: () => import("./work.js"),
   aide_canonical: () => import("./hub.js"),

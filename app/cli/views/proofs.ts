@@ -9,14 +9,13 @@ import type { Entry } from "../../../src/status/entry.js";
 import type { ProofTotals } from "../../../src/status/status.js";
 import type { anchor as anchorTool } from "../../../tools/anchor.js";
 import type { DataOf } from "../../../tools/define.js";
-import type { status as statusTool } from "../../../tools/status.js";
 import { paint } from "../terminal.js";
 import { changeLines } from "./promise-diff.js";
-import { strengthLines, strengthTally } from "./strengths.js";
+import { strengthLines } from "./strengths.js";
+import { label, suggestionLines } from "./suggestions.js";
 import { warningLines } from "./warnings.js";
 
 const LISTED_FAILURES = 10;
-const LISTED_UNCLAIMED = 20;
 
 const TIERS = {
   1: paint.red("Broken"),
@@ -34,22 +33,6 @@ const MARKS: Record<Proof, (text: string) => string> = {
   unrun: (text) => paint.yellow(`? ${text}`),
   unbound: (text) => paint.dim(`· ${text}`),
 };
-
-export function status({ entries, total, proofs, strengths, warnings }: DataOf<typeof statusTool>): string {
-  const rest =
-    total > entries.length
-      ? [paint.dim(`${total - entries.length} more: intentree status --tier <1-4> lists them all.`), ""]
-      : [];
-  const calm = total === 0 ? ["Nothing needs attention."] : [];
-  return [
-    ...entryLines(entries),
-    ...rest,
-    ...warningLines(warnings),
-    ...calm,
-    ...(strengths ? [strengthTally(strengths)] : []),
-    proofLine(proofs),
-  ].join("\n");
-}
 
 export function entryLines(entries: Entry[]): string[] {
   return entries.flatMap(({ tier, path, line, message, fix }, at) => {
@@ -98,7 +81,7 @@ export function anchor(data: DataOf<typeof anchorTool>): string {
     const lines = data.subjects.map(
       ({ spec, pack, proven, total }) => `${`${proven}/${total}`.padStart(7)}  ${spec ?? pack}`,
     );
-    return [...lines, proofLine(data.proofs)].join("\n");
+    return [...lines, ...warningLines((data as { warnings?: string[] }).warnings), proofLine(data.proofs)].join("\n");
   }
   const { spec, pack, warnings, ...assessment } = data as Assessment & {
     spec?: string;
@@ -106,11 +89,6 @@ export function anchor(data: DataOf<typeof anchorTool>): string {
     warnings: string[];
   };
   return [paint.bold(spec ?? pack), ...assessmentLines(assessment), ...warningLines(warnings)].join("\n");
-}
-
-/** An id of several words is quoted, as it is typed, and so that it stands apart from the text. */
-function label(id: string): string {
-  return paint.bold(/\s/.test(id) ? JSON.stringify(id) : id);
 }
 
 function assessmentLines({ promises, drift }: Assessment): string[] {
@@ -131,31 +109,5 @@ function assessmentLines({ promises, drift }: Assessment): string[] {
     ...lines,
     `Drift: ${colour(drift.state)}${drift.note ? paint.dim(`  sealed: ${drift.note}`) : ""}`,
     ...changes,
-  ];
-}
-
-function suggestionLines({ suggestions, unclaimed }: Suggestions): string[] {
-  const lines = suggestions.flatMap(({ promise, text, tests }) => [
-    `${label(promise)} ${excerpt(text, 300)}`,
-    ...(tests.length > 0
-      ? tests.map(({ test, score }) => `  ${paint.dim(score.toFixed(2))} ${test}`)
-      : [paint.dim("  No test's name is like it.")]),
-  ]);
-  return [...(lines.length > 0 ? lines : ["Every promise is bound."]), ...unclaimedLines({ suggestions, unclaimed })];
-}
-
-/** For a spec apart from the code these are all of a project's tests, so those in the suggested files come first. */
-function unclaimedLines({ suggestions, unclaimed }: Suggestions): string[] {
-  if (unclaimed.length === 0) return [];
-  const fileOf = (test: string): string | undefined => test.split("::", 1)[0];
-  const suggested = new Set(suggestions.flatMap(({ tests: [first] }) => (first ? [fileOf(first.test)] : [])));
-  const isNear = (test: string): boolean => suggested.has(fileOf(test));
-  const listed = [...unclaimed.filter(isNear), ...unclaimed.filter((test) => !isNear(test))].slice(0, LISTED_UNCLAIMED);
-  const more = unclaimed.length - listed.length;
-  return [
-    "",
-    paint.bold("Tests not yet bound to a promise"),
-    ...listed.map((test) => `  ${test}`),
-    ...(more > 0 ? [paint.dim(`  ${more} more: --json lists them.`)] : []),
   ];
 }

@@ -1,4 +1,4 @@
-// What the two wizards share: showing changes, asking, and stopping cleanly.
+// What the wizards share: showing changes, asking, and stopping cleanly.
 import * as prompts from "@clack/prompts";
 import type { Change } from "../../../src/install/changes.js";
 import { type Row, toRows } from "../../../src/install/listing.js";

@@ -23,7 +23,7 @@ export const upgrade: Extension = {
 };
 
 /** Questions are asked only where someone can answer, and has not already said what to do. */
-function isInteractive({ flags, input, json }: Invocation): boolean {
+export function isInteractive({ flags, input, json }: Invocation): boolean {
   const decided = flags.yes || flags.dryRun || input.category || input.file || input.resolve || json;
   return !decided && !!process.stdin.isTTY && !!process.stdout.isTTY && process.env.TERM !== "dumb";
 }

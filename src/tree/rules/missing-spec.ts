@@ -1,6 +1,8 @@
 import { isEntryFile, ownHelpers } from "../../code/entry-files.js";
 import { isTestSupport } from "../../code/test-files.js";
 import { nameOf, parentOf } from "../../project/paths.js";
+import type { Project } from "../../project/project.js";
+import { findTreeFiles } from "../files.js";
 import { classify } from "../formats/index.js";
 import { moduleFiles } from "../modules.js";
 import type { Problem, Rule } from "./rule.js";
@@ -11,13 +13,14 @@ export const missingSpec: Rule = {
   id: "missing-spec",
   severity: "warning",
   about:
-    "An entry file such as `index.ts`, `__init__.py` or `mod.rs` imports three or more of its own helpers, and its folder has no spec.",
+    "An entry file such as `index.ts`, `__init__.py` or `mod.rs` imports three or more of its own helpers, and its folder has no spec. It is not raised in a project that keeps most of its specs in another format.",
   async checkFiles(paths, project) {
     const hasSpec = (folder: string): boolean =>
       moduleFiles(project, folder).some((path) => classify(path)?.type === "intent");
     const entries = paths.filter(
       (path) => isEntryFile(path) && parentOf(path) !== "." && !isTestSupport(path) && !hasSpec(parentOf(path)),
     );
+    if (entries.length === 0 || (await usesAnotherFormat(project))) return [];
     const problems = new Map<string, Problem & { path: string }>();
     for (const [at, path] of entries.entries()) {
       const helpers = (await ownHelpers(project, path)).length;
@@ -33,3 +36,11 @@ export const missingSpec: Rule = {
     return [...problems.values()];
   },
 };
+
+/** Such a project keeps its specs apart from the code, so no folder is expected to have one. */
+async function usesAnotherFormat(project: Project): Promise<boolean> {
+  const kinds = (await findTreeFiles(project)).flatMap((path) => (isTestSupport(path) ? [] : (classify(path) ?? [])));
+  const specs = kinds.filter(({ type }) => type === "intent");
+  const others = specs.filter(({ format }) => format.id !== "aide").length;
+  return others > 0 && others * 2 >= specs.length;
+}
