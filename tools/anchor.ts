@@ -70,7 +70,10 @@ export const anchor = defineTool({
     fault: "spec|pack, promise, file, find, replace: an edit that its tests must catch; `intentree challenge` tries it",
     diff: "base?, spec|pack?: what the changes since a git ref do to promises, those that weaken first",
   },
-  async run({ operation, spec, pack, promise, tests, bindings, reports, governs, file, find, replace, base, note }, project) {
+  async run(
+    { operation, spec, pack, promise, tests, bindings, reports, governs, file, find, replace, base, note },
+    project,
+  ) {
     if (operation === "record")
       return recordReports(project, need(reports?.length ? reports : undefined, "reports", operation));
     if (operation === "diff") return diffOf(project, base, pack ?? (spec && specNamedBy(project, spec).path));

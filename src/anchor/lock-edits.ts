@@ -12,7 +12,7 @@ import { requireNewRun } from "./rewordings.js";
 import { keepSymbols } from "./sealed-symbols.js";
 import { testMarks } from "./sealed-tests.js";
 import { faultLinesOf } from "./strength/faults.js";
-import { LOCK_LIMIT, soundLockOf, lockOf, type Promised, type Subject, toStoredPath } from "./subject.js";
+import { LOCK_LIMIT, lockOf, type Promised, type Subject, soundLockOf, toStoredPath } from "./subject.js";
 import { testsMeant } from "./tests-meant.js";
 
 // Each operation returns its warnings.
