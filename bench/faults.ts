@@ -95,7 +95,9 @@ async function measureEdits(sources: Source[]): Promise<void> {
 
 /** A run's output without its times and its order. */
 function resultLines(output: string): string[] {
-  return output.replace(/ *\(?\d[\d.:]* ?(?:m?s\b|seconds)\)?/g, "").split("\n");
+  return output
+    .replace(/ *\(?\d[\d.:]* ?(?:m?s\b|seconds)\)?|\d\d:\d\d:\d\d|duration_ms.*|^Time: .*/gm, "")
+    .split("\n");
 }
 
 async function measureTrace(sources: Source[]): Promise<void> {

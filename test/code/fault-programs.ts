@@ -18,6 +18,9 @@ function total(prices: number[], off: number): number { "use strict"
 }
 const parse = (text?: string): Result => (text === undefined ? { ok: false } : { ok: true, value: text.length * 2 });
 async function later(count: number): Promise<boolean> { return count > 1 && count < 9; }
+let cached: number | undefined;
+function cache(): number { cached = 0; return cached; }
+cache();
 export function unreached(): never { throw new Error("no " + 1); }
 const cart = new Cart();
 cart.first = 5;

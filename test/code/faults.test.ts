@@ -316,6 +316,11 @@ test.each([
   expect(await breaksSyntax(path, before, after)).toBe(breaks);
 });
 
+test("a generated function with thousands of operators gives a few edits", async () => {
+  const edits = await editsIn("a.js", `function f(a) { g(a * a); return ${"a + ".repeat(8000)}a }`);
+  expect(edits.map(({ kind }) => kind)).toEqual(["body", "operator"]);
+});
+
 test("every edit differs from the original, still parses, and lies in its site", async () => {
   const own = ["src", "probes"].flatMap((top) =>
     readdirSync(packageFile(top), { recursive: true, encoding: "utf8" })

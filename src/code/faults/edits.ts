@@ -13,6 +13,9 @@ export interface Edit extends Splice {
 const SMALL_KINDS = ["condition", "operator", "constant"] as const;
 const MAX_PER_KIND = 2;
 const MAX_EDITS = 5;
+/** Judging a node may read all of its function, so in generated code only the start and the short expressions are tried. */
+const MAX_NODES = 3000;
+const MAX_EXPRESSION_LENGTH = 300;
 
 const LOGGER = /(?:^|[._])(?:console|s?log|logger|logging|warnings|System\.(?:out|err))(?:\(\))?\.\w+$/i;
 const LOG_FUNCTION = /^(?:(?:this|self)\.)?_?(?:log|debug|warn|trace)$|^(?:log|tracing)::/;
@@ -34,7 +37,7 @@ function editableNodes(routine: OwnedRoutine, rules: FaultRules): Record<"safe" 
   const nodes = { safe: [] as SyntaxNode[], inOpenLoops: [] as SyntaxNode[] };
   let skipTo = 0;
   let openTo = 0;
-  for (const node of routine.nodes) {
+  for (const node of routine.nodes.slice(0, MAX_NODES)) {
     if (node.start < skipTo || !node.named) continue;
     const isLoopHead = node.parent && node.field !== "body" && rules.loopAt(node.parent);
     if (isLoopHead || rules.isAside(node) || onlyLogs(node, rules)) skipTo = node.end;
@@ -66,6 +69,7 @@ function smallEdits(nodes: SyntaxNode[], routine: OwnedRoutine, rules: FaultRule
       turned.add(unparenthesized(condition));
       add("condition", condition, rules.negated(condition), `\`${brief(condition.text)}\` is turned round`);
     }
+    if (node.end - node.start > MAX_EXPRESSION_LENGTH) continue;
     const swap = found.operator.length < MAX_PER_KIND && rules.operatorOf(node, routine);
     // The opposite comparison is the same fault as the condition turned round.
     if (swap && !(turned.has(node) && /[<>=]|^i|^not/.test(swap[1]))) {

@@ -63,7 +63,9 @@ export function faults(typed: boolean): FaultRules {
       const other = isLiteral ? otherValue(node.text) : undefined;
       // A literal may be its own type, as in `{ ok: true }`.
       const isOwnType = typed && !/^(?:[-+*/%<>]|[<>]=)$/.test(node.parent?.get("operator")?.type ?? "");
-      if (!other || !isOwnType) return other;
+      // An assignment narrows a `number | undefined` only to a value whose type is known.
+      const isAssigned = node.type === "number" && node.parent?.type === "assignment_expression";
+      if (!other || !isOwnType || isAssigned) return other;
       return node.parent?.type === "as_expression" ? undefined : [other[0], `(${other[0]} as any)`];
     },
     trace: (routines, where, tree) => trace(routines, where, tree.text.length, typed),
