@@ -4,7 +4,7 @@ import type { HelpConfiguration } from "commander";
 const GROUPS: Record<string, string[]> = {
   "Set up:": ["init", "upgrade", "info", "mcp"],
   "Specs:": ["discover", "read", "inspect", "scaffold", "validate", "transclude"],
-  "Proof:": ["anchor", "verify", "status", "diff", "check", "report"],
+  "Proof:": ["anchor", "verify", "challenge", "status", "diff", "check", "report"],
   "Plans and packs:": ["work", "canonical", "artifact"],
 };
 const OTHER = "Other:";

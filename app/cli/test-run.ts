@@ -23,13 +23,17 @@ import { followFile } from "./follow.js";
 import { runShell, type ShellResult } from "./shell.js";
 import { clearProgress, paint, printable } from "./terminal.js";
 
-const DEFAULT_TIMEOUT_SECONDS = 600;
+export const DEFAULT_TIMEOUT_SECONDS = 600;
 const MAX_ERRORS = 10_000_000;
 /**
  * Node's runner writes no report if it believes that another run started it. In a hook, git names its repository and
  * index, and a test that runs git elsewhere would write to them.
  */
 const NOT_PASSED_ON = /^(NODE_TEST_CONTEXT|GIT_(DIR|WORK_TREE|INDEX_FILE|PREFIX|COMMON_DIR|OBJECT_DIRECTORY))$/;
+
+export function passedOn(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  return Object.fromEntries(Object.entries(env).filter(([name]) => !NOT_PASSED_ON.test(name)));
+}
 
 export interface Running {
   project: Project;
@@ -82,9 +86,14 @@ async function runOnce(running: Running, test: TestCommand, launch: Launch): Pro
   const removeLogs = (): void => rmSync(logs, { recursive: true, force: true, maxRetries: 3 });
   process.once("exit", removeLogs);
   try {
-    const inherited = Object.entries({ ...process.env, ...launch.env }).filter(([name]) => !NOT_PASSED_ON.test(name));
     const watching = soundConfig(project).watch;
-    const run = { command: launch.command, cwd: start.folder, env: Object.fromEntries(inherited), logs, watching };
+    const run = {
+      command: launch.command,
+      cwd: start.folder,
+      env: passedOn({ ...process.env, ...launch.env }),
+      logs,
+      watching,
+    };
     const env = await startWatching(project, run);
 
     const shown = runShown(running, test, launch, { ...run, env });

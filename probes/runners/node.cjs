@@ -60,6 +60,8 @@ module.exports = (run, nodeOptions) => {
   let flags = without(process.execArgv, /^--watch$/, false);
   // A part of the tests would miss a coverage threshold.
   if (run.files) flags = without(flags, /^--test-coverage-(lines|branches|functions)$/);
+  if (run.names && !flags.some((flag) => flag.startsWith("--test-name-pattern")))
+    flags.push(`--test-name-pattern=(?:${run.names})`);
   const given = process.argv.slice(1);
   const plan = JSON.stringify({ announce: ANNOUNCEMENT, report: run.report });
   const env = run.report ? { ...process.env, NODE_OPTIONS: nodeOptions, INTENTREE_ARGUMENTS: plan } : process.env;

@@ -16,6 +16,18 @@ export const commands: CliCommand[] = [
     load: () => import("./verify.js"),
   },
   {
+    usage: "challenge [spec] [promise]",
+    description: "Break the code on purpose in a scratch copy, and see whether each promise's tests fail.",
+    options: [
+      ["--pack <name>", "an artifact's promises, in place of a spec's"],
+      ["--base <ref>", "only the promises that a change since this git ref touches"],
+      ["--budget <seconds>", "stop after this long, and leave the rest untried; 600 unless given"],
+      ["--jobs <number>", "how many copies run at once; by default one for each core"],
+      ["--again", "also try the promises whose strength is remembered"],
+    ],
+    load: () => import("./challenge.js"),
+  },
+  {
     usage: "diff",
     description: "List what your changes do to the project's promises, those that weaken one first.",
     options: [["--base <ref>", "compare with the commit where HEAD left this git ref; by default HEAD"]],

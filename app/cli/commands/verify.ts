@@ -1,14 +1,12 @@
 import { fstatSync } from "node:fs";
 import type { TestCommand } from "../../../schemas/config.js";
-import { specsGoverning } from "../../../src/anchor/binding-specs.js";
 import { boundFiles, leftToBuild, type Selected, shareOut } from "../../../src/anchor/results/selection.js";
 import { addUp, type Recorded } from "../../../src/anchor/results/summary.js";
 import { namesFailure, WatchedRun } from "../../../src/anchor/results/watched-run.js";
-import { allSubjects, type Subject } from "../../../src/anchor/subject.js";
+import { subjectsAt } from "../../../src/anchor/subjects-at.js";
 import { saveCaches } from "../../../src/project/cache.js";
 import { CONFIG_PATH, soundConfig } from "../../../src/project/config.js";
 import { Failure } from "../../../src/project/errors.js";
-import { isWithin } from "../../../src/project/paths.js";
 import type { Project } from "../../../src/project/project.js";
 import { noTestsHint } from "../../../src/runners/index.js";
 import { projectStatus, proofTotals } from "../../../src/status/status.js";
@@ -90,20 +88,6 @@ async function runRound(
     if (command) ended.push(command);
   }
   return { ended, recorded: await watched.finish(ended, logs) };
-}
-
-/** The specs and artifacts at or below a path. For a path with none, the nearest specs that govern it. */
-async function subjectsAt(project: Project, path = "."): Promise<Subject[]> {
-  const all = await allSubjects(project);
-  const below = all.filter(({ name, lockPath, folder }) =>
-    [name, lockPath, folder].some((each) => each !== undefined && isWithin(each, path)),
-  );
-  if (below.length > 0 || path === ".") return below;
-  const governing = new Set((await specsGoverning(project, path)).map((spec) => spec.path));
-  const above = all.filter(({ name }) => governing.has(name));
-  const isOuter = (outer = "\0"): boolean =>
-    above.some(({ folder }) => folder !== undefined && folder !== outer && isWithin(folder, outer));
-  return above.filter(({ folder }) => !isOuter(folder));
 }
 
 /** The files to which this process's output is redirected, as in `intentree verify > out.txt`. */

@@ -1,7 +1,7 @@
 import { Failure } from "../../project/errors.js";
 import { expandGlobs } from "../../project/globs.js";
 import type { Project } from "../../project/project.js";
-import { type Report, readReport } from "../junit/parse.js";
+import { type Report, type ReportCase, readReport } from "../junit/parse.js";
 
 export type ReportFile = Report & { path: string };
 
@@ -33,6 +33,20 @@ export async function readReports(project: Project, paths: readonly string[]): P
   }
   if (other && reports.length === 0) throw other;
   return reports;
+}
+
+/** As `readReports`, for a command that has just ended. `unreported` are failures that it told only in its output. */
+export async function reportsOfRun(
+  project: Project,
+  paths: readonly string[],
+  { command, exitCode, unreported }: { command: string; exitCode: number | null; unreported: ReportCase[] },
+): Promise<ReportFile[]> {
+  const read = await readReports(project, paths);
+  if (read[0] && unreported.length > 0)
+    read[0] = { ...read[0], cases: [...read[0].cases, ...unreported], fromNode: false };
+  // A runner that ends well after a failure has tried the test again. A pipe or a second command hides how it ended.
+  const retries = retriesIn(command) || (exitCode === 0 && !/[|;\n]/.test(command));
+  return retries ? read.map(withoutRetried) : read;
 }
 
 /** Whether a command tells its runner to try failed tests again. */

@@ -15,7 +15,7 @@ import { assumedUse, joinUses, observedUse, type Use, useOfBuilt } from "../inpu
 import { commandId, configuredIds, folderOf } from "./commands.js";
 import { Intake, type Ran } from "./intake.js";
 import { waitingForBuild } from "./renewal.js";
-import { type FoundReport, readReports, reportFiles, retriesIn, withoutRetried } from "./reports.js";
+import { type FoundReport, reportFiles, reportsOfRun } from "./reports.js";
 import { Snapshot } from "./snapshot.js";
 import { type FileCases, sortCases } from "./sorted-cases.js";
 import { loadResults } from "./store.js";
@@ -79,19 +79,9 @@ export class WatchedRun {
     const { project } = this;
     project.refresh();
     const paths = await reportFiles(project, joinPath(folder, report));
-    const read = await readReports(
-      project,
-      paths.filter((path) => changeTime(project, path) >= since),
-    );
-    if (read[0] && unreported.length > 0)
-      read[0] = { ...read[0], cases: [...read[0].cases, ...unreported], fromNode: false };
-    // A runner that ends well after a failure has tried the test again. A pipe or a second command hides how it ended.
-    const retries = retriesIn(command) || (exitCode === 0 && !/[|;\n]/.test(command));
-    const reports = read.map((each) => ({
-      ...(retries ? withoutRetried(each) : each),
-      cwd: folder,
-      time: this.startedAt,
-    }));
+    const fresh = paths.filter((path) => changeTime(project, path) >= since);
+    const read = await reportsOfRun(project, fresh, { command, exitCode, unreported });
+    const reports = read.map((each) => ({ ...each, cwd: folder, time: this.startedAt }));
     return { reports, ...(await sortCases(project, reports)) };
   }
 

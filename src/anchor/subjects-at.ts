@@ -1,0 +1,18 @@
+import { isWithin } from "../project/paths.js";
+import type { Project } from "../project/project.js";
+import { specsGoverning } from "./binding-specs.js";
+import { allSubjects, type Subject } from "./subject.js";
+
+/** The specs and artifacts at or below a path. For a path with none, the nearest specs that govern it. */
+export async function subjectsAt(project: Project, path = "."): Promise<Subject[]> {
+  const all = await allSubjects(project);
+  const below = all.filter(({ name, lockPath, folder }) =>
+    [name, lockPath, folder].some((each) => each !== undefined && isWithin(each, path)),
+  );
+  if (below.length > 0 || path === ".") return below;
+  const governing = new Set((await specsGoverning(project, path)).map((spec) => spec.path));
+  const above = all.filter(({ name }) => governing.has(name));
+  const isOuter = (outer = "\0"): boolean =>
+    above.some(({ folder }) => folder !== undefined && folder !== outer && isWithin(folder, outer));
+  return above.filter(({ folder }) => !isOuter(folder));
+}
