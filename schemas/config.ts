@@ -25,6 +25,14 @@ export const config = z
       )
       .default({})
       .describe("A rule's id, with its severity or `off`."),
+    specs: z
+      .array(z.string().min(1))
+      .default([])
+      .describe("Globs of more Markdown files that hold requirements, such as a PRD. `!glob` takes files out."),
+    exclude: z
+      .array(z.string().min(1))
+      .default([])
+      .describe("Globs of paths that hold no spec, need none, and are not scanned for transclusions."),
     tests: z.array(testCommand).default([]),
     depends_on: z
       .array(z.string().min(1))

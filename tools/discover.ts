@@ -54,7 +54,7 @@ async function mapOf(project: Project): Promise<TreeMap> {
   const paths = await findTreeFiles(project);
   const folded = foldPaths(paths, MAP_BYTES);
   const files = folded.files.map((path) => {
-    const kind = classify(path);
+    const kind = classify(project, path);
     return { path, type: kind?.type, format: kind?.format.id === "aide" ? undefined : kind?.format.id };
   });
   const inWork = files.find((file) => file.type === "todo" || file.type === "plan") ?? files.at(-1);

@@ -6,7 +6,7 @@ import { shortHash } from "../../src/project/hash.js";
 import { compareText, nameOf, relativeTo } from "../../src/project/paths.js";
 import type { Project } from "../../src/project/project.js";
 import { projectStatus, type Status } from "../../src/status/status.js";
-import { CONSTITUTION } from "../../src/tree/formats/spec-kit.js";
+import { constitutedFolder } from "../../src/tree/formats/constitution.js";
 import { ancestorsOfSpec, isModuleSpec, moduleOf, specOf, workFileOf } from "../../src/tree/modules.js";
 import { stageOf } from "../../src/tree/stage.js";
 import { withCommands } from "../tool-names.js";
@@ -57,10 +57,11 @@ function specTree(project: Project, specs: Status["specs"], rootLabel: string): 
   const roots: Subject[] = [];
   for (const [path, subject] of subjects) {
     const above = ancestorsOfSpec(project, path).findLast((spec) => subjects.has(spec.path))?.path;
-    const base = above === undefined || above === CONSTITUTION ? "." : moduleOf(project, above);
+    const base = above === undefined ? "." : (constitutedFolder(project, above) ?? moduleOf(project, above));
     const module = moduleOf(project, path);
-    if (path === CONSTITUTION) subject.label = "constitution";
-    else if (!isModuleSpec(path)) subject.label = module === base ? nameOf(path) : relativeTo(base, path);
+    const constituted = constitutedFolder(project, path);
+    if (constituted) subject.label = constituted === "." ? "constitution" : `${constituted} constitution`;
+    else if (!isModuleSpec(project, path)) subject.label = module === base ? nameOf(path) : relativeTo(base, path);
     else subject.label = module === "." ? rootLabel : relativeTo(base, module);
     (subjects.get(above ?? "")?.children ?? roots).push(subject);
   }
@@ -72,7 +73,7 @@ function specTree(project: Project, specs: Status["specs"], rootLabel: string): 
 function specSubject(project: Project, { file, assessment }: Status["specs"][number]): Subject {
   const { fields, fault } = file.frontmatter;
   const facts: Subject["facts"] = [["Spec", file.path]];
-  if (isModuleSpec(file.path) && file.path !== CONSTITUTION) {
+  if (isModuleSpec(project, file.path) && !constitutedFolder(project, file.path)) {
     const module = moduleOf(project, file.path);
     facts.push(["Stage", stageOf(project, module)]);
     for (const [title, type] of [

@@ -1,15 +1,21 @@
+import { childOf, foldersDownTo } from "../project/paths.js";
 import type { Project } from "../project/project.js";
+import { specPlaces } from "../project/spec-places.js";
 import { formats } from "../tree/formats/index.js";
-import { specsBinding } from "../tree/modules.js";
+import { moduleOf, specsBinding } from "../tree/modules.js";
 import type { TreeFile } from "../tree/tree-file.js";
 
-/** Every spec whose promises bind a path: those above it, then those of other tools that govern it from afar. */
+/** Every spec whose promises bind a path: those above it, then those in Markdown that govern it from afar. */
 export async function specsGoverning(project: Project, path: string): Promise<TreeFile[]> {
   const specs = specsBinding(project, path);
-  const homes = formats.flatMap((format) => format.homes).filter((home) => project.isFolder(home));
+  // A member of a monorepo has homes of its own, for its own code.
+  const homes = foldersDownTo(moduleOf(project, path))
+    .flatMap((folder) => formats.flatMap((format) => format.homes.map((home) => childOf(folder, home))))
+    .filter((home) => project.isFolder(home));
+  const places = [...homes, ...specPlaces(project).globs];
   // Most projects have no such specs, and the file-read hook should not load the code reader for nothing.
-  if (homes.length === 0) return specs;
+  if (places.length === 0) return specs;
   const { distantSpecs } = await import("./distant-specs.js");
-  const distant = await distantSpecs(project, homes, path);
+  const distant = await distantSpecs(project, places, path);
   return [...specs, ...distant.filter((spec) => !specs.some((known) => known.path === spec.path))];
 }

@@ -3,7 +3,7 @@
 import { type LockLines, READING } from "../../schemas/lock.js";
 import type { Project } from "../project/project.js";
 import { demandsOf } from "../tree/demands.js";
-import { CONSTITUTION } from "../tree/formats/spec-kit.js";
+import { wasFirstFound } from "../tree/formats/first-reading.js";
 import { ancestorsOfSpec } from "../tree/modules.js";
 import type { FirstReading, Outcome, TreeFile } from "../tree/tree-file.js";
 import type { Lock } from "./lock.js";
@@ -71,9 +71,9 @@ function sealedText(
   };
 }
 
-/** It knew one constitution. Finding another is no change to the project. */
+/** Finding a spec that it overlooked, such as a member's constitution, is no change to the project. */
 function sealedAncestors(above: TreeFile[], { ancestors }: Seal): string[] {
   const hashes = new Map(above.map((spec) => [demandsOf(spec, spec.first), demandsOf(spec)]));
-  const found = above.filter(({ path }) => path !== CONSTITUTION).map((spec) => demandsOf(spec));
+  const found = above.filter(({ path }) => !wasFirstFound(path)).map((spec) => demandsOf(spec));
   return [...ancestors.map((hash) => hashes.get(hash) ?? hash), ...found];
 }

@@ -1,3 +1,5 @@
+import { attempt } from "../project/errors.js";
+import { expandGlobs } from "../project/globs.js";
 import { isWithin } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 import { loadTreeFile } from "../tree/files.js";
@@ -6,13 +8,16 @@ import type { TreeFile } from "../tree/tree-file.js";
 import { governedFiles } from "./reviewed-state.js";
 import { lockOf, specSubject } from "./subject.js";
 
-/** The specs in `homes` that govern a file, or a file in a folder. Only a lock ties such a spec to code. */
-export async function distantSpecs(project: Project, homes: readonly string[], path: string): Promise<TreeFile[]> {
-  const locked: string[] = [];
-  // Every home is listed before any test is read: a call that has seen many paths uses the stored cache from the start.
-  for (const home of homes)
-    for (const file of await project.walk(home))
-      if (classify(file)?.type === "intent" && project.isFile(`${file}.lock`)) locked.push(file);
+/** The specs in some folders and globs that govern a file, or a file in a folder. Only a lock ties such a spec to code. */
+export async function distantSpecs(project: Project, places: readonly string[], path: string): Promise<TreeFile[]> {
+  // Every place is listed before any test is read: a call that has seen many paths uses the stored cache from the start.
+  const inside = places.filter((place) => typeof attempt(() => project.path(place)) === "string");
+  const locked = (await expandGlobs(project, inside)).filter(
+    (file) =>
+      /\.(md|mdx|markdown)$/i.test(file) &&
+      project.isFile(`${file}.lock`) &&
+      classify(project, file)?.type === "intent",
+  );
 
   const specs: TreeFile[] = [];
   for (const file of locked) {

@@ -33,7 +33,8 @@ export async function orphansIn(project: Project, lockPath: string): Promise<Orp
     return packs.flatMap((subject) => (subject.lockPath === lockPath ? orphansOf(project, subject) : []));
   }
   const path = project.isFile(owner) ? owner : specPathOf(project, moduleOf(project, owner));
-  const subject = path && classify(path)?.type === "intent" && specSubject(project, loadTreeFile(project, path));
+  const subject =
+    path && classify(project, path)?.type === "intent" && specSubject(project, loadTreeFile(project, path));
   if (subject && presentLockPath(project, subject) === lockPath) return orphansOf(project, subject);
   const message = `It binds tests to ${count(lock.bind.length, "promise")} of ${owner}, which is gone.`;
   return [{ path: lockPath, line: 1, message, fix: "Restore the spec, move this lock beside it, or delete the lock." }];

@@ -20,10 +20,10 @@ export function needsReview(project: Project, path: string, top = "."): boolean 
   // Deeper in a package, a name such as `db.config.ts` is the program's own.
   const setsUpTool = /\.config\.[cm]?[jt]s$/.test(name) && (folder === "." || isPackageDir(project, folder));
   const isOtherKind = [PROSE, SETTINGS, LEFTOVER].some((kind) => kind.test(name)) || ILLUSTRATION.test(path);
-  return canBeGoverned(path) && !isHidden && !setsUpTool && !isOtherKind;
+  return canBeGoverned(project, path) && !isHidden && !setsUpTool && !isOtherKind;
 }
 
 /** Manifests, package managers' lock files and our own files are not governed even when they are asked for. */
-export function canBeGoverned(path: string): boolean {
-  return !isManifest(nameOf(path)) && !DEPENDENCIES.test(nameOf(path)) && !isOwnFile(path);
+export function canBeGoverned(project: Project, path: string): boolean {
+  return !isManifest(nameOf(path)) && !DEPENDENCIES.test(nameOf(path)) && !isOwnFile(project, path);
 }

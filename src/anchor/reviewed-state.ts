@@ -51,7 +51,8 @@ export async function governedFiles(project: Project, subject: Subject, lock: Lo
     for (const file of await codeUnderTest(project, test.file, lines)) files.add(file);
   }
   // Source that a test imports is code wherever it lies, and whatever its name.
-  const isCode = (path: string): boolean => (languageOf(path) ? canBeGoverned(path) : needsReview(project, path));
+  const isCode = (path: string): boolean =>
+    languageOf(path) ? canBeGoverned(project, path) : needsReview(project, path);
   return [...files].filter((path) => isCode(path) && !project.isIgnored(path)).sort();
 }
 

@@ -40,12 +40,12 @@ export interface Subject {
 }
 
 export function specSubject(project: Project, spec: TreeFile): Subject {
-  const format = classify(spec.path)?.format;
+  const format = classify(project, spec.path)?.format;
   return {
     name: spec.path,
     spec,
     lockPath: `${spec.path}.lock`,
-    folder: format?.homes.length === 0 ? moduleOf(project, spec.path) : undefined,
+    folder: format?.id === "aide" ? moduleOf(project, spec.path) : undefined,
     promises: spec.outcomes.map((outcome) => ({ ...outcome, key: outcome.id })),
     stableIds: format?.stableIds ?? false,
   };
@@ -83,7 +83,7 @@ export async function packSubject(project: Project, name: string): Promise<Subje
 }
 
 async function specSubjects(project: Project, under = "."): Promise<Subject[]> {
-  const paths = (await findTreeFiles(project, under)).filter((path) => classify(path)?.type === "intent");
+  const paths = (await findTreeFiles(project, under)).filter((path) => classify(project, path)?.type === "intent");
   return (await loadTreeFiles(project, paths)).map((spec) => specSubject(project, spec));
 }
 

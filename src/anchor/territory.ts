@@ -20,7 +20,10 @@ export interface Territory {
  */
 export async function territoryOf(project: Project, subject: Subject, lock: Lock): Promise<Territory> {
   const globs = governsOf(lock);
-  const about = subject.spec && !isModuleSpec(subject.name) ? subjectOf(project, subject.spec) : undefined;
+  const about =
+    subject.spec?.format === "aide" && !isModuleSpec(project, subject.name)
+      ? subjectOf(project, subject.spec)
+      : undefined;
   if (about && project.isFile(about) && globs.length === 0) return { files: [about], folders: [] };
 
   const top = about ?? subject.folder;
@@ -43,7 +46,9 @@ export async function territoryOf(project: Project, subject: Subject, lock: Lock
 /** A glob that matches no code at all, such as `prompts/*.md`, can only have been meant for what it does match. */
 async function governedBy(project: Project, glob: string): Promise<string[]> {
   if (project.leadsOutside(glob)) return [];
-  const matched = (await expandGlobs(project, [glob])).filter((path) => canBeGoverned(path) && !isTestFile(path));
+  const matched = (await expandGlobs(project, [glob])).filter(
+    (path) => canBeGoverned(project, path) && !isTestFile(path),
+  );
   const code = matched.filter((path) => needsReview(project, path));
   return code.length > 0 ? code : matched;
 }

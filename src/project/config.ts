@@ -1,14 +1,12 @@
 import { isMap, isNode } from "yaml";
 import { type Config, config } from "../../schemas/config.js";
+import { CONFIG_LIMIT, CONFIG_PATH, LOCAL_CONFIG_PATH } from "./config-files.js";
 import { attempt, Failure } from "./errors.js";
 import type { Project } from "./project.js";
-import { MEGABYTE } from "./reader.js";
 import { decodeText } from "./text.js";
 import { parseYaml } from "./yaml.js";
 
-export const CONFIG_PATH = ".aide/config.yaml";
-export const LOCAL_CONFIG_PATH = ".aide/config.local.yaml";
-const CONFIG_LIMIT = MEGABYTE / 4;
+export { CONFIG_PATH, LOCAL_CONFIG_PATH };
 
 export interface ConfigProblem {
   path: string;

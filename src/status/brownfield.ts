@@ -9,6 +9,7 @@ import { churn } from "../git/git.js";
 import { compareText, isWithin, nameOf, parentOf } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 import { MEGABYTE } from "../project/reader.js";
+import { specPlaces } from "../project/spec-places.js";
 import { count } from "../project/text.js";
 import { specPathOf } from "../tree/modules.js";
 
@@ -31,8 +32,11 @@ interface Candidate {
 
 /** The folders with code and no spec where a misunderstanding costs most: those that are relied on, and that change. */
 export async function modulesNeedingSpec(project: Project, limit: number): Promise<{ path: string; reason: string }[]> {
+  const { isExcluded } = specPlaces(project);
   // An empty `__init__.py` is imported by all below it, and holds nothing to specify.
-  const sources = (await project.walk()).filter((path) => isProductSource(path) && project.stat(path)?.size);
+  const sources = (await project.walk()).filter(
+    (path) => isProductSource(path) && !isExcluded(path) && project.stat(path)?.size,
+  );
   const candidates = new Map<string, Candidate>();
   for (const path of new Set(sources.map(parentOf))) {
     if (!specPathOf(project, path)) candidates.set(path, { path, files: 0, importers: 0, changes: 0 });

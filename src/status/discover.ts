@@ -51,7 +51,7 @@ export async function describeModule(project: Project, path: string): Promise<Mo
   const paths = [...new Set([...moduleFiles(project, module), ...below])];
 
   const files: FileSummary[] = [];
-  for (const file of paths.filter((each) => classify(each))) {
+  for (const file of paths.filter((each) => classify(project, each))) {
     files.push(await summarize(project, loadTreeFile(project, file)));
     await project.tick("Reading specs", files.length);
   }

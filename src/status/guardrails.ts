@@ -18,7 +18,7 @@ export async function frozenProblems(
   const frozen = await frozenAmong(
     project,
     base,
-    [...changed].filter((path) => !isOwnFile(path)),
+    [...changed].filter((path) => !isOwnFile(project, path)),
   );
   return [...frozen].map(([path, { spec, lifted }]) => ({
     rule: "frozen",

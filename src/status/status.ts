@@ -52,7 +52,7 @@ async function statusOf(project: Project, only: Scope): Promise<Status> {
 async function treeStatus(project: Project, path: string): Promise<Pick<Status, "entries" | "specs">> {
   const module = moduleOf(project, path);
   const paths = project.isFolder(path) ? await project.walk(module) : [path];
-  const treePaths = new Set([...moduleFiles(project, module), ...paths.filter((each) => classify(each))]);
+  const treePaths = new Set([...moduleFiles(project, module), ...paths.filter((each) => classify(project, each))]);
   if (path !== ".") {
     // The nearest spec above the path governs it, as do those that reach it from afar.
     const beside = specsBinding(project, path);

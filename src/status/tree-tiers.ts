@@ -8,8 +8,8 @@ import type { Project } from "../project/project.js";
 import { count, excerpt } from "../project/text.js";
 import { isDeclaredDone } from "../tree/declared-done.js";
 import { findTreeFiles } from "../tree/files.js";
+import { constitutedFolder } from "../tree/formats/constitution.js";
 import { classify } from "../tree/formats/index.js";
-import { CONSTITUTION } from "../tree/formats/spec-kit.js";
 import { isModuleSpec, moduleOf } from "../tree/modules.js";
 import { unbuiltPrerequisites } from "../tree/prerequisites.js";
 import { openBoxes } from "../tree/stage.js";
@@ -107,9 +107,9 @@ export function orphanEntries(project: Project, subject: Subject): Entry[] {
 /** A misaligned spec blocks those below it. With none below, it is merely unfinished. */
 export async function alignmentEntries(project: Project, spec: TreeFile): Promise<Entry[]> {
   if (spec.alignment !== "misaligned") return [];
-  const module = spec.path === CONSTITUTION ? "." : moduleOf(project, spec.path);
-  const others = isModuleSpec(spec.path) ? await findTreeFiles(project, module) : [];
-  const below = others.filter((path) => path !== spec.path && classify(path)?.type === "intent").length;
+  const module = constitutedFolder(project, spec.path) ?? moduleOf(project, spec.path);
+  const others = isModuleSpec(project, spec.path) ? await findTreeFiles(project, module) : [];
+  const below = others.filter((path) => path !== spec.path && classify(project, path)?.type === "intent").length;
   const { alignment, status } = spec.frontmatter.lines;
   const fields = {
     kind: "misaligned",

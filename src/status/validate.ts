@@ -48,7 +48,7 @@ async function lockFindings(project: Project, paths: readonly string[]): Promise
   const findings: Finding[] = [];
   for (const path of paths.filter((each) => each.endsWith(".lock"))) {
     const isOurs =
-      classify(path.slice(0, -".lock".length)) || (nameOf(path) === "pack.lock" && isWithin(path, ".ae_hub"));
+      classify(project, path.slice(0, -".lock".length)) || (nameOf(path) === "pack.lock" && isWithin(path, ".ae_hub"));
     const lock = isOurs && readLock(project, path);
     await project.tick("Checking locks");
     for (const orphan of lock ? await orphansIn(project, path) : [])

@@ -1,25 +1,26 @@
 import { attempt, Failure } from "../project/errors.js";
 import type { Project } from "../project/project.js";
-import { MEGABYTE } from "../project/reader.js";
 import { decodeText } from "../project/text.js";
-import { classify } from "./formats/index.js";
+import { classify, SPEC_LIMIT } from "./formats/index.js";
 import { parseTreeFile, wordingsIn } from "./parse.js";
 import type { TreeFile } from "./tree-file.js";
 
-export const SPEC_LIMIT = 2 * MEGABYTE;
+export { SPEC_LIMIT };
 
 /** The paths of the tree's files in and below a folder. Nothing is read. */
 export async function findTreeFiles(project: Project, under = "."): Promise<string[]> {
-  return (await project.walk(under)).filter((path) => classify(path));
+  return (await project.walk(under)).filter((path) => classify(project, path));
 }
 
 /** A file of the tree. One that cannot be read is still a file of the tree, with the cause as its fault. */
 export function loadTreeFile(project: Project, path: string): TreeFile {
-  const kind = classify(path);
+  const kind = classify(project, path);
   if (!kind)
     throw new Failure("validation_error", `${path} is not a spec or a work file.`, "aide_discover lists them.");
   const parse = (text: string): TreeFile => parseTreeFile(path, text, kind.type, kind.format);
-  const file = attempt(() => project.derive("tree", path, (bytes) => parse(decodeText(bytes, path)), SPEC_LIMIT));
+  // The settings can change a path's format while its text stays the same.
+  const cache = kind.format.id === "aide" ? "tree" : `tree-${kind.format.id}`;
+  const file = attempt(() => project.derive(cache, path, (bytes) => parse(decodeText(bytes, path)), SPEC_LIMIT));
   if (!(file instanceof Failure)) return file;
   const empty = parse("");
   const fault = { line: Number(file.details?.line ?? 1), message: file.message, fix: file.hint };
@@ -38,7 +39,7 @@ export async function loadTreeFiles(project: Project, paths: readonly string[]):
 /** By each outcome's id, the whole text of which its `wording` is the hash. */
 export function wordingsOf(project: Project, { path, outcomes }: TreeFile): Map<string, string | undefined> {
   return project.once(`wordings ${path}`, () => {
-    const format = classify(path)?.format;
+    const format = classify(project, path)?.format;
     const wordings = format ? wordingsIn(path, project.readText(path, SPEC_LIMIT), format) : [];
     return new Map(outcomes.map(({ id }, at) => [id, wordings[at]]));
   });

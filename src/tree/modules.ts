@@ -4,8 +4,8 @@ import { Failure } from "../project/errors.js";
 import { childOf, foldersDownTo, joinPath, nameOf, parentOf, withSlashes } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 import { loadTreeFile } from "./files.js";
-import { classify } from "./formats/index.js";
-import { CONSTITUTION } from "./formats/spec-kit.js";
+import { constitutionPath } from "./formats/constitution.js";
+import { classify, FEATURE_SPECS } from "./formats/index.js";
 import type { TreeFile } from "./tree-file.js";
 
 /** The module of a folder, or of any file. */
@@ -22,23 +22,27 @@ export function moduleFiles(project: Project, module: string): string[] {
     const inner = childOf(module, ".aide");
     // A spec that git ignores still binds the code beside it.
     const beside = project.isFolder(inner) ? project.listAll(inner).files : project.isFile(inner) ? [inner] : [];
-    files = [...new Set([...beside, ...project.list(module).files])].filter((path) => classify(path));
+    files = [...new Set([...beside, ...project.list(module).files])].filter((path) => classify(project, path));
     known.set(module, files);
   }
   return files;
 }
 
-/** Whether a spec speaks for its whole folder. Any other `name.aide` is about one file. */
-export function isModuleSpec(path: string): boolean {
-  const kind = classify(path);
+/** Whether a spec speaks for its whole folder. Any other `name.aide` is about one file, and a PRD about no folder. */
+export function isModuleSpec(project: Project, path: string): boolean {
+  const kind = classify(project, path);
   if (kind?.type !== "intent") return false;
-  return kind.format.id !== "aide" || /^(intent)?\.aide$/i.test(nameOf(path));
+  const name = nameOf(path).toLowerCase();
+  if (kind.format.id === "aide") return name === ".aide" || name === "intent.aide";
+  return kind.format.id !== "markdown" && (FEATURE_SPECS.includes(name) || name === "constitution.md");
 }
 
 /** The path of a module's own spec. */
 export function specPathOf(project: Project, module: string): string | undefined {
-  const specs = moduleFiles(project, module).filter(isModuleSpec);
-  return specs.find((path) => path.endsWith(".aide/intent.aide")) ?? specs[0];
+  const specs = moduleFiles(project, module).filter((path) => isModuleSpec(project, path));
+  return (
+    specs.find((path) => path.endsWith(".aide/intent.aide")) ?? specs.find((path) => /\.aide$/i.test(path)) ?? specs[0]
+  );
 }
 
 export function specOf(project: Project, module: string): TreeFile | undefined {
@@ -48,7 +52,7 @@ export function specOf(project: Project, module: string): TreeFile | undefined {
 
 /** A module's plan, todo, brief, research or session. */
 export function workFileOf(project: Project, module: string, type: Exclude<FileType, "intent">): TreeFile | undefined {
-  const path = moduleFiles(project, module).find((file) => classify(file)?.type === type);
+  const path = moduleFiles(project, module).find((file) => classify(project, file)?.type === type);
   return path ? loadTreeFile(project, path) : undefined;
 }
 
@@ -62,16 +66,18 @@ export function homeOf(project: Project, module: string): string {
 
 /** The specs above a module, root first, without its own. */
 export function ancestorsOf(project: Project, module: string): TreeFile[] {
-  const above = foldersDownTo(module).slice(0, -1);
-  const chain = above.flatMap((folder) => specOf(project, folder) ?? []);
-  const constituted = module !== parentOf(CONSTITUTION) && project.isFile(CONSTITUTION);
-  return constituted ? [loadTreeFile(project, CONSTITUTION), ...chain] : chain;
+  return foldersDownTo(module).flatMap((folder) => {
+    const path = constitutionPath(project, folder);
+    const binds = path && module !== parentOf(path) && project.isFile(path) && classify(project, path);
+    const own = folder === module ? undefined : specOf(project, folder);
+    return [...(binds ? [loadTreeFile(project, path)] : []), ...(own ? [own] : [])];
+  });
 }
 
 /** The specs above a spec, root first. One that is about a single file stands below its module's. */
 export function ancestorsOfSpec(project: Project, spec: string): TreeFile[] {
   const module = moduleOf(project, spec);
-  const own = isModuleSpec(spec) ? undefined : specOf(project, module);
+  const own = isModuleSpec(project, spec) ? undefined : specOf(project, module);
   return [...ancestorsOf(project, module), ...(own ? [own] : [])];
 }
 
@@ -89,7 +95,8 @@ export function specsBinding(project: Project, path: string): TreeFile[] {
   const own = specOf(project, module);
   const aboutFiles = [...new Set([".", module])]
     .flatMap((folder) => moduleFiles(project, folder))
-    .filter((file) => classify(file)?.type === "intent" && !isModuleSpec(file))
+    .filter((file) => classify(project, file)?.type === "intent" && !isModuleSpec(project, file))
+    .filter((file) => file === path || /\.aide$/i.test(file))
     .map((file) => loadTreeFile(project, file))
     .filter(
       (spec) => spec.path === path || [path, module].includes(subjectOf(project, spec) ?? moduleOf(project, spec.path)),
@@ -102,15 +109,22 @@ export function specNamedBy(project: Project, input: string): TreeFile {
   const given = project.path(input);
   // The name that a module's spec has is a detail which a rename changes.
   const path =
-    isModuleSpec(given) && !project.stat(given) ? project.existingPath(parentOf(given)) : project.existingPath(given);
+    isModuleSpec(project, given) && !project.stat(given)
+      ? project.existingPath(parentOf(given))
+      : project.existingPath(given);
   const spec =
-    project.isFile(path) && classify(path)?.type === "intent"
+    project.isFile(path) && classify(project, path)?.type === "intent"
       ? loadTreeFile(project, path)
       : specOf(project, moduleOf(project, path));
   if (spec) return spec;
+  const files = project.isFolder(path) ? moduleFiles(project, path) : [];
+  const [only, ...more] = files.filter((file) => !/\.aide$/i.test(file) && classify(project, file)?.type === "intent");
+  if (only && more.length === 0) return loadTreeFile(project, only);
   throw new Failure(
     "not_found",
     `There is no spec at ${given}.`,
-    "aide_discover lists the specs, and aide_scaffold starts one.",
+    /\.md$/i.test(given)
+      ? "To have its requirements read, name it under specs in .aide/config.yaml, and not under exclude."
+      : "aide_discover lists the specs, and aide_scaffold starts one.",
   );
 }

@@ -53,6 +53,6 @@ export function existsAsModule(project: Project, named: string): boolean {
 export function holdsCode(project: Project, folder: string): boolean {
   const { files, folders } = project.list(folder);
   const isCode = (path: string): boolean =>
-    !classify(path) && !/(^|\/)\.[^/]*$|\.(md|aide\.lock|md\.lock)$/i.test(path);
+    !classify(project, path) && !/(^|\/)\.[^/]*$|\.(md|aide\.lock|md\.lock)$/i.test(path);
   return files.some(isCode) || folders.some((child) => holdsCode(project, child));
 }

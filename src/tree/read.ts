@@ -39,7 +39,7 @@ export async function openReadable(project: Project, input: string): Promise<Rea
   const path = project.isFolder(given) ? specNamedBy(project, given).path : given;
   const brain = brainOf(project);
   const markdown = brain.store === project && isWithin(path, brain.folder) ? "brain" : "markdown";
-  const type = classify(path)?.type ?? (/\.(md|mdx|markdown)$/i.test(path) ? markdown : undefined);
+  const type = classify(project, path)?.type ?? (/\.(md|mdx|markdown)$/i.test(path) ? markdown : undefined);
   if (!type) {
     const hint = 'Pass section "inherited" for the outcomes that bind it, or use aide_inspect for its symbols.';
     throw new Failure("validation_error", `${path} is not a spec or a Markdown file.`, hint);
@@ -61,7 +61,9 @@ export async function overviewOf(project: Project, { path, text, store, file }: 
   return {
     frontmatter: fields,
     outline: outlineOf(sectionsOf(text, markdown)),
-    siblings: classify(path) ? moduleFiles(project, moduleOf(project, path)).filter((other) => other !== path) : [],
+    siblings: classify(project, path)
+      ? moduleFiles(project, moduleOf(project, path)).filter((other) => other !== path)
+      : [],
     links,
     body: Buffer.byteLength(split.body) < SMALL_BODY ? split.body : undefined,
     warnings: [

@@ -1,4 +1,5 @@
 import type { Alignment, FileType } from "../../schemas/spec.js";
+import type { Project } from "../project/project.js";
 import type { Frontmatter } from "./frontmatter.js";
 import type { Link } from "./links.js";
 import type { Markdown } from "./markdown.js";
@@ -61,12 +62,14 @@ export interface TreeFile {
 /** A way of writing specs. */
 export interface SpecFormat {
   id: string;
-  /** Folders, from the root, that hold its files. A format that sits beside the code has none. */
+  /** Folders that hold its files, from the root or from a member project. */
   homes: string[];
   /** Whether an outcome keeps its id when outcomes are reordered or reworded. */
   stableIds: boolean;
   /** What a path is in this format, if anything. */
-  typeOf(path: string): FileType | undefined;
+  typeOf(path: string, project: Project): FileType | undefined;
+  /** What only a text in this format holds. It tells the format of a file that stands in another folder. */
+  mark?: RegExp;
   /** Reads an intent spec. */
   readSpec(source: { path: string; markdown: Markdown; frontmatter: Frontmatter }): ReadSpec;
 }

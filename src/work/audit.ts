@@ -66,7 +66,7 @@ async function withoutOurs(project: Project, changes: ChangedPath[], base: strin
   const isNote = (path: string): boolean =>
     brain.store === project && brain.folder !== "." && isWithin(path, brain.folder) && /\.md$/i.test(path);
   const installed = installedFiles(project);
-  const theirs = changes.filter(({ path }) => !isOwnFile(path) && !isNote(path) && !installed.has(path));
+  const theirs = changes.filter(({ path }) => !isOwnFile(project, path) && !isNote(path) && !installed.has(path));
   if (!theirs.some(({ path }) => path === ATTRIBUTES)) return theirs;
 
   const now = attempt(() => project.readText(ATTRIBUTES));

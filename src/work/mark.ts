@@ -69,7 +69,7 @@ function fileToMark(project: Project, work: Work, name: string, isNamed: boolean
   const beside = isNamed && parentOf(name) === "." ? [childOf(homeOf(project, module), name)] : [];
   const path = [...beside, name]
     .map((each) => project.path(each))
-    .find((each) => project.isFile(each) && classify(each));
+    .find((each) => project.isFile(each) && classify(project, each));
   if (path) return loadTreeFile(project, path);
   if (isNamed) {
     const hint = "Give spec, plan, todo or brief, or the path of one.";

@@ -49,7 +49,9 @@ export function resume(project: Project, work: Work): Resumption {
 
 /** Every module that has a plan or a todo. */
 export async function modulesAtWork(project: Project): Promise<{ path: string; stage: Stage }[]> {
-  const files = (await findTreeFiles(project)).filter((path) => /^(plan|todo)$/.test(classify(path)?.type ?? ""));
+  const files = (await findTreeFiles(project)).filter((path) =>
+    /^(plan|todo)$/.test(classify(project, path)?.type ?? ""),
+  );
   const modules: { path: string; stage: Stage }[] = [];
   for (const path of [...new Set(files.map((file) => moduleOf(project, file)))].sort()) {
     modules.push({ path, stage: stageOf(project, path) });

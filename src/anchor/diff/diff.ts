@@ -33,7 +33,7 @@ export function promiseDiff(present: Project, base = "HEAD"): Promise<PromiseDif
 
 /** Each spec and artifact with what it was at the base, wherever it has moved. */
 export function subjectPairs({ past, present }: Sides): Promise<Pair<Subject>[]> {
-  const isLikely = (path: string): boolean => isOwnFile(path) || nameOf(path) === ".gitignore";
+  const isLikely = (path: string): boolean => isOwnFile(present, path) || nameOf(path) === ".gitignore";
   return past.read(async () => pairSubjects(await allSubjects(past), await allSubjects(present)), isLikely);
 }
 
@@ -68,16 +68,18 @@ async function changesBetween(sides: Sides): Promise<PromiseChange[]> {
     },
     (path) => isHelper(path) && /\.([cm]?[jt]sx?|py|go|rs)$/.test(path),
   );
-  const unknown = [...past.lost].filter(isOwnFile).map(
-    (path): PromiseChange => ({
-      spec: path,
-      change: "reworded",
-      weakens: true,
-      message: "It changed, and its old text cannot be read: it was a link or over 8 MB, or this clone lacks it.",
-      path,
-      line: 1,
-    }),
-  );
+  const unknown = [...past.lost]
+    .filter((path) => isOwnFile(past, path))
+    .map(
+      (path): PromiseChange => ({
+        spec: path,
+        change: "reworded",
+        weakens: true,
+        message: "It changed, and its old text cannot be read: it was a link or over 8 MB, or this clone lacks it.",
+        path,
+        line: 1,
+      }),
+    );
   return [...changes, ...unknown].map((change) => ({ ...change, ...shortened(change) }));
 }
 

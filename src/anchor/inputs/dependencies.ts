@@ -142,7 +142,7 @@ export class Dependencies {
       !this.outputs.has(path) &&
       !this.isTakenOut?.(path) &&
       !isToolOutput(project, path) &&
-      !(path.endsWith(".lock") && isOwnFile(path));
+      !(path.endsWith(".lock") && isOwnFile(project, path));
     const names = [...new Set([...files, ...(project.contents(folder)?.links ?? [])])].filter(counts);
     return shortHash([presencePrint(project, folder), ...names, "", ...folders.filter(counts)].join("\n"));
   }

@@ -40,17 +40,17 @@ export function isAmongFixtures(path: string): boolean {
 export function isQuietFile(project: Project, path: string): boolean {
   const [name, folder] = [nameOf(path), parentOf(path)];
   if (OUTPUT_FILE.test(name)) return true;
-  if (isAmongFixtures(path) && !isOwnFile(name)) return false;
+  if (isAmongFixtures(path) && !(/\.aide(\.lock)?$/i.test(name) && isOwnFile(project, path))) return false;
   if (DESK_FILE.test(name)) return true;
   if (isSource(path)) return false;
-  if (isOwnFile(path) || PROSE_NAME.test(name)) return true;
+  if (isOwnFile(project, path) || PROSE_NAME.test(name)) return true;
   if (!PROSE.test(name) && !PICTURE.test(name) && !name.endsWith(".log")) return false;
   if (isTop(project, folder)) return !PICTURE.test(name);
   return foldersDownTo(folder).some((above) => PROSE_FOLDER.test(nameOf(above)) && isTop(project, parentOf(above)));
 }
 
 export function isQuietFolder(project: Project, folder: string): boolean {
-  const isOurs = DESK_FOLDER.test(nameOf(folder)) || isOwnFile(`${folder}/_`);
+  const isOurs = DESK_FOLDER.test(nameOf(folder)) || isOwnFile(project, `${folder}/_`);
   return isOutputFolder(project, folder) || (isOurs && !isAmongFixtures(folder));
 }
 

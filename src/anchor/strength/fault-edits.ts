@@ -68,7 +68,7 @@ export async function dropFault(
 
 async function isTest(project: Project, subject: Subject, { file, line = 0 }: PlacedFault): Promise<boolean> {
   const top = subject.folder ?? ".";
-  if (isOwnFile(file) || isHelper(isWithin(file, top) ? relativeTo(top, file) : file)) return true;
+  if (isOwnFile(project, file) || isHelper(isWithin(file, top) ? relativeTo(top, file) : file)) return true;
   // Rust's tests and Python's doctests share a file with the code.
   const { tests = [], support = [] } = (await testCodeOf(project, file)) ?? {};
   const helpers = holdsOwnTests(file) ? support.filter(({ scope }) => scope[0] > 0) : [];

@@ -44,7 +44,7 @@ function titleOf({ name, spec }: Subject): string {
 /** The heading above each promise and its own lines, scenarios included, by its first line. */
 function detailsOf(project: Project, { spec }: Subject): Map<number | undefined, string[]> {
   const details = new Map<number | undefined, string[]>();
-  const format = spec && !spec.unread && spec.format !== "aide" && classify(spec.path)?.format;
+  const format = spec && !spec.unread && spec.format !== "aide" && classify(project, spec.path)?.format;
   const text = format && attempt(() => project.readText(spec.path));
   if (!format || typeof text !== "string") return details;
   const split = splitFrontmatter(text);

@@ -12,6 +12,13 @@ const REQUIREMENT = /^\s*(?:[-*+|]|\d+[.)]|#{2,6})?\s{0,8}(\*\*|__)?((?:FR|SC)-\
 const SEPARATOR = /^(?:\*\*|__)?(?: ?\([^()]{0,80}\))?(?:\*\*|__)? ?(?:[:：|.]|[—–-] )(?:\*\*|__)?/;
 const NUMERAL = /^([IVXL]+|\d+)\.\s*/;
 
+const PLACES =
+  /^(\.specify\/memory\/constitution|specs\/[^/]+\/spec)\.md$|(^|\/)(openspec\/specs\/(.+\/)?spec|\.kiro\/specs\/[^/]+\/requirements)\.md$/i;
+
+export function wasFirstFound(path: string): boolean {
+  return PLACES.test(path);
+}
+
 /** Nothing for a format that it did not know, or that is read as it was. */
 export function firstReading(format: string, path: string, markdown: Markdown): FirstOutcome[] | undefined {
   if (format === "openspec") return openspec(markdown);

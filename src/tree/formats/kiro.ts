@@ -7,7 +7,7 @@ export const kiro: SpecFormat = {
   stableIds: true,
 
   typeOf(path) {
-    const name = /(?:^|\/)\.kiro\/specs\/[^/]+\/(requirements|tasks)\.md$/i.exec(path)?.[1];
+    const name = /(?:^|\/)\.kiro\/specs\/(?:.+\/)?(requirements|bugfix|tasks)\.md$/i.exec(path)?.[1];
     return name === undefined ? undefined : name.toLowerCase() === "tasks" ? "plan" : "intent";
   },
 

@@ -5,6 +5,7 @@ export const openspec: SpecFormat = {
   id: "openspec",
   homes: ["openspec/specs", "openspec/changes"],
   stableIds: true,
+  mark: /^### Requirement ?[:：] ?\S/m,
 
   typeOf(path) {
     if (/(^|\/)openspec\/specs\/(.+\/)?spec\.md$/i.test(path)) return "intent";

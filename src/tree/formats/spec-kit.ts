@@ -1,26 +1,35 @@
 import { type Markdown, sectionNamed, visibleText, within } from "../markdown.js";
 import type { SpecFormat } from "../tree-file.js";
-
-export const CONSTITUTION = ".specify/memory/constitution.md";
+import { constitutedFolder } from "./constitution.js";
 
 /** An id opens a line, an item, a heading or a table row. One in mid-sentence is a mention. */
 const REQUIREMENT = /^\s*(?:[-*+|]|\d+[.)]|#{2,6})?\s{0,8}(\*\*|__)?((?:FR|SC)-\d+[a-z]?)\b(.*)$/;
 const SEPARATOR = /^(?:\*\*|__)?(?: ?\([^()]{0,80}\))?(?:\*\*|__)? ?(?:[:：|.]|[—–-] )(?:\*\*|__)?/;
+const FILE = /^((?:[^/]+\/)*?)(?:specs|(?<=\.specify\/)features)\/(.+\/)(spec|tasks)\.md$/i;
 const NUMERAL = /^([IVXL]+|\d+)\.\s*/;
 
 export const specKit: SpecFormat = {
   id: "spec-kit",
-  homes: ["specs"],
+  homes: ["specs", ".specify/specs"],
   stableIds: true,
+  mark: /^# Feature Specification ?[:：]/im,
 
-  typeOf(path) {
-    if (path === CONSTITUTION || /^specs\/[^/]+\/spec\.md$/i.test(path)) return "intent";
-    return /^specs\/[^/]+\/tasks\.md$/i.test(path) ? "plan" : undefined;
+  typeOf(path, project) {
+    if (constitutedFolder(project, path)) return "intent";
+    const [, member = "", feature = "", name] = FILE.exec(path) ?? [];
+    if (!name || /(^|\/)(openspec|\.kiro)\//.test(path)) return undefined;
+    // Many folders are called specs. Away from the root it takes Spec Kit's own folder, or its numbering, to tell.
+    const isHome =
+      /^$|(^|\/)\.specify\/$/.test(member) ||
+      /(^|\/)\d{3,}-[^/]+\/$/.test(feature) ||
+      project.isFolder(`${member}.specify`);
+    if (!isHome) return undefined;
+    return name.toLowerCase() === "spec" ? "intent" : "plan";
   },
 
   readSpec({ markdown, path }) {
     const summary = (markdown.headings[0]?.title ?? "").replace(/^feature specification\s*[:：]\s*/i, "");
-    return { summary, outcomes: path === CONSTITUTION ? principles(markdown) : requirements(markdown) };
+    return { summary, outcomes: path.endsWith("constitution.md") ? principles(markdown) : requirements(markdown) };
   },
 };
 

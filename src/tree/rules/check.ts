@@ -18,7 +18,7 @@ export async function checkTree(
   };
 
   const fileRules = rules.filter((rule) => rule.check);
-  const treePaths = fileRules.length > 0 ? paths.filter((path) => classify(path)) : [];
+  const treePaths = fileRules.length > 0 ? paths.filter((path) => classify(project, path)) : [];
   for (const [at, path] of treePaths.entries()) {
     const file = loadTreeFile(project, path);
     for (const rule of fileRules) {

@@ -2,6 +2,7 @@ import { isEntryFile, ownHelpers } from "../../code/entry-files.js";
 import { isTestSupport } from "../../code/test-files.js";
 import { nameOf, parentOf } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
+import { specPlaces } from "../../project/spec-places.js";
 import { findTreeFiles } from "../files.js";
 import { classify } from "../formats/index.js";
 import { moduleFiles } from "../modules.js";
@@ -16,9 +17,14 @@ export const missingSpec: Rule = {
     "An entry file such as `index.ts`, `__init__.py` or `mod.rs` imports three or more of its own helpers, and its folder has no spec. It is not raised in a project that keeps most of its specs in another format.",
   async checkFiles(paths, project) {
     const hasSpec = (folder: string): boolean =>
-      moduleFiles(project, folder).some((path) => classify(path)?.type === "intent");
+      moduleFiles(project, folder).some((path) => classify(project, path)?.type === "intent");
     const entries = paths.filter(
-      (path) => isEntryFile(path) && parentOf(path) !== "." && !isTestSupport(path) && !hasSpec(parentOf(path)),
+      (path) =>
+        isEntryFile(path) &&
+        !specPlaces(project).isExcluded(path) &&
+        parentOf(path) !== "." &&
+        !isTestSupport(path) &&
+        !hasSpec(parentOf(path)),
     );
     if (entries.length === 0 || (await usesAnotherFormat(project))) return [];
     const problems = new Map<string, Problem & { path: string }>();
@@ -39,7 +45,9 @@ export const missingSpec: Rule = {
 
 /** Such a project keeps its specs apart from the code, so no folder is expected to have one. */
 async function usesAnotherFormat(project: Project): Promise<boolean> {
-  const kinds = (await findTreeFiles(project)).flatMap((path) => (isTestSupport(path) ? [] : (classify(path) ?? [])));
+  const kinds = (await findTreeFiles(project)).flatMap((path) =>
+    isTestSupport(path) ? [] : (classify(project, path) ?? []),
+  );
   const specs = kinds.filter(({ type }) => type === "intent");
   const others = specs.filter(({ format }) => format.id !== "aide").length;
   return others > 0 && others * 2 >= specs.length;

@@ -10,7 +10,7 @@ export const scopeMismatch: Rule = {
   check({ path, frontmatter: { fields, lines } }, project) {
     const module = moduleOf(project, path);
     // A root spec, which lives in `.aide/`, may give the project's name.
-    if (!isModuleSpec(path) || module === "." || parentOf(path) !== module) return [];
+    if (!isModuleSpec(project, path) || module === "." || parentOf(path) !== module) return [];
     if (typeof fields.scope !== "string" || fields.scope.trim() === "") return [];
     const scope = joinPath(withSlashes(fields.scope.trim()))
       .replace(/^\/|\/\*+$/g, "")

@@ -3,6 +3,7 @@ import { attempt, Failure, outsideRoot } from "../../project/errors.js";
 import { realLocation } from "../../project/links.js";
 import { joinPath, parentOf, toProjectPath, withSlashes } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
+import { specPlaces } from "../../project/spec-places.js";
 import { decodeText } from "../../project/text.js";
 import { loadTreeFile, SPEC_LIMIT } from "../files.js";
 import { classify } from "../formats/index.js";
@@ -21,8 +22,8 @@ export function canHoldDirectives(path: string): boolean {
 
 /** Whether a path is part of an OpenSpec, Kiro or Spec Kit spec. Those are only ever read. */
 export function belongsToAnotherTool(project: Project, path: string): boolean {
-  const format = classify(path)?.format.id;
-  if (format) return format !== "aide";
+  const format = classify(project, path)?.format.id;
+  if (format) return format !== "aide" && format !== "markdown";
   if (/(^|\/)(openspec\/(specs|changes)|\.kiro\/specs|\.specify)\//.test(path)) return true;
   const feature = /^specs\/[^/]+\//.exec(path)?.[0];
   return feature !== undefined && project.isFile(`${feature}spec.md`);
@@ -46,8 +47,10 @@ export function loadDocument(project: Project, path: string): Document | Failure
 export async function loadDocuments(project: Project, paths: readonly string[]): Promise<Document[]> {
   const documents = new Map<string, Document>();
   for (const [at, path] of paths.entries()) {
+    if (specPlaces(project).isExcluded(path)) continue;
     // A file of the tree has been read already.
-    const document = classify(path) && !loadTreeFile(project, path).marked ? undefined : loadDocument(project, path);
+    const document =
+      classify(project, path) && !loadTreeFile(project, path).marked ? undefined : loadDocument(project, path);
     if (document && !(document instanceof Failure)) documents.set(document.path, document);
     await project.tick("Looking for directives", at, paths.length);
   }

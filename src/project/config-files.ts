@@ -1,0 +1,5 @@
+import { MEGABYTE } from "./reader.js";
+
+export const CONFIG_PATH = ".aide/config.yaml";
+export const LOCAL_CONFIG_PATH = ".aide/config.local.yaml";
+export const CONFIG_LIMIT = MEGABYTE / 4;
