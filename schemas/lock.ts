@@ -67,6 +67,10 @@ export const lockLines = {
     ...promiseRef,
     tests: z.array(path),
   }),
+  archived: z.looseObject({
+    archived: z.string().describe("An archived OpenSpec change whose lock this one has taken in."),
+    of: hash.describe("Of that lock's lines."),
+  }),
   accept: z.looseObject({ accept: z.string(), ...promiseRef, note: z.string() }),
   fault: z.looseObject({ fault: z.string(), ...promiseRef, in: path, find: z.string().min(1), replace: z.string() }),
 };

@@ -4,6 +4,7 @@ import { isWithin } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 import { loadTreeFile } from "../tree/files.js";
 import { classify } from "../tree/formats/index.js";
+import { deltasOf } from "../tree/openspec-changes.js";
 import type { TreeFile } from "../tree/tree-file.js";
 import { governedFiles } from "./reviewed-state.js";
 import { lockOf, specSubject } from "./subject.js";
@@ -15,7 +16,7 @@ export async function distantSpecs(project: Project, places: readonly string[], 
   const locked = (await expandGlobs(project, inside)).filter(
     (file) =>
       /\.(md|mdx|markdown)$/i.test(file) &&
-      project.isFile(`${file}.lock`) &&
+      hasLock(project, file) &&
       classify(project, file)?.type === "intent",
   );
 
@@ -27,4 +28,8 @@ export async function distantSpecs(project: Project, places: readonly string[], 
     if (governed.some((each) => isWithin(each, path))) specs.push(spec);
   }
   return specs;
+}
+
+function hasLock(project: Project, spec: string): boolean {
+  return project.isFile(`${spec}.lock`) || deltasOf(project, spec, "archived").some((delta) => delta.hasLock);
 }

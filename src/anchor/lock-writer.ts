@@ -6,10 +6,9 @@ import type { Project } from "../project/project.js";
 import { findRepository } from "../project/repository.js";
 import { excerpt } from "../project/text.js";
 import { bindingsOf, slotOf } from "./bindings.js";
-import { carriedOver } from "./carry-over.js";
 import { emptyLock, type Lock, parseLock, printLock } from "./lock.js";
 import { faultLinesOf } from "./strength/faults.js";
-import { LOCK_LIMIT, type Promised, presentLockPath, type Subject } from "./subject.js";
+import { asItStands, LOCK_LIMIT, type Promised, presentLockPath, type Subject } from "./subject.js";
 
 /** How much of a promise's text the lock keeps. Where ids shift, it must be enough to recognise a rewording by. */
 const TEXT_LENGTH = { stableIds: 80, shiftingIds: 160 };
@@ -21,11 +20,8 @@ export async function editLock(
 ): Promise<void> {
   const { lockPath } = subject;
   const rewrite = (text: string | undefined): string | undefined => {
-    const lock = edit(
-      text === undefined
-        ? emptyLock()
-        : withFaultsInPlace(subject, carriedOver(project, subject.spec, parseLock(text, lockPath))),
-    );
+    const stored = text === undefined ? emptyLock() : parseLock(text, lockPath);
+    const lock = edit(withFaultsInPlace(subject, asItStands(project, subject, stored)));
     if (!lock) return undefined;
     // A reworded promise gets no slot until it is bound again, or it could no longer be told from one that was always there.
     const { of } = bindingsOf(subject, lock);

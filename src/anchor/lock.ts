@@ -23,6 +23,7 @@ export function emptyLock(): Lock {
     bind: [],
     accept: [],
     fault: [],
+    archived: [],
     other: [],
   };
 }
@@ -69,7 +70,7 @@ export function printLock(lock: Lock, slotOf: (line: { id: string; wording: stri
   const lines = [
     JSON.stringify({ ...lock.intentree_lock[0], intentree_lock: version }),
     ...lock.other,
-    ...[lock.governs, lock.seal, lock.source, lock.file].flatMap(sorted),
+    ...[lock.governs, lock.archived, lock.seal, lock.source, lock.file].flatMap(sorted),
     ...[...slots]
       .sort(([a], [b]) => compareText(a, b))
       .flatMap(([slot, own]) => [JSON.stringify({ slot }), ...sorted(own)]),

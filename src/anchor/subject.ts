@@ -7,7 +7,9 @@ import { decodeText } from "../project/text.js";
 import { findTreeFiles, loadTreeFiles } from "../tree/files.js";
 import { classify } from "../tree/formats/index.js";
 import { moduleOf } from "../tree/modules.js";
-import type { TreeFile } from "../tree/tree-file.js";
+import { promisesOf } from "../tree/openspec-changes.js";
+import type { Operation, TreeFile } from "../tree/tree-file.js";
+import { withArchived } from "./archived.js";
 import { carriedOver } from "./carry-over.js";
 import { emptyLock, type Lock, parseLock } from "./lock.js";
 
@@ -21,6 +23,7 @@ export interface Promised {
   text: string;
   wording: string;
   line?: number;
+  operation?: Operation;
   /** A feature that its artifact's drift.yaml accepts. */
   waived?: boolean;
 }
@@ -46,7 +49,7 @@ export function specSubject(project: Project, spec: TreeFile): Subject {
     spec,
     lockPath: `${spec.path}.lock`,
     folder: format?.id === "aide" ? moduleOf(project, spec.path) : undefined,
-    promises: spec.outcomes.map((outcome) => ({ ...outcome, key: outcome.id })),
+    promises: promisesOf(project, spec).map((outcome) => ({ ...outcome, key: outcome.id })),
     stableIds: format?.stableIds ?? false,
   };
 }
@@ -111,7 +114,12 @@ const NO_LOCK = emptyLock();
 export function lockOf(project: Project, subject: Subject): Lock {
   const path = presentLockPath(project, subject);
   const lock = path ? readLock(project, path) : NO_LOCK;
-  return lock instanceof Failure ? NO_LOCK : carriedOver(project, subject.spec, lock);
+  return lock instanceof Failure ? NO_LOCK : asItStands(project, subject, lock);
+}
+
+/** A stored lock, brought up to today's reading of its spec and to the changes that were archived since. */
+export function asItStands(project: Project, { spec }: Subject, lock: Lock): Lock {
+  return withArchived(project, spec, carriedOver(project, spec, lock), (path) => readLock(project, path));
 }
 
 /** As `lockOf`, but fails for a lock that cannot be read. */

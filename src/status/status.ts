@@ -73,7 +73,7 @@ async function treeStatus(project: Project, path: string): Promise<Pick<Status, 
       for (const each of [...orphanEntries(project, subject), ...strengthEntries(subject, assessment.promises)])
         entries.push(each);
       specs.push({ file, assessment });
-      for (const each of [...specEntries(file, assessment), ...(await alignmentEntries(project, file))])
+      for (const each of [...specEntries(project, file, assessment), ...(await alignmentEntries(project, file))])
         entries.push(each);
     } else {
       entries.push(...workEntries(project, file));

@@ -10,7 +10,9 @@ import { isDeclaredDone } from "../tree/declared-done.js";
 import { findTreeFiles } from "../tree/files.js";
 import { constitutedFolder } from "../tree/formats/constitution.js";
 import { classify } from "../tree/formats/index.js";
+import { placeOf } from "../tree/formats/openspec-paths.js";
 import { isModuleSpec, moduleOf } from "../tree/modules.js";
+import { changeReplacing } from "../tree/openspec-changes.js";
 import { unbuiltPrerequisites } from "../tree/prerequisites.js";
 import { openBoxes } from "../tree/stage.js";
 import type { TreeFile } from "../tree/tree-file.js";
@@ -34,7 +36,14 @@ export function describePromise({ id, text, proof, detail, failedLast }: Assesse
   return `${id} is ${proof}${failedLast ? ", and failed when it last ran" : ""}: "${excerpt(text, 140)}"${detail ? ` ${excerpt(detail, 300)}` : ""}`;
 }
 
-export function specEntries(spec: TreeFile, { promises, drift }: Assessment): Entry[] {
+/** An open change does not stop the main spec's requirement from gating: only what a reviewer gets to see does. */
+function remedyFor(project: Project, path: string, id: string, proof: keyof typeof REMEDIES): string {
+  const change = changeReplacing(project, path, id);
+  if (change === undefined) return REMEDIES[proof];
+  return `The open change ${change} replaces it. Archive that, or until then use aide_anchor, operation accept. Otherwise: ${REMEDIES[proof]}`;
+}
+
+export function specEntries(project: Project, spec: TreeFile, { promises, drift }: Assessment): Entry[] {
   const { path } = spec;
   const entries: Entry[] = [];
   const waiting = new Map<keyof typeof REMEDIES, string[]>();
@@ -52,7 +61,7 @@ export function specEntries(spec: TreeFile, { promises, drift }: Assessment): En
           promise: id,
           proof,
           message: describePromise(promise),
-          fix: REMEDIES[proof],
+          fix: remedyFor(project, path, id, proof),
           ...acceptance,
         }),
       );
@@ -72,7 +81,8 @@ export function specEntries(spec: TreeFile, { promises, drift }: Assessment): En
     const proof = waiting.size === 1 ? [...waiting.keys()][0] : undefined;
     entries.push(entry(3, { kind: "unproven", path, proof, message, fix }));
   }
-  if (drift.state === "unsealed") {
+  // A seal does not outlive an OpenSpec change, so none is asked for.
+  if (drift.state === "unsealed" && !placeOf(path)?.change) {
     entries.push(
       entry(4, {
         kind: "unsealed",

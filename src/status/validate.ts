@@ -1,5 +1,6 @@
 import { config } from "../../schemas/config.js";
 import { orphansIn } from "../anchor/orphans.js";
+import { isArchivedLock, isOwnFile } from "../anchor/own-files.js";
 import { allRules, orphanedBinding, unknownSetting } from "../anchor/rules.js";
 import { readLock } from "../anchor/subject.js";
 import { loadConfig } from "../project/config.js";
@@ -48,10 +49,10 @@ async function lockFindings(project: Project, paths: readonly string[]): Promise
   const findings: Finding[] = [];
   for (const path of paths.filter((each) => each.endsWith(".lock"))) {
     const isOurs =
-      classify(project, path.slice(0, -".lock".length)) || (nameOf(path) === "pack.lock" && isWithin(path, ".ae_hub"));
+(isArchivedLock(path) && isOwnFile(project, path)) ||      classify(project, path.slice(0, -".lock".length)) || (nameOf(path) === "pack.lock" && isWithin(path, ".ae_hub"));
     const lock = isOurs && readLock(project, path);
     await project.tick("Checking locks");
-    for (const orphan of lock ? await orphansIn(project, path) : [])
+    for (const orphan of lock && !isArchivedLock(path) ? await orphansIn(project, path) : [])
       findings.push({ rule: orphanedBinding.id, severity: orphanedBinding.severity, ...orphan });
     if (!(lock instanceof Failure)) continue;
     const { line = 1, reason = lock.message } = lock.details ?? {};

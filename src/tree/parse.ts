@@ -83,8 +83,10 @@ export function wordingsIn(path: string, text: string, format: SpecFormat): stri
 /** An id that a file gives twice is told apart, so that two promises never share a proof. */
 function identified(outcomes: ReadOutcome[], format: SpecFormat): Outcome[] {
   const distinct = distinctNames();
-  return outcomes.map(({ id, text, line, wording = text }) => ({
+  return outcomes.map(({ id, text, line, wording = text, operation, was }) => ({
     id: distinct(id),
+    operation,
+    was,
     text: format.id === "aide" ? text : withoutProgress(text).replace(/\s+/g, " ").trim(),
     line,
     wording: shortHash(format.id === "aide" ? wording.replace(/\s+/g, " ") : demanded(wording)),

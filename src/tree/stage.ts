@@ -1,5 +1,6 @@
 import type { Project } from "../project/project.js";
 import { isDeclaredDone } from "./declared-done.js";
+import { placeOf } from "./formats/openspec-paths.js";
 import { specOf, workFileOf } from "./modules.js";
 import type { TreeFile } from "./tree-file.js";
 
@@ -12,7 +13,10 @@ export function openBoxes(file: TreeFile | undefined): number {
 /** Where a module stands in the pipeline, from its files alone. */
 export function stageOf(project: Project, module: string): Stage {
   const spec = specOf(project, module);
-  const plan = workFileOf(project, module, "plan");
+  const place = spec && placeOf(spec.path);
+  // The tasks for a part of an OpenSpec change stand in the change's own folder.
+  const tasksIn = place?.change ? `${place.home}/changes/${place.change}` : module;
+  const plan = workFileOf(project, tasksIn, "plan");
   const todo = workFileOf(project, module, "todo");
   // An OpenSpec change has tasks, and keeps its spec elsewhere.
   if (!spec && plan?.format !== "openspec") return "interview";
@@ -25,6 +29,6 @@ export function stageOf(project: Project, module: string): Stage {
   if (todo) return todo.hasBody || todo.placeholders.length === 0 ? "done" : "qa";
   // Other tools have no review after the last task, and OpenSpec's main specs describe what is built.
   if (plan) return plan.format === "aide" ? "qa" : "done";
-  if (spec?.format === "openspec") return "done";
+  if (place && !place.change) return "done";
   return spec?.hasBody ? "plan" : "synthesize";
 }

@@ -6,8 +6,17 @@ import type { Markdown } from "./markdown.js";
 import type { Plan } from "./plan.js";
 import type { TodoItem } from "./todo.js";
 
+export type Operation = "added" | "modified" | "removed" | "renamed";
+
+/** What an OpenSpec change does to a requirement. */
+interface Changed {
+  operation?: Operation;
+  /** Its name in the main spec, where the change gives it another. */
+  was?: string;
+}
+
 /** A promise of a spec, in any format. */
-export interface Outcome {
+export interface Outcome extends Changed {
   id: string;
   text: string;
   line: number;
@@ -83,7 +92,7 @@ export interface ReadSpec {
   mayBeEmpty?: boolean;
 }
 
-export interface ReadOutcome {
+export interface ReadOutcome extends Changed {
   id: string;
   text: string;
   line: number;

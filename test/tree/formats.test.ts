@@ -28,10 +28,14 @@ describe("OpenSpec", () => {
       "openspec/changes/tax/specs/cart/spec.md": text,
       "openspec/changes/archive/2026-01-01-old/tasks.md": "- [ ] 1.1 Old\n",
     });
-    expect(await project.paths()).toEqual(["openspec/changes/tax/tasks.md", path]);
+    expect(await project.paths()).toEqual([
+      "openspec/changes/tax/specs/cart/spec.md",
+      "openspec/changes/tax/tasks.md",
+      path,
+    ]);
     expect(await project.call("discover", { path: "openspec/changes/tax" })).toMatchObject({
       stage: "build",
-      files: [{ format: "openspec", progress: { done: 1, total: 2 } }],
+      files: [{ format: "openspec", progress: { done: 1, total: 2 } }, { type: "intent" }],
     });
     expect(await project.faults()).toEqual([]);
   });

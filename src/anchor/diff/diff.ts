@@ -5,6 +5,7 @@ import { compareText, nameOf } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import { isOwnFile } from "../own-files.js";
 import { allSubjects, type Subject } from "../subject.js";
+import { isOfChange, withArrivals } from "./arrivals.js";
 import type { Pair, PromiseChange, Sides } from "./change.js";
 import { guardrailChanges } from "./guardrails.js";
 import { shortened } from "./lines.js";
@@ -34,7 +35,14 @@ export function promiseDiff(present: Project, base = "HEAD"): Promise<PromiseDif
 /** Each spec and artifact with what it was at the base, wherever it has moved. */
 export function subjectPairs({ past, present }: Sides): Promise<Pair<Subject>[]> {
   const isLikely = (path: string): boolean => isOwnFile(present, path) || nameOf(path) === ".gitignore";
-  return past.read(async () => pairSubjects(await allSubjects(past), await allSubjects(present)), isLikely);
+  return past.read(async () => {
+    const [before, after] = [await allSubjects(past), await allSubjects(present)];
+    // An archived change has not moved to the main spec's place: what arrives there is new to it.
+    return [false, true].flatMap((wanted) => {
+      const isAlike = (subject: Subject): boolean => isOfChange(subject) === wanted;
+      return pairSubjects(before.filter(isAlike), after.filter(isAlike));
+    });
+  }, isLikely);
 }
 
 async function changesBetween(sides: Sides): Promise<PromiseChange[]> {
@@ -54,8 +62,10 @@ async function changesBetween(sides: Sides): Promise<PromiseChange[]> {
     async () => {
       const found: PromiseChange[] = [];
       for (const [at, pair] of pairs.entries()) {
-        const own = await promiseChanges(sides, pair, (wording) => homes.get(wording));
-        for (const each of [...own, ...(await guardrailChanges(sides, pair, moves))]) found.push(ofSubject(pair, each));
+        for (const part of withArrivals(pair, pairs))
+          for (const each of await promiseChanges(sides, part, (wording) => homes.get(wording)))
+            found.push(ofSubject(part, each));
+        for (const each of await guardrailChanges(sides, pair, moves)) found.push(ofSubject(pair, each));
         await present.tick("Comparing promises", at, pairs.length);
       }
       const settings = settingChanges(sides).map((each) => ({

@@ -1,0 +1,35 @@
+// When an OpenSpec change is archived, its spec goes, and its promises live on in a main spec.
+import { alters, placeOf } from "../../tree/formats/openspec-paths.js";
+import type { Promised, Subject } from "../subject.js";
+import type { Pair } from "./change.js";
+
+export function isOfChange({ spec }: Subject): boolean {
+  return spec?.format === "openspec" && placeOf(spec.path)?.change !== undefined;
+}
+
+/**
+ * For a change's spec that is gone, the pairs to compare in its place: the promises that have arrived in each main spec,
+ * and those that have not. Any other pair stands for itself.
+ */
+export function withArrivals(pair: Pair<Subject>, all: readonly Pair<Subject>[]): Pair<Subject>[] {
+  const { before, after } = pair;
+  const delta = before && !after && isOfChange(before) && placeOf(before.name);
+  if (!before || !delta) return [pair];
+  const mains = all.flatMap(({ after: main }) => {
+    const place = main && placeOf(main.name);
+    return main && place && alters(delta, place) ? [main] : [];
+  });
+  const isRemoval = (promise: Promised): boolean => promise.operation === "removed";
+  const isDone = (promise: Promised): boolean =>
+    isRemoval(promise) && !mains.some((main) => main.promises.some(({ id }) => id === promise.id));
+
+  const left = new Set(before.promises.filter((promise) => !isDone(promise)));
+  const pairs = mains.flatMap((main): Pair<Subject>[] => {
+    const byId = new Map(main.promises.map((promise) => [promise.id, promise]));
+    const come = [...left].filter((promise) => !isRemoval(promise) && byId.has(promise.id));
+    for (const promise of come) left.delete(promise);
+    const heirs = come.flatMap(({ id }) => byId.get(id) ?? []);
+    return come.length > 0 ? [{ before: { ...before, promises: come }, after: { ...main, promises: heirs } }] : [];
+  });
+  return left.size > 0 ? [...pairs, { before: { ...before, promises: [...left] } }] : pairs;
+}
