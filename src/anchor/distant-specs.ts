@@ -15,9 +15,7 @@ export async function distantSpecs(project: Project, places: readonly string[], 
   const inside = places.filter((place) => typeof attempt(() => project.path(place)) === "string");
   const locked = (await expandGlobs(project, inside)).filter(
     (file) =>
-      /\.(md|mdx|markdown)$/i.test(file) &&
-      hasLock(project, file) &&
-      classify(project, file)?.type === "intent",
+      /\.(md|mdx|markdown)$/i.test(file) && hasLock(project, file) && classify(project, file)?.type === "intent",
   );
 
   const specs: TreeFile[] = [];

@@ -49,7 +49,9 @@ async function lockFindings(project: Project, paths: readonly string[]): Promise
   const findings: Finding[] = [];
   for (const path of paths.filter((each) => each.endsWith(".lock"))) {
     const isOurs =
-(isArchivedLock(path) && isOwnFile(project, path)) ||      classify(project, path.slice(0, -".lock".length)) || (nameOf(path) === "pack.lock" && isWithin(path, ".ae_hub"));
+      (isArchivedLock(path) && isOwnFile(project, path)) ||
+      classify(project, path.slice(0, -".lock".length)) ||
+      (nameOf(path) === "pack.lock" && isWithin(path, ".ae_hub"));
     const lock = isOurs && readLock(project, path);
     await project.tick("Checking locks");
     for (const orphan of lock && !isArchivedLock(path) ? await orphansIn(project, path) : [])
