@@ -5,9 +5,9 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { changeLines } from "../app/cli/views/promise-diff.js";
 import { bindingsOf, printTestRef, testsOf } from "../src/anchor/bindings.js";
 import { promiseDiff } from "../src/anchor/diff/diff.js";
+import { changeBlocks } from "../src/anchor/diff/markdown.js";
 import { driftOf } from "../src/anchor/drift.js";
 import { seal, unbind } from "../src/anchor/lock-edits.js";
 import { allSubjects, lockOf } from "../src/anchor/subject.js";
@@ -63,7 +63,7 @@ try {
       totals.flags += Number(state !== "in-sync" && state !== "unsealed");
       totals.chances += Number(state !== "unsealed");
     }
-    console.log(`\n== ${git("log", "-1", "--format=%h %s", commit)}\n${changeLines(changes, false).join("\n")}`);
+    console.log(`\n## ${git("log", "-1", "--format=%h %s", commit)}\n${changeBlocks(changes).join("\n")}`);
     await settle();
   }
   console.log(
