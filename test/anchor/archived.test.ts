@@ -11,7 +11,7 @@ const DELTA = `${CHANGE}/specs/cart/spec.md`;
 const ARCHIVE = "shop/openspec/changes/archive";
 
 const requirement = (name, text) => `### Requirement: ${name}\nThe cart SHALL ${text}.\n\n`;
-const BEFORE = `## Requirements\n\n${requirement("Total", "sum")}${requirement("Old", "round")}${requirement("Tips", "tip")}${requirement("Fee", "charge")}`;
+const BEFORE = `## Requirements\n\n${requirement("Total", "sum")}${requirement("Old", "round")}${requirement("Tips", "stay above a tip")}${requirement("Fee", "charge")}`;
 const AFTER = `## Requirements\n\n${requirement("Total", "sum with tax")}${requirement("New", "round")}${requirement("Charge", "charge twice")}${requirement("Floor", "stay above zero")}`;
 const rename = (from, to) => `- FROM: \`### Requirement: ${from}\`\n- TO: \`### Requirement: ${to}\`\n`;
 const CHANGES = `## ADDED Requirements\n\n${requirement("Floor", "stay above zero")}## MODIFIED Requirements\n\n${requirement("Total", "sum with tax")}${requirement("Charge", "charge twice")}## REMOVED Requirements\n\n### Requirement: Tips\n\n## RENAMED Requirements\n\n${rename("Old", "New")}${rename("Fee", "Charge")}`;

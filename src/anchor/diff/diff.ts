@@ -62,7 +62,7 @@ async function changesBetween(sides: Sides): Promise<PromiseChange[]> {
     async () => {
       const found: PromiseChange[] = [];
       for (const [at, pair] of pairs.entries()) {
-        for (const part of withArrivals(pair, pairs))
+        for (const part of withArrivals(present, pair, pairs))
           for (const each of await promiseChanges(sides, part, (wording) => homes.get(wording)))
             found.push(ofSubject(part, each));
         for (const each of await guardrailChanges(sides, pair, moves)) found.push(ofSubject(pair, each));
