@@ -11,6 +11,7 @@ import type { Project } from "../project/project.js";
 import { MEGABYTE } from "../project/reader.js";
 import { specPlaces } from "../project/spec-places.js";
 import { count } from "../project/text.js";
+import { usesAnotherFormat } from "../tree/another-format.js";
 import { specPathOf } from "../tree/modules.js";
 
 const RECENT_COMMITS = 300;
@@ -33,6 +34,7 @@ interface Candidate {
 /** The folders with code and no spec where a misunderstanding costs most: those that are relied on, and that change. */
 export async function modulesNeedingSpec(project: Project, limit: number): Promise<{ path: string; reason: string }[]> {
   const { isExcluded } = specPlaces(project);
+  if (await usesAnotherFormat(project)) return [];
   // An empty `__init__.py` is imported by all below it, and holds nothing to specify.
   const sources = (await project.walk()).filter(
     (path) => isProductSource(path) && !isExcluded(path) && project.stat(path)?.size,

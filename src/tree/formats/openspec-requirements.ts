@@ -158,7 +158,8 @@ export function requirementsIn(markdown: Markdown): Requirements {
         (!!listed || (!hasLabels && !isAside(section.title))) &&
         (demands(text) || hasSteps(text)));
     const at = lines.findIndex((text, offset) => !isRead.has(section.line + 1 + offset) && looksLikeOne(text));
-    if (at >= 0) result.passedOver.push({ line: section.line + 1 + at, fix: FIX });
+    const inTitle = section.level > 1 && looksLikeOne(section.title) && !labelledName(section.title);
+    if (at >= 0 || inTitle) result.passedOver.push({ line: section.line + 1 + at, fix: FIX });
     if (operation === "removed") {
       for (const [offset, text] of lines.entries()) {
         const id = /^\s*[-*+]\s/.test(text) && labelledName(text.replace(/^[-*+\s`#]+/, "").replace(/`\s*$/, ""));

@@ -82,7 +82,7 @@ export function isAside(title: string): boolean {
 
 /** Whether a text has a word of obligation. In alphabets that have capitals, only those count. */
 export function demands(text: string): boolean {
-  return /\b(SHALL|MUST|DEBE(?:N|RÁ)?|DEVEM?|DOIT|DOIVENT|MUSS|MÜSSEN|PHẢI)\b|ДОЛЖ(ЕН|Н[АОЫ])|必须|必須|应当|なければならない|해야 (한다|합니다)/u.test(
+  return /\b(SHALL|MUST|NEVER|DEBE(?:N|RÁ)?|DEVEM?|DOIT|DOIVENT|MUSS|MÜSSEN|PHẢI)\b|ДОЛЖ(ЕН|Н[АОЫ])|必须|必須|应当|なければならない|해야 (한다|합니다)/u.test(
     text,
   );
 }

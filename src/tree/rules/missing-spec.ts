@@ -1,9 +1,8 @@
 import { isEntryFile, ownHelpers } from "../../code/entry-files.js";
 import { isTestSupport } from "../../code/test-files.js";
 import { nameOf, parentOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
 import { specPlaces } from "../../project/spec-places.js";
-import { findTreeFiles } from "../files.js";
+import { usesAnotherFormat } from "../another-format.js";
 import { classify } from "../formats/index.js";
 import { moduleFiles } from "../modules.js";
 import type { Problem, Rule } from "./rule.js";
@@ -42,13 +41,3 @@ export const missingSpec: Rule = {
     return [...problems.values()];
   },
 };
-
-/** Such a project keeps its specs apart from the code, so no folder is expected to have one. */
-async function usesAnotherFormat(project: Project): Promise<boolean> {
-  const kinds = (await findTreeFiles(project)).flatMap((path) =>
-    isTestSupport(path) ? [] : (classify(project, path) ?? []),
-  );
-  const specs = kinds.filter(({ type }) => type === "intent");
-  const others = specs.filter(({ format }) => format.id !== "aide").length;
-  return others > 0 && others * 2 >= specs.length;
-}
