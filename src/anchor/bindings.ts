@@ -90,6 +90,9 @@ function rewordings(subject: Subject, lock: Lock, lines: BindLine[], bound: Bind
   if (!subject.stableIds) for (const [line, promise] of pairByLikeness(lines, [...free])) pair(line, promise);
   const byKey = new Map([...free].map((promise) => [promise.key, promise]));
   for (const line of lines) pair(line, byKey.get(line.bind));
+  // Where the author gave no id, a rewording can change it.
+  const unnamed = [...free].filter((promise) => promise.unnamed && !slots.has(promise.key));
+  for (const [line, promise] of pairByLikeness(lines, unnamed)) pair(line, promise);
 
   const [line, ...moreLines] = lines.filter((each) => !pairs.has(each));
   const [promise, ...morePromises] = line && !subject.stableIds ? [...free].filter((each) => sameKind(line, each)) : [];

@@ -1,6 +1,8 @@
 // A lock that the first release wrote for another tool's spec holds that release's ids and wordings. Here they become
 // today's, for as much of the text as is untouched. Any edit of the lock writes the result, and so ends the doubt.
 import { type LockLines, READING } from "../../schemas/lock.js";
+import { Failure } from "../project/errors.js";
+import { distinctNames } from "../tree/distinct-names.js";
 import type { Project } from "../project/project.js";
 import { demandsOf } from "../tree/demands.js";
 import { wasFirstFound } from "../tree/formats/first-reading.js";
@@ -9,21 +11,36 @@ import type { FirstReading, Outcome, TreeFile } from "../tree/tree-file.js";
 import type { Lock } from "./lock.js";
 
 type Seal = LockLines["seal"];
-type Former = FirstReading["outcomes"][number] & { heir?: Outcome };
+type Former = FirstReading["outcomes"][number] & { heir?: Heir };
+type Heir = Pick<Outcome, "id" | "wording"> & { line?: number };
 
-export function carriedOver(project: Project, spec: TreeFile | undefined, lock: Lock): Lock {
+/** What only the first release took for a promise stays one, for as long as a test is bound to it. */
+export function keptPromises({ first, outcomes }: TreeFile, readLock: () => Lock | Failure): Outcome[] {
+  const dropped = first?.outcomes.filter(({ text }) => text !== undefined) ?? [];
+  const lock = dropped.length > 0 ? readLock() : undefined;
+  if (!lock || lock instanceof Failure) return [];
+  const ids = new Set(outcomes.map(({ id }) => id));
+  const wordings = new Set(lock.bind.map(({ wording }) => wording));
+  const bound = new Set(lock.bind.flatMap(({ bind, reading }) => (reading === undefined ? [bind] : [])));
+  const distinct = distinctNames([...ids]);
+  return dropped
+    .filter(({ id, wording }) => wordings.has(wording) || (bound.has(id) && !ids.has(id)))
+    .map(({ id, text = "", ...rest }) => ({ ...rest, id: distinct(id), text }));
+}
+
+export function carriedOver(project: Project, { spec, promises }: { spec?: TreeFile; promises: Heir[] }, lock: Lock): Lock {
   if (!spec || spec.frontmatter.fault) return lock;
   const isFirst = (seal: Seal): boolean => seal.version === undefined && seal.reading === undefined;
   const hasOldLines = spec.first && [...lock.bind, ...lock.accept].some((line) => line.reading === undefined);
   if (!hasOldLines && !lock.seal.some(isFirst)) return lock;
 
-  const byLine = new Map(spec.outcomes.map((outcome) => [outcome.line, outcome]));
+  const byLine = new Map(promises.map((promise) => [promise.line, promise]));
   const formers = (spec.first?.outcomes ?? []).map((former): Former => ({ ...former, heir: byLine.get(former.line) }));
   const byId = new Map(formers.map((former) => [former.id, former]));
   const byWording = new Map(formers.map((former) => [former.wording, former]));
   const formerOf = (id: string, wording: string): Former | undefined =>
     byId.get(id)?.wording === wording ? byId.get(id) : byWording.get(wording);
-  const ids = new Set(spec.outcomes.map(({ id }) => id));
+  const ids = new Set(promises.map(({ id }) => id));
   const today = (id: string, { wording, reading }: { wording: string; reading?: number }) => {
     if (reading !== undefined) return { id };
     const heir = formerOf(id, wording)?.heir;
@@ -57,14 +74,14 @@ function sealedText(
   seal: Seal,
 ): Pick<Seal, "promises" | "prose"> {
   const sealed = new Set(Object.values(seal.promises));
-  const heirs = new Set(formers.map(({ heir }) => heir));
+  const inherited = new Set(formers.map(({ line }) => line));
   // What it did not read as a promise, it sealed as prose, or as part of something that it took for a promise.
   const isRestSealed = seal.prose === first?.prose && formers.every(({ heir, wording }) => heir || sealed.has(wording));
   const kept = Object.entries(seal.promises).flatMap(([id, wording]) => {
     const former = formerOf(id, wording);
     return former ? (former.heir ?? []) : { id, wording };
   });
-  const found = isRestSealed ? outcomes.filter((outcome) => !heirs.has(outcome)) : [];
+  const found = isRestSealed ? outcomes.filter(({ line }) => !inherited.has(line)) : [];
   return {
     promises: Object.fromEntries([...found, ...kept].map(({ id, wording }) => [id, wording])),
     prose: isRestSealed ? prose : seal.prose,

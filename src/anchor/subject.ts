@@ -10,7 +10,7 @@ import { moduleOf } from "../tree/modules.js";
 import { promisesOf } from "../tree/openspec-changes.js";
 import type { Operation, TreeFile } from "../tree/tree-file.js";
 import { withArchived } from "./archived.js";
-import { carriedOver } from "./carry-over.js";
+import { carriedOver, keptPromises } from "./carry-over.js";
 import { emptyLock, type Lock, parseLock } from "./lock.js";
 
 export const LOCK_LIMIT = 32 * MEGABYTE;
@@ -24,6 +24,8 @@ export interface Promised {
   wording: string;
   line?: number;
   operation?: Operation;
+  /** Its id is made of its first words. */
+  unnamed?: true;
   /** A feature that its artifact's drift.yaml accepts. */
   waived?: boolean;
 }
@@ -44,12 +46,14 @@ export interface Subject {
 
 export function specSubject(project: Project, spec: TreeFile): Subject {
   const format = classify(project, spec.path)?.format;
+  const lockPath = `${spec.path}.lock`;
+  const kept = keptPromises(spec, () => (project.isFile(lockPath) ? readLock(project, lockPath) : NO_LOCK));
   return {
     name: spec.path,
     spec,
-    lockPath: `${spec.path}.lock`,
+    lockPath,
     folder: format?.id === "aide" ? moduleOf(project, spec.path) : undefined,
-    promises: promisesOf(project, spec).map((outcome) => ({ ...outcome, key: outcome.id })),
+    promises: [...promisesOf(project, spec), ...kept].map((outcome) => ({ ...outcome, key: outcome.id })),
     stableIds: format?.stableIds ?? false,
   };
 }
@@ -118,8 +122,8 @@ export function lockOf(project: Project, subject: Subject): Lock {
 }
 
 /** A stored lock, brought up to today's reading of its spec and to the changes that were archived since. */
-export function asItStands(project: Project, { spec }: Subject, lock: Lock): Lock {
-  return withArchived(project, spec, carriedOver(project, spec, lock), (path) => readLock(project, path));
+export function asItStands(project: Project, subject: Subject, lock: Lock): Lock {
+  return withArchived(project, subject.spec, carriedOver(project, subject, lock), (path) => readLock(project, path));
 }
 
 /** As `lockOf`, but fails for a lock that cannot be read. */

@@ -27,6 +27,8 @@ export interface Box {
   /** The offset in its line of what stands between the brackets. */
   column: number;
   done: boolean;
+  /** Kiro's `[ ]*`, or a box below one: the work is complete without it. */
+  optional?: true;
   depth: number;
   /** The rest of its first line. */
   text: string;
@@ -101,6 +103,11 @@ export function scanMarkdown(text: string, firstLine = 1): Markdown {
   }
   markdown.boxes = findBoxes(markdown);
   return markdown;
+}
+
+/** Whether a box counts towards the work: an optional one does once it is ticked. */
+export function isCounted({ optional, done }: Box): boolean {
+  return done || !optional;
 }
 
 /** The visible text of some lines. */
@@ -181,12 +188,16 @@ function withPlainSpaces(text: string): string {
 /** Boxes are found by line, since people indent them in ways that Markdown would not take for a list. */
 function findBoxes({ visible, items, firstLine }: Markdown): Box[] {
   const itemAt = new Map(items.map((item) => [item.line, item]));
+  let optionalUntil = 0;
   return visible.flatMap((text, at) => {
     const [whole, lead, mark] = (text.includes("]") && BOX.exec(text)) || [];
     if (!whole || !lead) return [];
     const line = firstLine + at;
     const { endLine = line, depth = 0 } = itemAt.get(line) ?? {};
     const done = mark === "x" || mark === "X";
-    return [{ line, endLine, column: lead.length, done, depth, text: text.slice(whole.length).trim() }];
+    const rest = text.slice(whole.length);
+    if (/^\\?\*\s/.test(rest)) optionalUntil = Math.max(optionalUntil, endLine);
+    const box = { line, endLine, column: lead.length, done, depth, text: rest.replace(/^\\?\*\s/, "").trim() };
+    return [line <= optionalUntil ? { ...box, optional: true } : box];
   });
 }

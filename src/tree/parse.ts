@@ -7,7 +7,7 @@ import { summaryOf } from "./formats/aide.js";
 import { firstReading } from "./formats/first-reading.js";
 import { type Frontmatter, fieldText, parseFrontmatter, splitFrontmatter } from "./frontmatter.js";
 import { findLinks } from "./links.js";
-import { type Markdown, scanMarkdown } from "./markdown.js";
+import { isCounted, type Markdown, scanMarkdown } from "./markdown.js";
 import { parsePlan } from "./plan.js";
 import { parseTodo } from "./todo.js";
 import type { FirstReading, Outcome, ReadOutcome, SpecFormat, TreeFile } from "./tree-file.js";
@@ -52,7 +52,7 @@ export function parseTreeFile(path: string, text: string, type: FileType, format
       questionLines(markdown.visible.join("\n"), split.bodyLine),
     ),
   };
-  if (spec) file.first = asFirstRead(path, format, frontmatter, markdown);
+  if (spec) file.first = asFirstRead(file, markdown);
   if (spec?.mayBeEmpty) file.mayBeEmpty = true;
   if (spec?.passedOver?.length) {
     file.passedOver = spec.passedOver.map(({ line, fix }) => {
@@ -64,7 +64,7 @@ export function parseTreeFile(path: string, text: string, type: FileType, format
   if (type === "todo") file.todo = parseTodo(markdown);
   if (type === "plan" || type === "todo") {
     const marks = [
-      ...markdown.boxes,
+      ...markdown.boxes.filter(isCounted),
       ...(file.plan?.steps.filter((step) => step.boxes.length === 0 && step.done) ?? []),
     ];
     file.progress = { done: marks.filter((mark) => mark.done).length, total: marks.length };
@@ -83,29 +83,27 @@ export function wordingsIn(path: string, text: string, format: SpecFormat): stri
 /** An id that a file gives twice is told apart, so that two promises never share a proof. */
 function identified(outcomes: ReadOutcome[], format: SpecFormat): Outcome[] {
   const distinct = distinctNames();
-  return outcomes.map(({ id, text, line, wording = text, operation, was }) => ({
+  return outcomes.map(({ id, text, line, wording = text, operation, was, unnamed }) => ({
     id: distinct(id),
     operation,
     was,
     text: format.id === "aide" ? text : withoutProgress(text).replace(/\s+/g, " ").trim(),
     line,
+    unnamed,
     wording: shortHash(format.id === "aide" ? wording.replace(/\s+/g, " ") : demanded(wording)),
   }));
 }
 
-function asFirstRead(
-  path: string,
-  format: SpecFormat,
-  frontmatter: Frontmatter,
-  markdown: Markdown,
-): FirstReading | undefined {
-  const read = firstReading(format.id, path, markdown);
+function asFirstRead({ path, format, frontmatter, outcomes: today }: TreeFile, markdown: Markdown): FirstReading | undefined {
+  const read = firstReading(format, path, markdown);
   if (!read) return undefined;
   const distinct = distinctNames();
+  const taken = new Set(today.map(({ line }) => line));
   const outcomes = read.map(({ id, line, wording }) => ({
     id: distinct(id),
     line,
     wording: shortHash(words(wording)),
+ text: taken.has(line) ? undefined : words(wording),
   }));
   return { outcomes, prose: proseHash(frontmatter, markdown, read, String) };
 }

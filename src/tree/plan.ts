@@ -102,7 +102,7 @@ function stepIn(markdown: Markdown, range: { line: number; endLine: number }, nu
     line,
     endLine,
     boxes,
-    done: boxes.length > 0 && boxes.every((box) => box.done),
+    done: boxes.some((box) => box.done) && boxes.every((box) => box.done || (box.optional && !boxes[0]?.optional)),
     read: listed(fields.get("read")),
     files: listed(fields.get("files")),
     proves: [...new Set(ids.length > 0 ? ids : listed(proves))],

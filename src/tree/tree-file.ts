@@ -22,11 +22,14 @@ export interface Outcome extends Changed {
   line: number;
   /** A hash of what it says, which wrapping does not change. */
   wording: string;
+  /** Its author gave it no id. The one that it has is made of its first words, and so changes with them. */
+  unnamed?: true;
 }
 
 /** What the first release read in a spec. The outcome that starts on the same line today takes over its bindings. */
 export interface FirstReading {
-  outcomes: Omit<Outcome, "text">[];
+  /** Only one that nothing takes over has its text. */
+  outcomes: (Omit<Outcome, "text"> & { text?: string })[];
   prose: string;
 }
 
@@ -99,6 +102,7 @@ export interface ReadOutcome extends Changed {
   endLine?: number;
   /** All the Markdown that it demands, code blocks included, where that is more than `text`. See `demanded`. */
   wording?: string;
+  unnamed?: true;
 }
 
 export interface PassedOver {

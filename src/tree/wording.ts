@@ -10,7 +10,7 @@ const STATUS_LINE = new RegExp(
 );
 const TAG = String.raw`[*_]{0,2}(?:[([](?:status: ?)?${MARK}? ?${STATE}[)\]]|${MARK}(?: ?[*_]{0,2}${STATE}\b)?)[*_]{0,2}`;
 const LEADING_TAG = new RegExp(String.raw`^\s*${TAG}[ \t:]*`, "iu");
-const TRAILING_TAG = new RegExp(String.raw`(?: [-–—])? ?${TAG}$`, "iu");
+const TRAILING_TAG = new RegExp(`(?: [-–—])? ?${TAG}$`, "iu");
 /** After these, a mark is what the sentence is about: "Admin: ✅", "it shows ✅". */
 const NAMES_A_MARK = /(?:[:：=→,]|\b(?:shows?|displays?|prints?|reads?|with|an?|the|as|or|and|is|be|icon|marked|to))$/i;
 const FENCED = /^([ \t>]*(?:(?:[-*+]|\d{1,9}[.)])[ \t]+)?)(`{3,}(?!.*`)|~{3,})/;

@@ -1,7 +1,7 @@
 import { Failure } from "../project/errors.js";
 import type { Project } from "../project/project.js";
 import { excerpt } from "../project/text.js";
-import type { Box } from "../tree/markdown.js";
+import { type Box, isCounted } from "../tree/markdown.js";
 import type { Step } from "../tree/plan.js";
 import type { TreeFile } from "../tree/tree-file.js";
 import { readBody, type Work } from "./module-work.js";
@@ -37,8 +37,9 @@ export function itemsOf(project: Project, { plan, todo }: Work): Item[] {
     return { id: number, kind: "step", file: plan, title, line, endLine, done, boxes, step };
   });
   const inSteps = new Set(steps.flatMap((step) => step.boxes.map((box) => box.line)));
+  const counted = steps.reduce((sum, step) => sum + step.boxes.filter(isCounted).length, 0);
   const struck = steps.filter((step) => step.done && step.boxes.length === 0).length;
-  const hasStrays = (plan.progress?.total ?? 0) > inSteps.size + struck;
+  const hasStrays = (plan.progress?.total ?? 0) > counted + struck;
   const strays = hasStrays ? readBody(project, plan.path).boxes.filter((box) => !inSteps.has(box.line)) : [];
   return [...faults, ...steps, ...strays.map((box) => boxItem(`line:${box.line}`, "box", plan, box))];
 }
@@ -58,9 +59,13 @@ function boxItem(id: string, kind: Item["kind"], file: TreeFile, box: Box): Item
   return { id, kind, file, title: box.text, line: box.line, endLine: box.endLine, done: box.done, boxes: [box] };
 }
 
+export function isOwed({ done, boxes }: Item): boolean {
+  return !done && !boxes[0]?.optional;
+}
+
 /** The first open item that waits for no other step; failing that, the first open one. */
 export function nextItem(items: Item[]): Item | undefined {
-  const open = items.filter((item) => !item.done);
+  const open = items.filter(isOwed);
   const openSteps = new Set(open.map((item) => item.step?.number));
   return open.find((item) => !item.step?.after.some((number) => openSteps.has(number))) ?? open[0];
 }

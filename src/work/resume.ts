@@ -6,7 +6,7 @@ import { moduleOf } from "../tree/modules.js";
 import { type Stage, stageOf } from "../tree/stage.js";
 import type { Progress } from "../tree/tree-file.js";
 import { type Approval, approvalGate, approvalOf } from "./approval.js";
-import { type ItemSummary, itemsOf, nextItem, summarize } from "./items.js";
+import { type ItemSummary, isOwed, itemsOf, nextItem, summarize } from "./items.js";
 import { faultWarnings, type Work } from "./module-work.js";
 import { type Session, sessionOf } from "./session.js";
 
@@ -37,7 +37,7 @@ export function resume(project: Project, work: Work): Resumption {
     plan,
     todo,
     step: next ? summarize(next) : null,
-    open: items.filter((item) => !item.done).map(summarize),
+    open: items.filter(isOwed).map(summarize),
     ...(session instanceof Failure ? { handover: null, requests: [] } : session),
     warnings: [
       ...(reason ? [`The plan needs approval: ${reason}.`] : []),

@@ -1,4 +1,5 @@
 import { Failure } from "../project/errors.js";
+import type { Box } from "../tree/markdown.js";
 import type { Project } from "../project/project.js";
 import { SPEC_LIMIT } from "../tree/files.js";
 import { type Stage, stageOf } from "../tree/stage.js";
@@ -55,10 +56,12 @@ export async function tick(project: Project, work: Work, given: string): Promise
     const item = findItem(items, kind === "todo" ? id : `step:${id}`);
     if (text === undefined || item.done) return undefined;
     warnings = kind === "todo" ? [] : await checkStep(project, current, items, item);
-    ticked = (kind === "step" ? subStepsOf(item) : [item]).filter((box) => !box.done).map((box) => box.id);
+    // An optional task is ticked only when it is named.
+    const isDue = (box?: Box): boolean => !box?.done && (!box?.optional || item.boxes[0]?.optional === true);
+    ticked = (kind === "step" ? subStepsOf(item) : [item]).filter(({ boxes }) => isDue(boxes[0])).map(({ id }) => id);
     return withMarks(
       text,
-      item.boxes.filter((box) => !box.done),
+      item.boxes.filter(isDue),
       "x",
     );
   };
