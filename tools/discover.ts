@@ -2,6 +2,7 @@ import * as z from "zod";
 import { isWithin } from "../src/project/paths.js";
 import type { Project } from "../src/project/project.js";
 import { describeModule, type ModuleView } from "../src/status/discover.js";
+import { pointAt, type RequirementDocument, requirementDocuments } from "../src/status/requirement-documents.js";
 import { findTreeFiles } from "../src/tree/files.js";
 import { classify } from "../src/tree/formats/index.js";
 import { foldPaths } from "../src/tree/map.js";
@@ -18,7 +19,7 @@ export const discover = defineTool({
   returns: `
 | Call | Data |
 |---|---|
-| \`()\` | \`total\`, \`files[{path,type,format?}]\`. A big tree folds into \`folders[{path,count}]\`; each file is listed or counted once. |
+| \`()\` | \`total\`, \`files[{path,type,format?}]\`. A big tree folds into \`folders[{path,count}]\`; each file is listed or counted once. Where there is no spec yet, \`documents[{path,promises}]\` look like requirements. |
 | \`(path)\` | \`module\`, its \`spec\`, \`ancestors[{path,description,alignment}]\` root first, \`stage\`, \`warnings\`, and \`files[{path,type,summary,progress?{done,total},proofs?{proven,total},drift?}]\`: a folder's whole subtree, or a file's own module |
 | \`(query)\` | the best ${MAX_HITS} \`hits[{path,line,text}]\`, and the \`total\` of hits. With \`path\` too, only those in that folder. |`,
   readOnly: true,
@@ -47,6 +48,8 @@ export interface TreeMap {
   total: number;
   files: { path: string; type?: string; format?: string }[];
   folders?: { path: string; count: number }[];
+  documents?: RequirementDocument[];
+  warnings?: string[];
   next: NextCall[];
 }
 
@@ -63,7 +66,9 @@ async function mapOf(project: Project): Promise<TreeMap> {
     ? [call("aide_discover", { path: place }), call("aide_status")]
     : [call("aide_scaffold", { directory: "." })];
   if (!place && project.isFolder(".ae_hub")) next.unshift(call("aide_status"));
-  return { total: paths.length, files, folders: folded.folders.length > 0 ? folded.folders : undefined, next };
+  const documents = await requirementDocuments(project);
+  const pointer = documents.length > 0 && { documents, warnings: pointAt(documents) };
+  return { total: paths.length, files, folders: folded.folders.length > 0 ? folded.folders : undefined, ...pointer, next };
 }
 
 function nextFor({ module, spec, stage, ancestors }: ModuleView, path: string): NextCall[] {

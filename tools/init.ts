@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { initCategory } from "../schemas/install.js";
-import { applyInit, firstSpecs, type InitOutcome, previewInit } from "../src/install/init.js";
+import { applyInit, documentHints, firstSpecs, type InitOutcome, previewInit } from "../src/install/init.js";
 import { hostsOf, prepare } from "../src/install/setup.js";
 import { type BrainHint, brainHints } from "../src/install/targets/brain.js";
 import type { Prescription } from "../src/install/targets/settings.js";
@@ -60,7 +60,9 @@ export const init = defineTool({
 
     if (!category) {
       const hints = brainHints(project);
-      const outcome = previewInit(setup, undefined, { brainPath }, PREVIEW_BYTES - jsonBytes([hints, path]));
+      const documents = await documentHints(project);
+      const outcome = previewInit(setup, undefined, { brainPath }, PREVIEW_BYTES - jsonBytes([hints, path, documents]));
+      outcome.warnings.push(...documents);
       // One category, as that is how the person is asked. Hooks are never suggested: they have to be wanted.
       const step = outcome.steps.find((each) => each.status === "would-create" && each.category !== "hooks");
       const next = [step ? callFor(step.category) : call("aide_info", { doctor: true, root: path })];

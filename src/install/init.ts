@@ -56,6 +56,12 @@ export async function firstSpecs(project: Project): Promise<{ path: string; reas
   return (await import("../status/brownfield.js")).modulesNeedingSpec(project, FIRST_SPECS);
 }
 
+/** A warning that names the documents which look like requirements, where the project has no spec yet. */
+export async function documentHints(project: Project): Promise<string[]> {
+  const { pointAt, requirementDocuments } = await import("../status/requirement-documents.js");
+  return pointAt(await requirementDocuments(project));
+}
+
 function plannedStatus({ after, result }: Change): StepStatus {
   if (after !== undefined) return "would-create";
   return result === "skipped" || result === "malformed" ? "would-skip" : "exists";

@@ -17,6 +17,8 @@ const SUMMARY_LENGTH = 300;
 const QUOTE_LENGTH = 80;
 const PLACEHOLDER = /^(TODO|TBD|FIXME)(\W*$|\s*[:—–-])|^<[^<>]+>$|^REPLACE\b/;
 const TEMPLATE_COMMENT = /^<!--\s*(TODO|REPLACE)\b/;
+/** How Spec Kit's template speaks of the mark. */
+const SAMPLE_QUESTION = /\[NEEDS CLARIFICATION(?:: specific question\]|\] mark)/gi;
 const QUESTION = /\[NEEDS[ _-]CLARIFICATION/i;
 
 /** Reads a file of the tree from its text. Short of a size limit it never fails: a fault is part of the result. */
@@ -133,6 +135,6 @@ function placeholderLines({ fields, lines }: Frontmatter, outcomes: Outcome[], m
 function questionLines(text: string, firstLine: number): number[] {
   if (!QUESTION.test(text)) return [];
   // A mark in a code span is being talked about, and a ticked box says that none is left.
-  const asks = (line: string): boolean => QUESTION.test(line.replace(/`[^`]*`/g, "")) && !/^\s*[-*] \[x\]/i.test(line);
+  const asks = (line: string): boolean => QUESTION.test(line.replace(/`[^`]*`/g, "").replace(SAMPLE_QUESTION, "")) && !/^\s*[-*] \[x\]/i.test(line);
   return text.split("\n").flatMap((line, at) => (asks(line) ? [firstLine + at] : []));
 }

@@ -23,7 +23,7 @@ export function discover(data: DataOf<typeof discoverTool>): string {
     return [...lines, ...warningLines(data.warnings)].join("\n") || "Nothing matches.";
   }
   if ("stage" in data) return moduleLines(data as ModuleView).join("\n");
-  return mapLines(data as TreeMap);
+  return [mapLines(data as TreeMap), ...warningLines((data as TreeMap).warnings)].join("\n");
 }
 
 function mapLines(data: TreeMap): string {

@@ -2,7 +2,7 @@ import * as prompts from "@clack/prompts";
 import { type InitCategory, initCategory } from "../../../schemas/install.js";
 import { type Change, preview } from "../../../src/install/changes.js";
 import { hosts } from "../../../src/install/hosts/index.js";
-import { applyInit, firstSpecs, type InitOptions, previewInit } from "../../../src/install/init.js";
+import { applyInit, documentHints, firstSpecs, type InitOptions, previewInit } from "../../../src/install/init.js";
 import { hasRootSpecFile, rootSpecNotice } from "../../../src/install/root-spec.js";
 import { prepare, type Setup } from "../../../src/install/setup.js";
 import { brainHints } from "../../../src/install/targets/brain.js";
@@ -38,7 +38,7 @@ export function initWizard(invocation: Invocation): Promise<number> {
       prompts.log.step(`${paint.bold(category)}  ${paint.dim(PURPOSE[category])}`);
       for (const warning of await offer(setup, category, brainPath)) warnings.add(warning);
     }
-    showWarnings(warnings);
+    showWarnings([...warnings, ...(await documentHints(project))]);
     const modules = needSpecLines(printable(await firstSpecs(project)));
     clearProgress();
     if (modules.length > 0) prompts.log.info(modules.join("\n"));

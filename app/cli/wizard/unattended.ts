@@ -1,7 +1,7 @@
 // Init and upgrade with nobody to ask: --yes, --dry-run, --json, or no terminal.
 import { type InitCategory, initCategory, type UpgradeCategory, upgradeCategory } from "../../../schemas/install.js";
 import { apply, type Change, preview } from "../../../src/install/changes.js";
-import { applyInit, firstSpecs, type InitOptions, type InitOutcome } from "../../../src/install/init.js";
+import { applyInit, documentHints, firstSpecs, type InitOptions, type InitOutcome } from "../../../src/install/init.js";
 import { toRows, warningsFor } from "../../../src/install/listing.js";
 import { hasRootSpecFile } from "../../../src/install/root-spec.js";
 import { hostsOf, type Mode, prepare, type Setup } from "../../../src/install/setup.js";
@@ -90,6 +90,7 @@ async function initAll(setup: Setup, options: Options, hooks: boolean): Promise<
   const outcomes: InitOutcome[] = [];
   for (const category of categories) outcomes.push(await applyInit(setup, category as InitCategory, options));
   const warnings = [...new Set(outcomes.flatMap((outcome) => outcome.warnings))];
+  warnings.push(...(await documentHints(setup.project)));
   const steps = outcomes.flatMap((outcome) => outcome.steps);
   return { ...hostsOf(setup), steps, warnings, needSpec: await firstSpecs(setup.project) };
 }

@@ -48,7 +48,7 @@ export function classify(project: Project, path: string): Kind | undefined {
   return nameOf(path) === "tasks.md" && parentOf(path) === feature ? { type: "plan", format } : undefined;
 }
 
-function formatOfText(project: Project, path: string): SpecFormat {
+export function formatOfText(project: Project, path: string): SpecFormat {
   const recognise = (bytes: Buffer): string => {
     const text = decodeText(bytes, path).replace(/^ *(```|~~~)[\s\S]*?(?:^ *\1|$(?![\s\S]))/gm, "");
     return formats.find((format) => format.mark?.test(text))?.id ?? "";

@@ -3,7 +3,7 @@ import { type Block, isCaption, reachOf, type Start } from "../requirements/bloc
 import { labelOf, REQUIREMENT_FAMILY } from "../requirements/ids.js";
 import { bareTitle } from "../requirements/outline.js";
 import { type Document, documentOf, readRequirements } from "../requirements/requirements.js";
-import { CRITERIA, NORMATIVE, REQUIREMENT } from "../requirements/vocabulary.js";
+import { CRITERIA, NORMATIVE, NUMBERS_OTHER, REQUIREMENT } from "../requirements/vocabulary.js";
 import type { SpecFormat } from "../tree-file.js";
 
 /** The words before a number, and the number: "Requirement A01", "要件２", "3.1". */
@@ -172,8 +172,10 @@ function criteriaOf({ blocks, outline }: Document, requirement: Requirement): Bl
     ({ text }) => /\bSHALL\b|^[*_]*(?:WHEN|IF)\b/.test(text) || (requirement.isCalledOne && NORMATIVE.test(text)),
   );
   const hasBullets = body.some(({ kind, nested, number }) => kind === "item" && !nested && number === undefined);
-  const isNumbered = own.some((block) => block.number ?? ownId(block)) && (requirement.isCalledOne || !hasBullets);
-  if (demands || (isAmongThem && isNumbered)) return own;
+  const isNumbered = own.some((block) => block.number ?? ownId(block)) && (requirement.isCalledOne || requirement.words !== "" || !hasBullets);
+  // A word before the number that we do not know may well be "Requirement".
+  const isWorded = /\p{L}/u.test(requirement.words) && !NUMBERS_OTHER.test(requirement.words);
+  if (demands || ((isAmongThem || isWorded) && isNumbered)) return own;
   return requirement.isCalledOne && body.length > 0 ? [requirement.block] : [];
 }
 

@@ -1,8 +1,8 @@
 // What each part of a document is for, by its headings.
 import { type Heading, type Markdown, within } from "../markdown.js";
-import { BACKGROUND, DEMANDS_NOTHING, LISTS_REQUIREMENTS } from "./vocabulary.js";
+import { BACKGROUND, DEMANDS_NOTHING, LISTS_FEATURES, LISTS_REQUIREMENTS } from "./vocabulary.js";
 
-export type Purpose = "requirements" | "background" | "nothing" | "unknown";
+export type Purpose = "requirements" | "features" | "background" | "nothing" | "unknown";
 
 export interface Section extends Heading {
   parent?: Section;
@@ -74,5 +74,6 @@ function purposeOf(heading: Heading, parent: Section | undefined): Purpose | und
   if (aside && (aside.purpose === "nothing" || parts.length === 1 || !lists)) return aside.purpose;
   if (lists) return "requirements";
   // Among requirements, "Risk scoring" is a feature.
-  return parent?.purpose === "requirements" ? undefined : ASIDES.find(({ word }) => word.test(title))?.purpose;
+  if (parent?.purpose === "requirements" || parent?.purpose === "features") return undefined;
+  return ASIDES.find(({ word }) => word.test(title))?.purpose ?? (LISTS_FEATURES.test(title) ? "features" : undefined);
 }

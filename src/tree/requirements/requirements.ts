@@ -3,7 +3,7 @@ import { type Markdown, sourceText, visibleText, within } from "../markdown.js";
 import type { PassedOver, ReadSpec } from "../tree-file.js";
 import { type Block, blocksOf, outcomesOf, reachOf, type Start } from "./blocks.js";
 import { type Label, labelOf, namesOf, REQUIREMENT_FAMILY } from "./ids.js";
-import { bareTitle, type Outline, outlineOf, type Section, subsections } from "./outline.js";
+import { bareTitle, type Outline, type Purpose, outlineOf, type Section, subsections } from "./outline.js";
 import { HEADS_REQUIREMENTS, NORMATIVE } from "./vocabulary.js";
 
 export interface Document {
@@ -26,6 +26,9 @@ const FIX = "Open it with an id such as REQ-1 that nothing else has, or move it 
 const OPENING = 120;
 /** Questions, tasks, priorities, decisions and the like. */
 const OTHER_FAMILY = /^(?:O?Q|T|TASK|P|ADR|RISK|ASM|CHK|TODO|ISSUE|BUG)$/;
+
+/** What a template numbers beside its requirements: stories, scenarios, edge cases, assumptions, dependencies. */
+const BESIDE_FAMILY = /^(?:[ADER]|U[SC]|HU|A[ST]|ASS|EC|EDGE|T[CS]|DEP?|DEC|RSK|OO?S|NG|CL)$/;
 
 export function documentOf(markdown: Markdown): Document {
   return { markdown, blocks: blocksOf(markdown), outline: outlineOf(markdown) };
@@ -77,19 +80,25 @@ function labelledBlocks({ blocks, outline }: Document, { freeForm }: Manner): Ca
   const members = new Map<string, Set<string>>();
   for (const { family, id } of all) members.set(family, (members.get(family) ?? new Set<string>()).add(id));
 
-  return all.filter(({ id, family, marked, rest, block, section }) => {
-    // A heading's own title may be about risks or notes.
+  // A heading's own title may be about risks or notes.
+  const purposeOf = ({ block, section }: Candidate): Purpose => {
     const purpose = (block.kind === "heading" ? section?.parent : section)?.purpose ?? "unknown";
+    return purpose === "features" ? (freeForm ? "requirements" : "unknown") : purpose;
+  };
+  return all.filter((candidate) => {
+    const { id, family, marked, rest, block } = candidate;
+    const purpose = purposeOf(candidate);
     const isAmongThem = purpose === "requirements" || (purpose === "unknown" && NORMATIVE.test(rest));
     if (!family) return isAmongThem && block.kind !== "heading" && (block.kind === "item" || !block.nested);
-    if (REQUIREMENT_FAMILY.test(family))
-      return marked || isAmongThem || (purpose === "unknown" && block.kind !== "paragraph");
+    if (REQUIREMENT_FAMILY.test(family)) return marked || isAmongThem || (purpose === "unknown" && block.kind !== "paragraph");
     // "S3" and "H1" are words, unless they are set off and have siblings.
-    const isId = /-.*\d|\D0\d/.test(id)
-      ? marked || block.kind !== "paragraph"
-      : marked && (members.get(family)?.size ?? 0) > 1;
+    const hasSiblings = (members.get(family)?.size ?? 0) > 1;
+    const isId = /-.*\d|\D0\d/.test(id) ? marked || block.kind !== "paragraph" : marked && hasSiblings;
     if (!isId || (OTHER_FAMILY.test(family) && !(isAmongThem && /-\d\d/.test(id)))) return false;
-    return isAmongThem || (freeForm === true && purpose === "unknown" && /-|\D0\d|^(?:R|F|US)\d/.test(id));
+    if (isAmongThem || purpose !== "unknown") return isAmongThem;
+    if (freeForm) return /-|\D0\d|^(?:R|F|US)\d/.test(id);
+    // The heading may be in a language that we do not know.
+    return block.kind === "item" && marked && hasSiblings && /-\d\d/.test(id) && !BESIDE_FAMILY.test(family);
   });
 }
 
@@ -106,7 +115,11 @@ function definitions({ markdown, blocks }: Document, candidates: Candidate[], ta
   });
   const best = new Map<string, number>();
   for (const each of stating) best.set(each.id, Math.max(best.get(each.id) ?? 0, rank(each)));
-  const chosen = stating.filter((each) => rank(each) === best.get(each.id));
+  const seen = new Set<string>();
+  const chosen = stating.filter((each) => {
+    const isRepeat = seen.has(each.id) && each.block.kind === "row" && each.section?.purpose !== "requirements";
+    return rank(each) === best.get(each.id) && !isRepeat && seen.add(each.id);
+  });
   const starting = new Set(chosen.map(({ block }) => block));
   return chosen.map(({ block, id, rest, at }) => {
     return { block, id, first: rest, endLine: reachOf(markdown, blocks, at, (next) => starting.has(next)) };
@@ -142,7 +155,8 @@ function unnamedItems(
     }),
   );
   const chosen = outline.sections.flatMap((section, at) => {
-    if (section.purpose !== "requirements" || usesIds.has(section.named)) return [];
+    const lists = section.purpose === "requirements" || (section.purpose === "features" && named.length === 0);
+    if (!lists || usesIds.has(section.named)) return [];
     const range = { line: section.line, endLine: (outline.sections[at + 1]?.line ?? section.endLine + 1) - 1 };
     const [heading, ...body] = within(blocks, range);
     const own = body.filter((block) => isFree(block) && /[\p{L}\p{N}]/u.test(block.text.replace(/^\[.\]/, "")));

@@ -2,27 +2,35 @@
 
 /** One of them, as in "Requirement 3". */
 export const REQUIREMENT =
-  "requirements?|requisitos?|requerimientos?|requisit[io]|exigences?|anforderung(?:en)?|vereisten?|wymagani[ae]|gereksinim(?:ler)?|требовани[ея]|вимог[аи]|yêu cầu|persyaratan|kebutuhan|需求|要求|要件|요구 ?사항|요건";
+  "requirements?|requisitos?|requerimientos?|requisit[io]|exigences?|anforderung(?:en)?|vereisten?|wymagani[ae]|gereksinim(?:ler)?|требовани[ея]|вимог[аи]|yêu cầu|persyaratan|kebutuhan|ال?متطلب(?:ات)?|需求|要求|要件|요구 ?사항|요건";
 
 export const CRITERIA =
-  /acceptance (?:criteri|tests?\b)|^acceptance$|^criteria$|crit[eéè]r\p{L}* (?:d[e'’i] ?)?(?:acep|acei|accep|accet)|akzeptanzkrit|abnahmekrit|acceptatiecrit|kryteria akcept|kabul kriter|критери\p{L}* при|tiêu chí chấp|kriteria penerimaan|受け?入れ?(?:基準|条件)|[验驗]收|接受[标標][准準]|(?:수용|인수|승인|수락|허용) ?(?:기준|조건)/iu;
+  /acceptance (?:criteri|tests?\b)|^acceptance$|^criteria$|crit[eéè]r\p{L}* (?:d[e'’i] ?)?(?:acep|acei|accep|accet)|akzeptanzkrit|abnahmekrit|acceptatiecrit|kryteria akcept|kabul kriter|критери\p{L}* при|tiêu chí chấp|kriteria penerimaan|معايير القبول|受け?入れ?(?:基準|条件)|[验驗]收|接受[标標][准準]|(?:수용|인수|승인|수락|허용) ?(?:기준|조건)/iu;
 
 /** The title of a section that lists requirements. */
 export const LISTS_REQUIREMENTS = new RegExp(
   [
     `(?:${REQUIREMENT})(?![a-zа-я])`,
     CRITERIA.source,
-    "success criteria|measurable outcomes|business rules|user stories|(?:expected|unchanged) behaviou?r|^(?:must|should)[ -]haves?$",
-    "^(?:(?:core|key|main|mvp|product) )?(?:features|functionality)$|^non-?functional$|\\bnfrs?\\b",
-    "crit[eé]rios de (?:sucesso|[eé]xito)|re(?:gl|gr)as de neg[oó]cio|funcionalidades|fonctionnalités",
-    "成功[基标標][準准]|功能[规規]格|核心功能|機能仕様|(?:핵심|주요) 기능|기능 명세|성공 기준",
+    "success criteria|measurable outcomes|business rules|(?:expected|unchanged) behaviou?r",
+    "^non-?functional$|\\bnfrs?\\b",
+    "crit[eé]rios de (?:sucesso|[eé]xito)|re(?:gl|gr)as de neg[oó]cio",
+    "成功[基标標][準准]|성공 기준",
   ].join("|"),
   "iu",
 );
 
+/** The title of a section that stands for the requirements in a document that gives none an id. */
+export const LISTS_FEATURES =
+  /\b(?:features|functionality|capabilities|modules|user stories|(?:must|should)[ -]haves?|funcionalidades|fonctionnalités|funktionen)(?![a-z])|功能(?:[规規]格|列表|清[单單])|核心功能|機能(?:仕様|一覧)|(?:핵심|주요) 기능|기능 명세/iu;
+
+/** What is numbered as a requirement is, and is none. */
+export const NUMBERS_OTHER =
+  /(?:phase|step|stage|risk|option|task|milestone|sprint|week|problem|issue|example|fase|paso|etapa|étape|[阶階]段|步[骤驟]|[风風][险險]|方案|[问問][题題]|フェーズ|ステップ|단계)\s*$/iu;
+
 /** The title of a section that says what is not demanded, or only refers to what is. */
 export const DEMANDS_NOTHING =
-  /out[ -]of[ -]scope|not in scope|non-?goals?|non-requirements|won'?t[ -]have|future(?: \p{L}+)?|post-mvp(?: \p{L}+)?|deferred(?: \p{L}+)?|(?:removed|withdrawn|deprecated)(?: requirements)?|change ?log|(?:revision|version|change) history|(?:requirements? )?(?:traceability|coverage|mapping)(?: matrix)?|(?:review )?(?:& acceptance )?checklist|requirement completeness|quick guidelines|(?:execution|implementation) status|table of contents|(?:current|actual) behaviou?r|f(?:ue|o)ra d[eo]l? (?:alcance|escopo)|hors périmètre|(?:tra[sz]+abilidad|rastreabilidad)e?|[范範][围圍]外|スコープ外|対象外|不包[括含]|非目[标標]|未[来來]\p{L}*|将来\p{L}*|修[订訂][记記][录錄]|変更履歴|チェックリスト|检查清单|檢查清單|범위 외|제외|향후|변경 이력/iu;
+  /out[ -]of[ -]scope|not in scope|non-?goals?|non-requirements|won'?t[ -]have|future(?: \p{L}+)?|post-mvp(?: \p{L}+)?|deferred(?: \p{L}+)?|(?:removed|withdrawn|deprecated)(?: requirements)?|change ?log|(?:revision|version|change) history|(?:requirements? )?(?:traceability|coverage|mapping)(?: matrix)?|(?:review )?(?:& acceptance )?checklist|requirement completeness|quick guidelines|(?:execution|implementation) status|table of contents|(?:current|actual) behaviou?r|f(?:ue|o)ra d[eo]l? (?:alcance|escopo)|hors périmètre|(?:tra[sz]+abilidad|rastreabilidad)e?|[范範][围圍]外|スコープ外|対象外|不包[括含]|非目[标標]|未[来來]\p{L}*|将来\p{L}*|修[订訂][记記][录錄]|変更履歴|チェックリスト|检查清单|檢查清單|범위 외|제외|향후|이후|nice[ -]to[ -]haves?|변경 이력/iu;
 
 /** The title of a section that stands beside the requirements. */
 export const BACKGROUND =
