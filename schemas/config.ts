@@ -17,7 +17,14 @@ export type TestCommand = z.infer<typeof testCommand>;
 
 export const config = z
   .looseObject({
-    version: z.literal(1, { error: ({ input }) => typeof input === "number" && input > 1 ? "This intentree reads version 1; upgrade it to read a later one" : "Write the number 1, with no quotes" }).default(1),
+    version: z
+      .literal(1, {
+        error: ({ input }) =>
+          typeof input === "number" && input > 1
+            ? "This intentree reads version 1; upgrade it to read a later one"
+            : "Write the number 1, with no quotes",
+      })
+      .default(1),
     rules: z
       .record(
         z.string(),

@@ -68,7 +68,13 @@ async function mapOf(project: Project): Promise<TreeMap> {
   if (!place && project.isFolder(".ae_hub")) next.unshift(call("aide_status"));
   const documents = await requirementDocuments(project);
   const pointer = documents.length > 0 && { documents, warnings: pointAt(documents) };
-  return { total: paths.length, files, folders: folded.folders.length > 0 ? folded.folders : undefined, ...pointer, next };
+  return {
+    total: paths.length,
+    files,
+    folders: folded.folders.length > 0 ? folded.folders : undefined,
+    ...pointer,
+    next,
+  };
 }
 
 function nextFor({ module, spec, stage, ancestors }: ModuleView, path: string): NextCall[] {

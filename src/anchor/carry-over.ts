@@ -2,9 +2,9 @@
 // today's, for as much of the text as is untouched. Any edit of the lock writes the result, and so ends the doubt.
 import { type LockLines, READING } from "../../schemas/lock.js";
 import { Failure } from "../project/errors.js";
-import { distinctNames } from "../tree/distinct-names.js";
 import type { Project } from "../project/project.js";
 import { demandsOf } from "../tree/demands.js";
+import { distinctNames } from "../tree/distinct-names.js";
 import { wasFirstFound } from "../tree/formats/first-reading.js";
 import { ancestorsOfSpec } from "../tree/modules.js";
 import type { FirstReading, Outcome, TreeFile } from "../tree/tree-file.js";
@@ -28,7 +28,11 @@ export function keptPromises({ first, outcomes }: TreeFile, readLock: () => Lock
     .map(({ id, text = "", ...rest }) => ({ ...rest, id: distinct(id), text }));
 }
 
-export function carriedOver(project: Project, { spec, promises }: { spec?: TreeFile; promises: Heir[] }, lock: Lock): Lock {
+export function carriedOver(
+  project: Project,
+  { spec, promises }: { spec?: TreeFile; promises: Heir[] },
+  lock: Lock,
+): Lock {
   if (!spec || spec.frontmatter.fault) return lock;
   const isFirst = (seal: Seal): boolean => seal.version === undefined && seal.reading === undefined;
   const hasOldLines = spec.first && [...lock.bind, ...lock.accept].some((line) => line.reading === undefined);

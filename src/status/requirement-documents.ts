@@ -58,6 +58,10 @@ function hasPromises(project: Project, path: string): boolean {
 /** One sentence for whoever sets the project up, if there is something to say. */
 export function pointAt(documents: RequirementDocument[]): string[] {
   if (documents.length === 0) return [];
-  const listed = documents.map(({ path, promises }) => `${excerpt(path, PATH_LENGTH)} (${count(promises, "requirement")})`);
-  return [`These look like requirements: ${listed.join(", ")}. To make them promises, list them under specs in .aide/config.yaml.`];
+  const listed = documents.map(
+    ({ path, promises }) => `${excerpt(path, PATH_LENGTH)} (${count(promises, "requirement")})`,
+  );
+  return [
+    `These look like requirements: ${listed.join(", ")}. To make them promises, list them under specs in .aide/config.yaml.`,
+  ];
 }

@@ -96,7 +96,10 @@ function identified(outcomes: ReadOutcome[], format: SpecFormat): Outcome[] {
   }));
 }
 
-function asFirstRead({ path, format, frontmatter, outcomes: today }: TreeFile, markdown: Markdown): FirstReading | undefined {
+function asFirstRead(
+  { path, format, frontmatter, outcomes: today }: TreeFile,
+  markdown: Markdown,
+): FirstReading | undefined {
   const read = firstReading(format, path, markdown);
   if (!read) return undefined;
   const distinct = distinctNames();
@@ -105,7 +108,7 @@ function asFirstRead({ path, format, frontmatter, outcomes: today }: TreeFile, m
     id: distinct(id),
     line,
     wording: shortHash(words(wording)),
- text: taken.has(line) ? undefined : words(wording),
+    text: taken.has(line) ? undefined : words(wording),
   }));
   return { outcomes, prose: proseHash(frontmatter, markdown, read, String) };
 }
@@ -135,6 +138,7 @@ function placeholderLines({ fields, lines }: Frontmatter, outcomes: Outcome[], m
 function questionLines(text: string, firstLine: number): number[] {
   if (!QUESTION.test(text)) return [];
   // A mark in a code span is being talked about, and a ticked box says that none is left.
-  const asks = (line: string): boolean => QUESTION.test(line.replace(/`[^`]*`/g, "").replace(SAMPLE_QUESTION, "")) && !/^\s*[-*] \[x\]/i.test(line);
+  const asks = (line: string): boolean =>
+    QUESTION.test(line.replace(/`[^`]*`/g, "").replace(SAMPLE_QUESTION, "")) && !/^\s*[-*] \[x\]/i.test(line);
   return text.split("\n").flatMap((line, at) => (asks(line) ? [firstLine + at] : []));
 }

@@ -1,7 +1,7 @@
 import { Failure } from "../project/errors.js";
-import type { Box } from "../tree/markdown.js";
 import type { Project } from "../project/project.js";
 import { SPEC_LIMIT } from "../tree/files.js";
+import type { Box } from "../tree/markdown.js";
 import { type Stage, stageOf } from "../tree/stage.js";
 import type { Progress } from "../tree/tree-file.js";
 import { approvalGate } from "./approval.js";
@@ -59,11 +59,7 @@ export async function tick(project: Project, work: Work, given: string): Promise
     // An optional task is ticked only when it is named.
     const isDue = (box?: Box): boolean => !box?.done && (!box?.optional || item.boxes[0]?.optional === true);
     ticked = (kind === "step" ? subStepsOf(item) : [item]).filter(({ boxes }) => isDue(boxes[0])).map(({ id }) => id);
-    return withMarks(
-      text,
-      item.boxes.filter(isDue),
-      "x",
-    );
+    return withMarks(text, item.boxes.filter(isDue), "x");
   };
   if (!(await project.update(file.path, edit, { limit: SPEC_LIMIT }))) warnings.push(`${id} was already ticked.`);
 

@@ -172,7 +172,9 @@ function criteriaOf({ blocks, outline }: Document, requirement: Requirement): Bl
     ({ text }) => /\bSHALL\b|^[*_]*(?:WHEN|IF)\b/.test(text) || (requirement.isCalledOne && NORMATIVE.test(text)),
   );
   const hasBullets = body.some(({ kind, nested, number }) => kind === "item" && !nested && number === undefined);
-  const isNumbered = own.some((block) => block.number ?? ownId(block)) && (requirement.isCalledOne || requirement.words !== "" || !hasBullets);
+  const isNumbered =
+    own.some((block) => block.number ?? ownId(block)) &&
+    (requirement.isCalledOne || requirement.words !== "" || !hasBullets);
   // A word before the number that we do not know may well be "Requirement".
   const isWorded = /\p{L}/u.test(requirement.words) && !NUMBERS_OTHER.test(requirement.words);
   if (demands || ((isAmongThem || isWorded) && isNumbered)) return own;

@@ -1,7 +1,7 @@
 import { documentOf, readRequirements } from "../requirements/requirements.js";
-import { readPrinciples } from "./principles.js";
 import type { SpecFormat } from "../tree-file.js";
 import { constitutedFolder } from "./constitution.js";
+import { readPrinciples } from "./principles.js";
 
 const FILE = /^((?:[^/]+\/)*?)(?:specs|(?<=\.specify\/)features)\/(.+\/)(spec|tasks)\.md$/i;
 

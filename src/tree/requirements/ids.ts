@@ -51,7 +51,10 @@ const DENSE_LENGTH = 16;
 /** Names made of each text's first words, which no reordering changes. Those that would be alike get a mark of the rest. */
 export function namesOf(texts: string[]): string[] {
   const names = texts.map((text) => {
-    const said = withoutProgress(text.slice(0, 400).split(/\n\s*(?:\n|[-*+] |\d+[.)] |```)/)[0] ?? "").replace(/\]\([^()]*\)/g, "");
+    const said = withoutProgress(text.slice(0, 400).split(/\n\s*(?:\n|[-*+] |\d+[.)] |```)/)[0] ?? "").replace(
+      /\]\([^()]*\)/g,
+      "",
+    );
     const title = /^(\*\*|__)(.{1,80}?)\1/.exec(said)?.[2];
     const all: string[] = (title ?? said).toLowerCase().match(/[\p{L}\p{N}\p{M}]+/gu) ?? ["item"];
     const name = all.slice(0, NAME_WORDS).join("-");

@@ -3,7 +3,7 @@ import { type Markdown, sourceText, visibleText, within } from "../markdown.js";
 import type { PassedOver, ReadSpec } from "../tree-file.js";
 import { type Block, blocksOf, outcomesOf, reachOf, type Start } from "./blocks.js";
 import { type Label, labelOf, namesOf, REQUIREMENT_FAMILY } from "./ids.js";
-import { bareTitle, type Outline, type Purpose, outlineOf, type Section, subsections } from "./outline.js";
+import { bareTitle, type Outline, outlineOf, type Purpose, type Section, subsections } from "./outline.js";
 import { HEADS_REQUIREMENTS, NORMATIVE } from "./vocabulary.js";
 
 export interface Document {
@@ -90,7 +90,8 @@ function labelledBlocks({ blocks, outline }: Document, { freeForm }: Manner): Ca
     const purpose = purposeOf(candidate);
     const isAmongThem = purpose === "requirements" || (purpose === "unknown" && NORMATIVE.test(rest));
     if (!family) return isAmongThem && block.kind !== "heading" && (block.kind === "item" || !block.nested);
-    if (REQUIREMENT_FAMILY.test(family)) return marked || isAmongThem || (purpose === "unknown" && block.kind !== "paragraph");
+    if (REQUIREMENT_FAMILY.test(family))
+      return marked || isAmongThem || (purpose === "unknown" && block.kind !== "paragraph");
     // "S3" and "H1" are words, unless they are set off and have siblings.
     const hasSiblings = (members.get(family)?.size ?? 0) > 1;
     const isId = /-.*\d|\D0\d/.test(id) ? marked || block.kind !== "paragraph" : marked && hasSiblings;
@@ -201,7 +202,8 @@ function passedOver({ markdown, blocks, outline }: Document, starts: Start[], ca
     const odd = /^[*_[]*((?:N?FR|REQ|RN?F|AC|SC)[- ][\w.-]+?)[*_\]]*[:：]/.exec(block.text)?.[1];
     const text = block.kind === "item" ? visibleText(markdown, block.line, block.endLine) : block.text;
     const isListed = block.kind === "item" || block.kind === "row" || labelled.has(block);
-    const isStatement = purpose === "unknown" && block.kind !== "row" && /\b(SHALL|MUST)\b/.test(text.slice(0, OPENING));
+    const isStatement =
+      purpose === "unknown" && block.kind !== "row" && /\b(SHALL|MUST)\b/.test(text.slice(0, OPENING));
     const demands = isStatement || (purpose === "requirements" && NORMATIVE.test(text));
     const isScenario = /\bgiven\b.*\bthen\b|\?/i.test(text.slice(0, 1000).replace(/\n/g, " "));
     return (odd && !ids.has(odd)) || (isListed && demands && !isScenario) ? [{ line: block.line, fix: FIX }] : [];
