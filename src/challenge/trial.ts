@@ -121,7 +121,7 @@ export class Trial {
     }
     this.allowTime(run);
     if (run.outcome === "passed") return undefined;
-    this.contended = true;
+    this.contended = run.outcome !== "broken" || CONTENDED.test(run.cause ?? "");
     return untried(`Its tests do not pass in the scratch copy with no fault. ${run.cause}`);
   }
 

@@ -1,6 +1,6 @@
 // Runs a promise's tests in one scratch copy, with some of its files edited.
 import { mkdirSync, readFileSync, rmSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { delimiter, join, sep } from "node:path";
 import type { TestCommand } from "../../../schemas/config.js";
 import { folderOf } from "../../../src/anchor/results/commands.js";
 import { reportFiles } from "../../../src/anchor/results/reports.js";
@@ -53,7 +53,9 @@ export class CopyRig implements Rig {
       if (result) ended.push(result);
     }
     const ms = performance.now() - started;
-    return { ...(await outcomeOf(this.copy.view(), tests, ended)), ms, reached: textOf(this.log) };
+    const { outcome, cause } = await outcomeOf(this.copy.view(), tests, ended);
+    // The copy is gone by the time that someone reads this.
+    return { outcome, cause: cause?.replaceAll(this.copy.root + sep, ""), ms, reached: textOf(this.log) };
   }
 
   private edit(project: Project, path: string, text: string): void {
