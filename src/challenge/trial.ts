@@ -130,9 +130,20 @@ export class Trial {
   }
 
   private async withFault({ survivor, text }: Fault): Promise<Run> {
-    const run = await this.start(new Map([[survivor.file, text]]));
+    const edits = new Map([[survivor.file, text]]);
+    let run = await this.start(edits);
+    if (run.outcome === "timed-out" && (await this.needsMoreTime(survivor.file))) run = await this.start(edits);
     this.contended ||= CONTENDED.test(run.cause ?? "");
     return run;
+  }
+
+  /** Any edit may start a build that the control was spared, and the machine may have grown busy. Neither is a hang. */
+  private async needsMoreTime(file: string): Promise<boolean> {
+    const allowed = this.timeoutMs ?? 0;
+    this.timeoutMs = undefined;
+    const run = await this.start(new Map([[file, `${this.project.readText(file)}\n`]]));
+    this.allowTime(run);
+    return run.outcome === "passed" && run.ms * PATIENCE.times > allowed;
   }
 
   /** Whether the tests notice when the copy's file is destroyed. */
