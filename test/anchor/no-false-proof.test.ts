@@ -101,3 +101,23 @@ it("never says proven of code on which the test has not passed", async () => {
   await fc.assert(property, { numRuns: Number(process.env.INTENTREE_RUNS ?? 40) });
   for (const times of Object.values(seen)) expect(times).toBeGreaterThan(10);
 });
+
+it("never says proven of a file, or of a test with several cases, that was skipped in part", async () => {
+  const root = folder({
+    "cart/.aide": spec({ desired: ["One.", "Two.", "Three."], undesired: [] }),
+    "cart/cart.test.js": 'test("first", f);\ntest.each(rows)("adds %i", f);',
+  });
+  const anchor = async (input) => (await runTool("aide_anchor", input, { roots: { given: root } })).data;
+  const bindings = ["", "::adds %i", "::first"].map((name, at) => ({
+    promise: `desired[${at}]`,
+    tests: [`cart/cart.test.js${name}`],
+  }));
+  await anchor({ operation: "bind", spec: "cart", bindings });
+  await later();
+  const cases = Object.entries({ first: "", "adds 1": "", "adds 2": "<skipped/>" }).map(
+    ([name, body]) => `<testcase file="cart/cart.test.js" name="${name}">${body}</testcase>`,
+  );
+  write(root, { "report.xml": `<testsuite>${cases.join("")}</testsuite>` });
+  await anchor({ operation: "record", reports: ["report.xml"] });
+  expect((await anchor({ spec: "cart" })).promises.map(({ proof }) => proof)).toEqual(["unrun", "unrun", "proven"]);
+});

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
 import { edit } from "../support/folders.js";
-import { bin, cli } from "../support/product.js";
+import { bin, cli, connect } from "../support/product.js";
 import { later, RUNNERS, SUMS, shop } from "./shop.js";
 
 const RUN = RUNNERS.node.command;
@@ -145,8 +145,14 @@ describe("intentree verify", () => {
 
   it("is the only way that a command runs: the server runs none", async () => {
     const { root, call } = await configured([{ command: "node -e \"fs.writeFileSync('ran.log','')\"" }]);
-    for (const tool of ["aide_status", "aide_anchor", "aide_validate"]) await call(tool);
+    const { client, envelope } = await connect(root);
+    for (const { name } of (await client.listTools()).tools) await envelope(name);
     await call("aide_info", { doctor: true });
+    await call("aide_status", { tier: 3 });
+    const cart = { spec: "src/cart", promise: "desired[0]", tests: [SUMS], reports: ["report.xml"], note: "Read." };
+    const fault = { file: "src/cart/cart.js", find: "all + line", replace: "all * line" };
+    for (const operation of Object.keys((await call("aide_anchor")).operations))
+      await envelope("aide_anchor", { operation, ...cart, ...fault });
     expect(existsSync(join(root, "ran.log"))).toBe(false);
     cli(root, ["verify"]);
     expect(existsSync(join(root, "ran.log"))).toBe(true);

@@ -1,5 +1,6 @@
-import { mkdirSync, rmSync, symlinkSync } from "node:fs";
+import { mkdirSync, rmSync, symlinkSync, utimesSync } from "node:fs";
 import { join, win32 } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
@@ -45,6 +46,13 @@ describe("the walk", () => {
     const project = open(specsAt("a", "b"));
     for (const description of ["One.", "Two.", "Six."]) {
       write(project.root, { "a/.aide": spec({ description }) });
+      expect((await project.file("a/.aide")).summary).toBe(description);
+    }
+    for (const description of ["Ten.", "Few."]) {
+      // As `cp -p` leaves it: the same time, and old enough for its stamp to be believed.
+      write(project.root, { "a/.aide": spec({ description }) });
+      utimesSync(join(project.root, "a/.aide"), 1000.5, 1000.5);
+      await setTimeout(150);
       expect((await project.file("a/.aide")).summary).toBe(description);
     }
     write(project.root, { ...specsAt("c"), ".gitignore": "b\n" });

@@ -1,6 +1,7 @@
 // Specs, plans and todos as people really type them.
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { snapshot, spec } from "../support/folders.js";
+import { snapshot, spec, write } from "../support/folders.js";
 import { CODE, projectServer, withDesired } from "./projects.js";
 
 const open = await projectServer();
@@ -68,7 +69,11 @@ describe("frontmatter that cannot be used", () => {
   });
 
   it("is never evaluated", async () => {
-    const project = open({ [ROOT]: "---js\n{ intent: require('fs').writeFileSync('ran', '') || 6 * 7 }\n---\n" });
+    const project = open();
+    // Code that is evaluated in a module has no `require`, and the server does not stand in the project.
+    const trace = `writeFileSync(${JSON.stringify(join(project.root, "ran"))}, "")`;
+    const fs = '(typeof require === "function" ? require("fs") : process.getBuiltinModule("fs"))';
+    write(project.root, { [ROOT]: `---js\n{ intent: ${fs}.${trace} || 6 * 7 }\n---\n` });
     const before = snapshot(project.root);
     expect(await project.findings()).toMatchObject([
       { rule: "parse-error", message: expect.stringContaining("nothing is evaluated") },
