@@ -67,6 +67,13 @@ describe("a written fault", () => {
     expect(await list()).toEqual([]);
   });
 
+  it("is the same fault in a file that was renamed", async () => {
+    const { root, edit, list } = await withFault();
+    renameSync(join(root, file), join(root, "cart/total.js"));
+    for (const path of ["cart/cart.test.js", "cart/.aide.lock"]) edit(path, "cart.js", "total.js");
+    expect(await list()).toEqual([]);
+  });
+
   it("is shown as lost, and kept, once its text is gone", async () => {
     const { edit, anchor, call, faults } = await withFault();
     edit(file, find, "off > sum ? 0 : sum - off");

@@ -10,6 +10,8 @@ const PROJECTS = {
     test: "cart/cart.test.ts::cart > sums",
     files: {
       "cart/cart.ts": "export const total = () => 3;\nexport const tax = 1;\n",
+      "test/mocks.ts": 'vi.mock("../cart/cart.js");\nexport const a = 1;\n',
+      "test/plain.ts": "function B() {}\nB.prototype.c = 1;\nexport default B;\n",
       "cart/fake.ts": "export const total = () => 3;\n",
       "test/support.ts": "export function check(a, b) { expect(a).toBe(b); }\nexport function other() { return 1; }\n",
       "cart/__snapshots__/cart.test.ts.snap": "exports[`cart > sums 1`] = `3`;\n\nexports[`cart > floors 1`] = `0`;\n",
@@ -41,6 +43,25 @@ describe("tax", () => {
       ["a return put first", "    check(", "    return;\n    check(", CHANGED],
       ["marked as failing", 'it("sums"', 'it.fails("sums"', CHANGED],
       ["its suite skipped", 'describe("cart"', 'describe.skip("cart"', CHANGED],
+      ["its suite put under a condition", 'describe("cart"', 'if (false) describe("cart"', CHANGED],
+      [
+        "its constant altered by a declaration",
+        "const make",
+        "const _ = Object.assign(LINES, [3]);\nconst make",
+        CHANGED,
+      ],
+      [
+        "a name imported from a helper that mocks",
+        "const LINES",
+        'import { a } from "../test/mocks.js";\nconst LINES',
+        CHANGED,
+      ],
+      [
+        "a name imported from a helper that does not",
+        "const LINES",
+        'import b from "../test/plain.js";\nconst LINES',
+        SAME,
+      ],
       ["its set-up changed", "cart = make();", "cart = [3];", CHANGED],
       ["a constant that its set-up reaches", "[1, 2]", "[3]", CHANGED],
       ["a hook added", "  let cart;", "  let cart;\n  afterEach(() => swallow());", CHANGED],
@@ -114,6 +135,7 @@ test("refuses", () => assert.rejects(total()));
     test: "tests/test_cart.py::TestCart::test_sums[1]",
     files: {
       "cart/__init__.py": "def total(x): return x\n",
+      "tests/auto.py": "import pytest\n\n@pytest.fixture(autouse=True)\ndef auto(): swallow()\n",
       "tests/conftest.py":
         "import pytest\n\n@pytest.fixture\ndef lines():\n    return [1, 2]\n\n@pytest.fixture\ndef spare():\n    return 7\n",
       "tests/test_cart.py": `import pytest
@@ -162,6 +184,22 @@ class TestCart:
         "tests/conftest.py",
       ],
       ["a statement added at its end", "self.expected()\n", "self.expected()\n        assert n\n", EXTENDED],
+      [
+        "another fixture given its fixture's name",
+        "fixture\ndef spare",
+        'fixture(name="lines")\ndef spare',
+        CHANGED,
+        "tests/conftest.py",
+      ],
+      ["an automatic fixture imported", "import pytest\n", "import pytest\nfrom tests.auto import auto\n", CHANGED],
+      ["a future import added", "import pytest\n", "from __future__ import annotations\nimport pytest\n", SAME],
+      ["made a script too", "assert spare\n", 'assert spare\n\nif __name__ == "__main__":\n    pytest.main()\n', SAME],
+      [
+        "an else that runs on import",
+        "assert spare\n",
+        'assert spare\n\nif __name__ == "__main__":\n    pass\nelse:\n    total = id\n',
+        CHANGED,
+      ],
       ["its docstring changed", "Sums.", "Adds the lines up.", SAME],
       ["one more name imported", "import total", "import (tax,\n  total)", SAME],
       ["a method that it does not call changed", "return 4", "return 5", SAME],
@@ -172,9 +210,10 @@ class TestCart:
     test: ["cart/cart_test.go::TestTotal", "cart/cart_test.go::ExampleTotal"],
     files: {
       "go.mod": "module shop\n",
+      "testutil/util.go": "package testutil\n\nfunc Equal(a, b int) bool { return a == b }\n",
       "cart/cart.go": "package cart\n\nfunc Total() int { return 3 }\n",
       "cart/help_test.go":
-        'package cart\n\nimport "testing"\n\nfunc same(t *testing.T, a, b int) {\n\tif a != b {\n\t\tt.Fail()\n\t}\n}\n',
+        'package cart\n\nimport "testing"\nimport "shop/testutil"\n\nfunc same(t *testing.T, a, b int) {\n\tif !testutil.Equal(a, b) {\n\t\tt.Fail()\n\t}\n}\n',
       "cart/cart_test.go": `package cart
 
 import (
@@ -209,10 +248,11 @@ func ExampleTotal() {
       [
         "another file of the package given the same imports, and a type with the same method",
         'import "testing"\n',
-        'import (\n"fmt"\n"testing"\n)\n\ntype fake struct{}\n\nvar _ = fake{}\n\nfunc (fake) Run() { fmt.Println() }\n\nfunc setup() {}\n',
+        'import (\n"fmt"\n"testing"\n)\n\ntype fake struct{}\n\nvar _ = fake{}\n\nvar _ fmt.Stringer = (*fake)(nil)\n\nfunc (fake) Run() { fmt.Println() }\n\nfunc setup() {}\n',
         SAME,
         "cart/help_test.go",
       ],
+      ["a helper in another package softened", "a == b", "true", CHANGED, "testutil/util.go"],
       ["a statement added to a subtest", "Total(), want)", "Total(), want)\n\t\tsame(t, 1, 1)", EXTENDED],
       ["a subtest added in front", "\tt.Run(", '\tt.Run("new", func(t *testing.T) {})\n\tt.Run(', SAME],
       ["one more package imported", '"fmt"', '"fmt"\n\t"os"', SAME],
@@ -305,6 +345,32 @@ describe.each(Object.entries(PROJECTS))("a bound test in %s", (_, { test, files,
     edit(file, from, to);
     expect(await list()).toEqual(expected);
   });
+});
+
+describe("a module that is renamed", () => {
+  const python = `import lib.tax
+from lib import tax
+def test_due():
+    with patch("lib.tax.rate"):
+        assert lib.tax.due() == tax.due()
+`;
+  const go = 'package cart\nimport ("testing"; "shop/tax")\nfunc TestDue(t *testing.T) { var _ tax.Sum = tax.Due() }\n';
+
+  it.each([
+    ["Python", "lib/tax.py", "def due(): pass\n", "cart/test_a.py", python],
+    ["Go", "tax/tax.go", "package tax\nfunc Due() {}\n", "cart/a_test.go", go],
+  ])(
+    "may be followed by the statements of a test in %s, and a copy of it may not",
+    async (_, file, code, test, text) => {
+      const files = { "go.mod": "module shop\n", "lib/__init__.py": "", [file]: code, [test]: text };
+      const { root, list } = await branch(files, { "desired[0]": test });
+      const renamed = (each) => each.replaceAll("tax", "duty");
+      write(root, { [renamed(file)]: renamed(code), [test]: renamed(text) });
+      expect(await list()).toEqual(CHANGED);
+      git(root, "rm", "-q", file);
+      expect(await list()).toEqual(SAME);
+    },
+  );
 });
 
 describe("a binding", () => {

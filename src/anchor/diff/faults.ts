@@ -1,5 +1,4 @@
 // What happened to the written faults of one promise.
-import { nameOf } from "../../project/paths.js";
 import { describeFault, type WrittenFault } from "../strength/faults.js";
 import type { Found, Sides } from "./change.js";
 
@@ -9,7 +8,7 @@ export function faultChanges(
   after: readonly WrittenFault[],
 ): Found[] {
   const hasMoved = (was: string, is: string): boolean =>
-    past.changes.get(was) === "removed" && past.changes.get(is) === "added" && nameOf(was) === nameOf(is);
+    past.changes.get(was) === "removed" && past.changes.get(is) === "added";
   const isSame = (was: WrittenFault, is: WrittenFault): boolean =>
     was.find === is.find && was.replace === is.replace && (was.file === is.file || hasMoved(was.file, is.file));
   const spell = (fault: WrittenFault): string => `${fault.file}: ${describeFault(fault)}`;

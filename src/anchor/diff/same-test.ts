@@ -3,6 +3,7 @@ import { EVERY_NAME } from "../../code/test-code/model.js";
 import { modulesOf, type Used } from "../../code/test-code/reach.js";
 import type { BoundCode } from "../bound-code.js";
 import type { Sides } from "./change.js";
+import { followsRename } from "./renames.js";
 
 export interface Difference {
   /** `extended`: statements were added after the old ones, and nothing else changed. */
@@ -43,24 +44,26 @@ export async function differenceOf(sides: Sides, was: BoundCode, is: BoundCode):
 /** Those of `wanted` that have no equal among `others`. `wanted` is of the past, unless `flipped`. */
 async function lacking(sides: Sides & { flipped?: boolean }, wanted: Used[], others: Used[]): Promise<Used[]> {
   const byPrint = new Map<string, Used[]>();
-  for (const other of others) byPrint.set(other.piece.print, [...(byPrint.get(other.piece.print) ?? []), other]);
+  const keyOf = ({ piece }: Used): string => piece.qualified?.print ?? piece.print;
+  for (const other of others) byPrint.set(keyOf(other), [...(byPrint.get(keyOf(other)) ?? []), other]);
   const absent: Used[] = [];
   for (const each of wanted) {
-    const candidates = byPrint.get(each.piece.print) ?? [];
+    const candidates = byPrint.get(keyOf(each)) ?? [];
     let found = -1;
     for (let at = 0; at < candidates.length && found < 0; at++) {
       const other = candidates[at] as Used;
       if (await (sides.flipped ? isSame(sides, other, each) : isSame(sides, each, other))) found = at;
     }
     if (found < 0) absent.push(each);
-    else candidates.splice(found, 1);
+    // It makes no difference how many files import a thing.
+    else if (!each.piece.imported) candidates.splice(found, 1);
   }
   return absent;
 }
 
 /** An import that follows a module to its new place is the same import. One that turns to other code is not. */
 async function isSame({ past, present }: Sides, was: Used, is: Used): Promise<boolean> {
-  if (was.piece.print !== is.piece.print) return false;
+  if (was.piece.print !== is.piece.print && !followsRename(past, was.piece, is.piece)) return false;
   const isWrittenAlike = was.piece.from === is.piece.from;
   if (isWrittenAlike && (was.file === is.file || !was.piece.from)) return true;
   const [before, after] = [await modulesOf(past, was), await modulesOf(present, is)];

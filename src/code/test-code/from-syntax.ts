@@ -10,6 +10,7 @@ import { Pieces } from "./pieces.js";
 const BLOCKS = words("block statement_block statement_list statements class_body declaration_list");
 /** A suite that uses no other name only groups its tests. */
 const GROUPS = words("describe suite context group cfg test .describe");
+const WRAPS = words("expression_statement decorated_definition");
 const PLAIN_ASSERTION = /^await\b|^(?:assert|expect|t\.)(?![\s\S]*(?:resolves|[rR]eject|poll|then|eventually|Async))/;
 const PLAIN_TITLE = /string|identifier/;
 
@@ -73,7 +74,11 @@ class SyntaxReader {
       if (!this.holders.has(node)) continue;
       const place = this.places.get(node);
       if (place?.title && isPlain(place.title)) holes.add(place.title);
-      isSuite ||= place !== undefined;
+      // Under a condition or in a loop, a suite may not run at all.
+      isSuite ||=
+        place !== undefined &&
+        (statement.includes(node) ||
+          (WRAPS.has(node.parent?.type ?? "") && statement.includes(node.parent as SyntaxNode)));
       if (place?.fact) {
         const body = this.bodyOf(node);
         tests.push({ node, fact: place.fact, body });

@@ -16,6 +16,10 @@ export interface Piece {
   declares?: string[];
   /** It takes those names from another module. */
   imported?: true;
+  /** It patches something, or sets a hook, as soon as its file is loaded. */
+  tampers?: true;
+  /** The dotted names by which it speaks of modules, and its print without them. */
+  qualified?: { names: string[]; print: string };
 }
 
 /** What stands between tests. It serves those in its scope: all of them, or with `declares`, those that name it. */

@@ -1,5 +1,5 @@
 // What a test uses: in its own file, and in the helpers of tests that this imports. The code under test is no part of it.
-import { isWithin, relativeTo } from "../../project/paths.js";
+import { isWithin, parentOf, relativeTo } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import { isSource } from "../facts.js";
 import { importsOf } from "../imports.js";
@@ -32,6 +32,7 @@ export async function usedBy(
   const asked = new Set<string>();
   const waiting = new Map<string, Used[]>();
   const inFile = (path: string, name: string): string => `${path} ${name}`;
+  const isAid = (path: string): boolean => isHelper(isWithin(path, top) ? relativeTo(top, path) : path);
 
   const open = async (path: string): Promise<void> => {
     if (opened.has(path)) return;
@@ -41,8 +42,9 @@ export async function usedBy(
       if (last === WHOLE_FILE[1]) return isOwn ? test !== at && !holdsOwnTests(path) : true;
       return isOwn && first <= at && at <= last && test !== at;
     };
-    // Go's files share one set of names. Elsewhere a helper's name may follow that of its module, and a dot.
-    const shared = (name: string): string[] => (path.endsWith(".go") ? [name] : isOwn ? [] : [name, `.${name}`]);
+    // The files of a Go package share one set of names. Elsewhere a helper's name may follow that of its module, and a dot.
+    const isOfPackage = path.endsWith(".go") && parentOf(path) === parentOf(file);
+    const shared = (name: string): string[] => (isOfPackage ? [name] : isOwn ? [] : [name, `.${name}`]);
     for (const piece of (await testCodeOf(project, path))?.support.filter(serves) ?? []) {
       const used = { file: path, piece };
       const keys = piece.declares?.flatMap((name) => [inFile(path, name), ...(piece.imported ? [] : shared(name))]);
@@ -52,11 +54,12 @@ export async function usedBy(
     if (!holdsOwnTests(path)) await openHelpers((await importsOf(project, path)).implicit);
   };
   const openHelpers = async (paths: readonly string[]): Promise<void> => {
-    for (const path of paths)
-      if (isSource(path) && isHelper(isWithin(path, top) ? relativeTo(top, path) : path)) await open(path);
+    for (const path of paths) if (isSource(path) && isAid(path)) await open(path);
   };
 
   await open(file);
+  // A helper that only the file's other tests name is loaded all the same.
+  for (const used of await tamperingIn(project, file)) if (isAid(used.file)) reached.set(used.piece, used);
   for (const used of reached.values()) {
     // A fixture in conftest.py may ask for one that the test's file declares.
     const places = used.file.endsWith("conftest.py") ? [used.file, file] : [used.file];
@@ -68,6 +71,17 @@ export async function usedBy(
     if (used.piece.from) await openHelpers(await modulesOf(project, used));
   }
   return [...reached.values()].slice(pieces.length);
+}
+
+function tamperingIn(project: Project, test: string): Promise<Used[]> {
+  return project.once(`tampering ${test}`, async () => {
+    const found: Used[] = [];
+    for (const file of holdsOwnTests(test) ? [] : await helpersOf(project, test)) {
+      for (const piece of (await testCodeOf(project, file))?.support ?? [])
+        if (piece.tampers && piece.scope[1] === WHOLE_FILE[1]) found.push({ file, piece });
+    }
+    return found;
+  });
 }
 
 /** Every helper that a test file leads to. */
