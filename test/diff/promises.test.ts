@@ -294,7 +294,7 @@ describe("the promise diff", () => {
       path,
     );
     edit(path, "1 s", "9 s");
-    edit(path, "Requirement: Dim", "Dim");
+    edit(path, "### Requirement: Dim", "Dim");
     const [light, dim] = await changes();
     expect(light).toMatchObject({ promise: "Light", change: "reworded" });
     expect([light.before, light.after]).toEqual([expect.stringContaining("1 s"), expect.stringContaining("9 s")]);
