@@ -14,13 +14,13 @@ type Seal = LockLines["seal"];
 type Former = FirstReading["outcomes"][number] & { heir?: Heir };
 type Heir = Pick<Outcome, "id" | "wording"> & { line?: number };
 
-/** What only the first release took for a promise stays one, for as long as a test is bound to it. */
+/** What only the first release took for a promise stays one, for as long as it is bound or accepted. */
 export function keptPromises({ first, outcomes }: TreeFile, readLock: () => Lock | Failure): Outcome[] {
   const dropped = first?.outcomes.filter(({ text }) => text !== undefined) ?? [];
   const lock = dropped.length > 0 ? readLock() : undefined;
   if (!lock || lock instanceof Failure) return [];
   const ids = new Set(outcomes.map(({ id }) => id));
-  const wordings = new Set(lock.bind.map(({ wording }) => wording));
+  const wordings = new Set([...lock.bind, ...lock.accept].map(({ wording }) => wording));
   const bound = new Set(lock.bind.flatMap(({ bind, reading }) => (reading === undefined ? [bind] : [])));
   const distinct = distinctNames([...ids]);
   return dropped
@@ -69,6 +69,12 @@ export function carriedOver(
       return { ...seal, ...own, ancestors: sealedAncestors(above, seal), reading: READING };
     }),
   };
+}
+
+/** The lines of the promises whose binding cannot tell whether a code block in them has changed. */
+export function blindLines({ first }: TreeFile, stored: Lock): number[] {
+  const old = new Set(stored.bind.flatMap(({ wording, reading }) => (reading === undefined ? [wording] : [])));
+  return (first?.outcomes ?? []).filter(({ hasCode, wording }) => hasCode && old.has(wording)).map(({ line }) => line);
 }
 
 function sealedText(

@@ -15,9 +15,15 @@ export const orphanedBinding = {
   about: "A lock binds tests to a promise that can no longer be found, so nothing checks them.",
 } as const;
 
+export const outdatedBinding: Rule = {
+  id: "outdated-binding",
+  severity: "warning",
+  about: "A promise that holds a code block was bound by a release that left such blocks out of its wording.",
+};
+
 export const allRules: Pick<Rule, "id" | "severity" | "about">[] = [
   ...treeRules,
   unknownSetting,
-  orphanedBinding,
+  orphanedBinding, outdatedBinding,
   ...Object.entries(packRules).map(([id, rule]) => ({ id, ...rule })),
 ];

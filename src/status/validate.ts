@@ -1,7 +1,10 @@
 import { config } from "../../schemas/config.js";
+import { blindLines } from "../anchor/carry-over.js";
+import type { Lock } from "../anchor/lock.js";
+import { loadTreeFile } from "../tree/files.js";
 import { orphansIn } from "../anchor/orphans.js";
 import { isArchivedLock, isOwnFile } from "../anchor/own-files.js";
-import { allRules, orphanedBinding, unknownSetting } from "../anchor/rules.js";
+import { allRules, orphanedBinding, outdatedBinding, unknownSetting } from "../anchor/rules.js";
 import { readLock } from "../anchor/subject.js";
 import { loadConfig } from "../project/config.js";
 import { Failure } from "../project/errors.js";
@@ -56,6 +59,7 @@ async function lockFindings(project: Project, paths: readonly string[]): Promise
     await project.tick("Checking locks");
     for (const orphan of lock && !isArchivedLock(path) ? await orphansIn(project, path) : [])
       findings.push({ rule: orphanedBinding.id, severity: orphanedBinding.severity, ...orphan });
+    if (lock && !(lock instanceof Failure)) findings.push(...outdatedIn(project, path.slice(0, -".lock".length), lock));
     if (!(lock instanceof Failure)) continue;
     const { line = 1, reason = lock.message } = lock.details ?? {};
     findings.push({
@@ -68,4 +72,13 @@ async function lockFindings(project: Project, paths: readonly string[]): Promise
     });
   }
   return findings;
+}
+
+/** One finding for a spec, since any edit of its lock mends all of its bindings. */
+function outdatedIn(project: Project, path: string, lock: Lock): Finding[] {
+  const [line] = path.endsWith(".md") && project.isFile(path) ? blindLines(loadTreeFile(project, path), lock) : [];
+  if (line === undefined) return [];
+  const message = "It was bound before code blocks counted, so a change inside this promise's block would pass unseen.";
+  const fix = "If its tests still fit, bind it again with aide_anchor, operation bind, naming no tests.";
+  return [{ rule: outdatedBinding.id, severity: outdatedBinding.severity, path, line, message, fix }];
 }

@@ -7,7 +7,7 @@ import { summaryOf } from "./formats/aide.js";
 import { firstReading } from "./formats/first-reading.js";
 import { type Frontmatter, fieldText, parseFrontmatter, splitFrontmatter } from "./frontmatter.js";
 import { findLinks } from "./links.js";
-import { isCounted, type Markdown, scanMarkdown } from "./markdown.js";
+import { isCounted, type Markdown, scanMarkdown, sourceText, visibleText } from "./markdown.js";
 import { parsePlan } from "./plan.js";
 import { parseTodo } from "./todo.js";
 import type { FirstReading, Outcome, ReadOutcome, SpecFormat, TreeFile } from "./tree-file.js";
@@ -104,10 +104,11 @@ function asFirstRead(
   if (!read) return undefined;
   const distinct = distinctNames();
   const taken = new Set(today.map(({ line }) => line));
-  const outcomes = read.map(({ id, line, wording }) => ({
+  const outcomes = read.map(({ id, line, endLine, wording }) => ({
     id: distinct(id),
     line,
     wording: shortHash(words(wording)),
+    hasCode: sourceText(markdown, line, endLine) !== visibleText(markdown, line, endLine) || undefined,
     text: taken.has(line) ? undefined : words(wording),
   }));
   return { outcomes, prose: proseHash(frontmatter, markdown, read, String) };

@@ -29,7 +29,7 @@ export interface Outcome extends Changed {
 /** What the first release read in a spec. The outcome that starts on the same line today takes over its bindings. */
 export interface FirstReading {
   /** Only one that nothing takes over has its text. */
-  outcomes: (Omit<Outcome, "text"> & { text?: string })[];
+  outcomes: (Omit<Outcome, "text"> & { text?: string; hasCode?: true })[];
   prose: string;
 }
 
