@@ -24,6 +24,7 @@ export const outdatedBinding: Rule = {
 export const allRules: Pick<Rule, "id" | "severity" | "about">[] = [
   ...treeRules,
   unknownSetting,
-  orphanedBinding, outdatedBinding,
+  orphanedBinding,
+  outdatedBinding,
   ...Object.entries(packRules).map(([id, rule]) => ({ id, ...rule })),
 ];

@@ -1,7 +1,6 @@
 import { config } from "../../schemas/config.js";
 import { blindLines } from "../anchor/carry-over.js";
 import type { Lock } from "../anchor/lock.js";
-import { loadTreeFile } from "../tree/files.js";
 import { orphansIn } from "../anchor/orphans.js";
 import { isArchivedLock, isOwnFile } from "../anchor/own-files.js";
 import { allRules, orphanedBinding, outdatedBinding, unknownSetting } from "../anchor/rules.js";
@@ -10,6 +9,7 @@ import { loadConfig } from "../project/config.js";
 import { Failure } from "../project/errors.js";
 import { isWithin, nameOf } from "../project/paths.js";
 import type { Project } from "../project/project.js";
+import { loadTreeFile } from "../tree/files.js";
 import { classify } from "../tree/formats/index.js";
 import { checkTree } from "../tree/rules/check.js";
 import { type Finding, settleFindings } from "../tree/rules/finding.js";

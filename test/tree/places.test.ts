@@ -6,7 +6,8 @@ const open = await projectServer();
 const KIT = "# Feature Specification: Lamp\n\n- **FR-001**: It MUST light.\n";
 const PRD = "# Lamp\n\n## Requirements\n\n- The lamp lights up when pressed.\n- A dial dims the bulb.\n";
 const TEST = { "t.test.js": 'import "./src/lamp.js";\ntest("t", () => {});\n', "src/lamp.js": CODE };
-const listed = async ({ call }) => (await call("discover")).files.map(({ path, type, format }) => `${path} ${type} ${format}`);
+const listed = async ({ call }) =>
+  (await call("discover")).files.map(({ path, type, format }) => `${path} ${type} ${format}`);
 
 describe("where specs stand", () => {
   it("finds a member's, whose constitution binds that member alone", async () => {
@@ -45,7 +46,12 @@ describe("where specs stand", () => {
 
   it("shows a PRD to the code that its tests import, and follows an item whose first words change", async () => {
     const project = open({ ...TEST, ".aide/config.yaml": "specs: [PRD.md]\n", "PRD.md": PRD, "other/a.ts": CODE });
-    await project.call("anchor", { operation: "bind", spec: "PRD.md", promise: "a-dial-dims-the-bulb", tests: ["t.test.js::t"] });
+    await project.call("anchor", {
+      operation: "bind",
+      spec: "PRD.md",
+      promise: "a-dial-dims-the-bulb",
+      tests: ["t.test.js::t"],
+    });
     expect(await project.outcomes("src/lamp.js")).toHaveLength(2);
     expect(await project.outcomes("other/a.ts")).toEqual([]);
     edit(project.root, "PRD.md", "A dial dims", "A slider dims");
@@ -77,7 +83,10 @@ describe("Kiro's optional tasks", () => {
   it("are neither counted nor handed out while they are open", async () => {
     const path = ".kiro/specs/lamp/tasks.md";
     const tasks = "- [x] 1. Wire\n  - [ ]* 1.1 Test\n- [ ]* 2. Polish\n  - [ ] 2.1 Buff\n- [ ] 3. Fit the shade\n";
-    const project = open({ ".kiro/specs/lamp/requirements.md": "### Requirement 1\n\n1. It SHALL light\n", [path]: tasks });
+    const project = open({
+      ".kiro/specs/lamp/requirements.md": "### Requirement 1\n\n1. It SHALL light\n",
+      [path]: tasks,
+    });
     expect((await project.file(path)).progress).toEqual({ done: 1, total: 2 });
     expect((await project.call("work", { path, operation: "next" })).step.title).toBe("Fit the shade");
     expect(read(project.root, path)).toBe(tasks);

@@ -13,14 +13,27 @@ const prd = reader("PRD.md", plainMarkdown);
 const ids = ({ outcomes }) => outcomes.map(({ id }) => id).join(" ");
 
 describe("Spec Kit's ids", () => {
-  it.each(["FR-AUTH-001a", "NFR-3", "RF-001", "AC-E1", "FR-001.1", "FR-001A", "FR-011-120", "FR001", "需求-001", "ФТ-1"])(
-    "keeps %s as written",
-    (id) => {
-      const layouts = [`- **${id}**: It lights.`, `- [x] ${id}: It lights.`, `### ${id} — It lights.`, `**${id}:** It lights.`];
-      for (const text of [...layouts, `| Id | Need | Status |\n|-|-|-|\n| ${id} | It lights. | Done |`])
-        expect(kit(`## Requirements\n\n${text}\n`).outcomes).toMatchObject([{ id, text: "It lights." }]);
-    },
-  );
+  it.each([
+    "FR-AUTH-001a",
+    "NFR-3",
+    "RF-001",
+    "AC-E1",
+    "FR-001.1",
+    "FR-001A",
+    "FR-011-120",
+    "FR001",
+    "需求-001",
+    "ФТ-1",
+  ])("keeps %s as written", (id) => {
+    const layouts = [
+      `- **${id}**: It lights.`,
+      `- [x] ${id}: It lights.`,
+      `### ${id} — It lights.`,
+      `**${id}:** It lights.`,
+    ];
+    for (const text of [...layouts, `| Id | Need | Status |\n|-|-|-|\n| ${id} | It lights. | Done |`])
+      expect(kit(`## Requirements\n\n${text}\n`).outcomes).toMatchObject([{ id, text: "It lights." }]);
+  });
 
   it("reads an unknown prefix under a heading in an unknown language", () => {
     expect(ids(kit("## Vaatimukset\n\n- **TV-001**: Syttyy.\n- **TV-002**: Sammuu.\n"))).toBe("TV-001 TV-002");
@@ -71,20 +84,32 @@ describe("Kiro's criteria", () => {
     ["with letters", "### Requirement A01\n1. a\n### REQ-7: Dim\n1. b", "A01.1 REQ-7.1"],
     ["with ids of their own", "### Requirement 1\n#### Acceptance Criteria\n- AC-1: a\n- AC-2: b", "AC-1 AC-2"],
     ["in an unknown language", "### Vaatimus 3\n#### Hyväksyntä\n1. Syttyy\n### Phase 1\n1. Osta", "3.1"],
-    ["beside other requirements", "### Requirement 1\n1. a\n## Non-functional requirements\n- Starts fast", "1.1 starts-fast"],
+    [
+      "beside other requirements",
+      "### Requirement 1\n1. a\n## Non-functional requirements\n- Starts fast",
+      "1.1 starts-fast",
+    ],
   ])("are read %s", (_, text, expected) => expect(ids(criteria(text))).toBe(expected));
 
   it("are a bugfix's expected and unchanged behaviour, and not its defect", () => {
-    const file = bugfix("### 現状\n\n1.1 WHEN a THEN it fails\n\n### 期待\n\n2.1 It SHALL b\n2.2 It SHALL c\n\n### 維持\n\n3.1 It SHALL d\n");
+    const file = bugfix(
+      "### 現状\n\n1.1 WHEN a THEN it fails\n\n### 期待\n\n2.1 It SHALL b\n2.2 It SHALL c\n\n### 維持\n\n3.1 It SHALL d\n",
+    );
     expect([ids(file), file.passedOver]).toEqual(["2.1 2.2 3.1", undefined]);
   });
 });
 
 describe("plain Markdown", () => {
   it("names an item by its first words, wherever it stands, and leaves other lists alone", () => {
-    const items = ["- The lamp lights up when it is pressed once.", "- The lamp lights up when it is dark.", "- **Dimming**: by a dial."];
+    const items = [
+      "- The lamp lights up when it is pressed once.",
+      "- The lamp lights up when it is dark.",
+      "- **Dimming**: by a dial.",
+    ];
     const names = (list) =>
-      prd(`# Lamp PRD\n\n- Owner: Ann\n\n## Requirements\n\n${list.join("\n")}\n\n## Risks\n\n- Fire.\n`).outcomes.map(({ id }) => id);
+      prd(`# Lamp PRD\n\n- Owner: Ann\n\n## Requirements\n\n${list.join("\n")}\n\n## Risks\n\n- Fire.\n`).outcomes.map(
+        ({ id }) => id,
+      );
     expect(names(items.toReversed())).toEqual(names(items).toReversed());
     expect(new Set(names(items)).size).toBe(3);
     expect(names(items)[2]).toBe("dimming");
