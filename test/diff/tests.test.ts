@@ -12,6 +12,7 @@ const PROJECTS = {
       "cart/cart.ts": "export const total = () => 3;\nexport const tax = 1;\n",
       "test/mocks.ts": 'vi.mock("../cart/cart.js");\nexport const a = 1;\n',
       "test/plain.ts": "function B() {}\nB.prototype.c = 1;\nexport default B;\n",
+      "cart/index.ts": 'export * from "./cart.js";\n',
       "cart/fake.ts": "export const total = () => 3;\n",
       "test/support.ts": "export function check(a, b) { expect(a).toBe(b); }\nexport function other() { return 1; }\n",
       "cart/__snapshots__/cart.test.ts.snap": "exports[`cart > sums 1`] = `3`;\n\nexports[`cart > floors 1`] = `0`;\n",
@@ -85,6 +86,7 @@ describe("tax", () => {
         EXTENDED,
       ],
       ["reformatted", "check(total(cart), 3);", "// The sum.\n check(\n total( cart ),\n 3,\n )", SAME],
+      ["the import turned to an index that passes the name on", "./cart.js", "./index.js", SAME],
       ["its quotes changed", '"./cart.js"', "'./cart.js'", SAME],
       ["one more name imported", "{ total }", "{ tax, total }", SAME],
       ["another test changed", "toBe(0)", "toBe(1)", SAME],
@@ -371,6 +373,22 @@ def test_due():
       expect(await list()).toEqual(SAME);
     },
   );
+});
+
+describe("a function that is put in a file of its own", () => {
+  it("may be followed by a test's import once it has left the old one", async () => {
+    const code = "export function total() {}\n";
+    const test = 'import { total } from "./cart.js";\ntest("sums", () => total());\n';
+    const { root, edit, list } = await branch(
+      { "cart/cart.js": code, "cart/a.test.js": test },
+      { "desired[0]": "cart/a.test.js" },
+    );
+    write(root, { "cart/total.js": code });
+    edit("cart/a.test.js", "cart.js", "total.js");
+    expect(await list()).toEqual(CHANGED);
+    edit("cart/cart.js", "total", "tax");
+    expect(await list()).toEqual(SAME);
+  });
 });
 
 describe("a binding", () => {

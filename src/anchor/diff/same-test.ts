@@ -3,7 +3,7 @@ import { EVERY_NAME } from "../../code/test-code/model.js";
 import { modulesOf, type Used } from "../../code/test-code/reach.js";
 import type { BoundCode } from "../bound-code.js";
 import type { Sides } from "./change.js";
-import { followsRename } from "./renames.js";
+import { followsRename, isSameName } from "./renames.js";
 
 export interface Difference {
   /** `extended`: statements were added after the old ones, and nothing else changed. */
@@ -68,6 +68,7 @@ async function isSame({ past, present }: Sides, was: Used, is: Used): Promise<bo
   if (isWrittenAlike && (was.file === is.file || !was.piece.from)) return true;
   const [before, after] = [await modulesOf(past, was), await modulesOf(present, is)];
   if (before.length === 0 || after.length === 0) return isWrittenAlike && before.length === after.length;
+  if (await isSameName({ past, present }, was, before, after)) return true;
   const isGone = (file: string): boolean => past.changes.get(file) === "removed";
   const isNew = (file: string): boolean => past.changes.get(file) === "added";
   return (
