@@ -15,7 +15,11 @@ def _in_copy(path, original, copy):
 
 class _Redirect(object):
     def __init__(self, move):
+        # Imported before this finder is in place, or it would be asked to find what it needs itself.
+        from importlib.util import spec_from_file_location
+
         self.move = move
+        self.spec_of = spec_from_file_location
 
     def find_spec(self, name, path=None, target=None):
         after = sys.meta_path[sys.meta_path.index(self) + 1 :]
@@ -26,13 +30,11 @@ class _Redirect(object):
         return None
 
     def moved(self, spec):
-        from importlib.util import spec_from_file_location
-
         if not spec.has_location or self.move(spec.origin) == spec.origin:
             return spec
         folders = spec.submodule_search_locations
         folders = folders and [self.move(folder) for folder in folders]
-        return spec_from_file_location(spec.name, self.move(spec.origin), submodule_search_locations=folders)
+        return self.spec_of(spec.name, self.move(spec.origin), submodule_search_locations=folders)
 
 
 def _start():

@@ -15,8 +15,8 @@ export interface RunRequest {
 }
 
 export interface Outcome {
-  /** `broken`: the bound tests gave no verdict, as when the code does not load or compile. */
-  outcome: "passed" | "failed" | "timed-out" | "broken";
+  /** `broken`: the bound tests gave no verdict, as when the code does not load or compile. `unsteady`: two runs disagreed. */
+  outcome: "passed" | "failed" | "timed-out" | "broken" | "unsteady";
   /** What went wrong, as a sentence. */
   cause?: string;
 }

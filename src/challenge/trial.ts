@@ -7,7 +7,8 @@ import type { Project } from "../project/project.js";
 import type { Fault } from "./fault.js";
 import { Candidates } from "./generated.js";
 import type { Plan } from "./plan.js";
-import type { Rig, Run } from "./rig.js";
+import type { Outcome, Rig, Run } from "./rig.js";
+import { witnessOf } from "./witness.js";
 
 /** A run with a fault is taken to hang once it has had this much longer than the control. */
 const PATIENCE = { times: 3, plusMs: 10_000 };
@@ -69,6 +70,7 @@ export class Trial {
     for (const fault of faults) {
       const { outcome, cause } = await this.withFault(fault);
       if (outcome === "broken") doubts.push(showsNothing(fault, cause));
+      if (outcome === "unsteady") doubts.push(isUnsteady(fault, cause));
       if (outcome !== "passed") continue;
       const { file } = fault.survivor;
       const isRun = await this.runsCopyOf(file);
@@ -102,7 +104,8 @@ export class Trial {
 
     const survived: Survivor[] = [];
     for (const fault of faults) {
-      const { outcome } = await this.withFault(fault);
+      const { outcome, cause } = await this.withFault(fault);
+      if (outcome === "unsteady") return untried(isUnsteady(fault, cause));
       if (outcome === "failed" || outcome === "timed-out") return { strength: "sensitive" };
       if (outcome === "passed") survived.push(fault.survivor);
     }
@@ -129,10 +132,30 @@ export class Trial {
     this.timeoutMs = ms * PATIENCE.times + PATIENCE.plusMs;
   }
 
-  private async withFault({ survivor, text }: Fault): Promise<Run> {
-    const edits = new Map([[survivor.file, text]]);
+  /** A failure counts only if it is repeated, and the code that holds the fault runs. */
+  private async withFault({ survivor: { file, line }, text }: Fault): Promise<Outcome> {
+    const first = await this.withText(file, text);
+    if (first.outcome !== "failed") return first;
+    const { log } = await this.rig();
+    const witness = await witnessOf(file, text, line, log);
+    let second = await this.withText(file, witness?.text ?? text);
+    if (witness && second.outcome !== "passed" && !(second.outcome === "failed" && witness.ran(second.reached))) {
+      // Either the fault or the tracing is why nothing was logged. The sound code, traced, tells which.
+      const sound = await witnessOf(file, this.project.readText(file), line, log);
+      const control = sound && (await this.withText(file, sound.text));
+      if (control?.outcome === "passed" && sound?.ran(control.reached))
+        return { outcome: "broken", cause: `${file} did not load or compile. ${first.cause}` };
+      second = await this.withText(file, text);
+    }
+    if (second.outcome === "failed" || second.outcome === "timed-out") return second;
+    this.contended = true;
+    return { outcome: "unsteady", cause: first.cause };
+  }
+
+  private async withText(file: string, text: string): Promise<Run> {
+    const edits = new Map([[file, text]]);
     let run = await this.start(edits);
-    if (run.outcome === "timed-out" && (await this.needsMoreTime(survivor.file))) run = await this.start(edits);
+    if (run.outcome === "timed-out" && (await this.needsMoreTime(file))) run = await this.start(edits);
     this.contended ||= CONTENDED.test(run.cause ?? "");
     return run;
   }
@@ -163,6 +186,10 @@ export class Trial {
       timeoutMs: this.timeoutMs,
     });
   }
+}
+
+function isUnsteady({ survivor }: Fault, cause = ""): string {
+  return `With the fault at ${describeSurvivor(survivor)}, its tests failed in one run and not in the next, so they may be flaky. ${cause}`;
 }
 
 function showsNothing({ survivor }: Fault, cause = ""): string {

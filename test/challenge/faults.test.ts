@@ -126,7 +126,7 @@ describe("a strength", () => {
     expect(challenge("--base", "HEAD").promises).toEqual([]);
     edit(root, "cart/cart.test.js", "total(1, 5);", "assert.equal(total(1, 5), 0);");
     expect(await strength()).toBe("untried");
-    expect(challenge("--base", "HEAD")).toMatchObject({ each: ["guarded"], runs: 2 });
+    expect(challenge("--base", "HEAD")).toMatchObject({ each: ["guarded"], runs: 3 });
     edit(root, file, "sum - off, 0", "sum - off, 1");
     expect(challenge().promises).toMatchObject([
       { strength: "untried", strengthDetail: expect.stringMatching(/cannot be applied/) },

@@ -1,4 +1,5 @@
 // Runs a promise's tests in one scratch copy, with some of its files edited.
+import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync } from "node:fs";
 import { delimiter, join, sep } from "node:path";
 import type { TestCommand } from "../../../schemas/config.js";
@@ -21,6 +22,7 @@ import type { Keeper } from "./keeper.js";
 export class CopyRig implements Rig {
   readonly log: string;
   runs = 0;
+  private storedGoFlags: string | undefined;
 
   /** `own` is a folder for this rig alone, outside its copy. */
   constructor(
@@ -88,6 +90,7 @@ export class CopyRig implements Rig {
     const output = join(this.own, "output");
     const timeoutMs = Math.min(limitMs, (test.timeout_seconds ?? DEFAULT_TIMEOUT_SECONDS) * 1000);
     const env = this.environment(launch.env);
+    if (chosen.some(({ file }) => file.endsWith("_test.go"))) env.GOFLAGS = this.uncachedGoFlags(env);
     const result = await this.keeper.run({
       command: launch.command,
       cwd: project.systemPath(folder),
@@ -97,6 +100,13 @@ export class CopyRig implements Rig {
     });
     const printed = textOf(output);
     return { test, ...result, printed, unreported: result.exitCode === 0 ? [] : (launch.unreported?.(printed) ?? []) };
+  }
+
+  /** Go's test cache knows nothing of what a child process used. A variable hides what `go env -w` stored. */
+  private uncachedGoFlags(env: NodeJS.ProcessEnv): string {
+    this.storedGoFlags ??=
+      spawnSync("go", ["env", "GOFLAGS"], { env, cwd: this.own, encoding: "utf8" }).stdout?.trim() ?? "";
+    return `${env.GOFLAGS ?? this.storedGoFlags} -count=1`.trim();
   }
 
   /** A command or a variable may name the original by its whole path. */

@@ -23,6 +23,7 @@ export class Copy {
   /** The stamp of each of the project's own files, as it was copied. By its system path in the original. */
   private readonly stamps = new Map<string, string>();
   private known = new Set<string>();
+  private knownFolders = new Set<string>();
 
   private constructor(
     private readonly original: Project,
@@ -46,6 +47,7 @@ export class Copy {
       throw new Failure("write_failed", message, "Free some space there, or name another folder in TMPDIR.");
     }
     copy.known = new Set(await copy.view().walk());
+    copy.knownFolders = new Set(foldersOf(copy.view()));
     return copy;
   }
 
@@ -58,6 +60,8 @@ export class Copy {
   async restore(): Promise<void> {
     const view = this.view();
     for (const path of await view.walk()) if (!this.known.has(path)) rmSync(view.systemPath(path), { force: true });
+    for (const folder of foldersOf(view))
+      if (!this.knownFolders.has(folder)) rmSync(view.systemPath(folder), { recursive: true, force: true });
     for (const [path, stamp] of this.stamps) {
       if (stampOf(this.placeOf(path)) === stamp) continue;
       rmSync(this.placeOf(path), { recursive: true, force: true });
@@ -114,6 +118,15 @@ export class Copy {
       kept.replace(/^\s*(worktree|bare|fsmonitor|hookspath|partialclone)\s*=.*$/gim, ""),
     );
   }
+}
+
+/** Those that git does not ignore, empty ones too. */
+function foldersOf(project: Project): string[] {
+  const folders = ["."];
+  for (const folder of folders) {
+    for (const child of project.contents(folder)?.folders ?? []) if (!project.isIgnored(child)) folders.push(child);
+  }
+  return folders;
 }
 
 /** False for a file that has gone since it was listed, or that the tests could not read either. */

@@ -45,6 +45,8 @@ export interface FaultRules {
   operatorOf(node: SyntaxNode, routine: Routine): [token: SyntaxNode, other: string] | undefined;
   /** Another value for a literal, and the code for it where that is more than the value. */
   constantOf(node: SyntaxNode): [value: string, code?: string] | undefined;
+  /** Code for the end of a file whose function runs once the file has loaded. */
+  onLoad?: string;
   /** Insertions that add no line before the file's end. */
   trace(routines: Routine[], trace: Trace, tree: SyntaxTree): Splice[];
 }

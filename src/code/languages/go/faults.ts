@@ -57,6 +57,7 @@ export const faults: FaultRules = {
       return undefined;
     return parent.type === "binary_expression" && comparesTwice(parent) ? undefined : otherValue(text);
   },
+  onLoad: "func init() {}",
   trace,
 };
 

@@ -74,6 +74,7 @@ export const faults: FaultRules = {
   },
   constantOf: (node) =>
     /^(?:integer|float|true|false)$/.test(node.type) && node.field !== "subscript" ? otherValue(node.text) : undefined,
+  onLoad: "def _intentree_loaded():\n    pass\n_intentree_loaded()",
   trace: (routines, where) => routines.flatMap((routine, index) => entry(routine, report(where, index))),
 };
 

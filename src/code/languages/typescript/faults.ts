@@ -68,6 +68,7 @@ export function faults(typed: boolean): FaultRules {
       if (!other || !isOwnType || isAssigned) return other;
       return node.parent?.type === "as_expression" ? undefined : [other[0], `(${other[0]} as any)`];
     },
+    onLoad: ";(function () {})();",
     trace: (routines, where, tree) => trace(routines, where, tree.text.length, typed),
   };
 }
