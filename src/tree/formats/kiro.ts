@@ -120,11 +120,13 @@ function opensCriteria(block: Block): boolean {
 /** The numbered headings, each as far as the next. Criteria may stand under a heading of the same level. */
 function requirementsIn({ blocks, outline }: Document): Requirement[] {
   const found: Requirement[] = [];
+  let hasCriteria = false;
   for (const block of blocks) {
     const [last, section] = [found.at(-1), outline.at(block.line)];
     const isOpen = last !== undefined && block.line <= last.endLine;
     if (opensCriteria(block)) {
       const isSibling = last && section?.level === outline.at(last.line)?.level && block.line === last.endLine + 1;
+      hasCriteria = true;
       if (isSibling) last.endLine = block.endLine;
       continue;
     }
@@ -143,9 +145,9 @@ function requirementsIn({ blocks, outline }: Document): Requirement[] {
     // Within a requirement, any other numbered title is one of its parts.
     if (!number || (!isCalledOne && (block.kind !== "heading" || section.level === 1 || (isOpen && last.isCalledOne))))
       continue;
-    if (isOpen && last.isCalledOne && within(blocks, { line: last.line, endLine: block.line }).some(opensCriteria)) {
-      if (block.kind !== "heading" && last.block.kind === "heading") continue;
-    }
+    if (isOpen && last.isCalledOne && hasCriteria && block.kind !== "heading" && last.block.kind === "heading")
+      continue;
+    hasCriteria = false;
     if (isOpen) last.endLine = block.line - 1;
     found.push({ block, line: block.line, endLine: section.endLine, words, number, isCalledOne });
   }
