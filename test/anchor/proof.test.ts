@@ -35,6 +35,8 @@ describe.each(Object.keys(RUNNERS))("with real runs of %s", (runner) => {
     write(root, { "src/cart/.aide": cartSpec({ desired: ["The total is the sum less tax.", OUTCOMES.desired[1]] }) });
     expect(await proof()).toBe("reworded");
     await bind("desired[0]", SUMS);
+    expect(await proof()).toBe("stale");
+    verify();
     expect(await proof()).toBe("proven");
 
     rmSync(join(root, "src/cart/cart.test.js"));
