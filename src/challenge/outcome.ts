@@ -47,11 +47,14 @@ export async function outcomeOf(
     const { matched, enclosing, firstUnrun } = meantBy(test.name, results, await declarationsOf(copy, test.file));
     const failures = [...matched, ...enclosing].filter(({ status }) => status === "failed");
     const own = failures.find(({ parts, message = "" }) => parts.length > 0 && !DOES_NOT_LOAD.test(message));
-    if (own)
+    if (own) {
+      // A binding may stand for a whole file or suite, so the case itself is named.
+      const failed = printTestRef({ file: test.file, name: own.parts.join(" > ") });
       return {
         outcome: "failed",
-        cause: `${label} failed${own.message ? `: ${excerpt(own.message, CAUSE_LENGTH)}` : "."}`,
+        cause: `${failed} failed${own.message ? `: ${excerpt(own.message, CAUSE_LENGTH)}` : "."}`,
       };
+    }
     if (failures[0]) broken ??= `${test.file} did not load or compile: ${lastWords(commands, failures[0].message)}`;
     else if (results.length === 0)
       broken ??= `No result came for ${test.file}. The command said: ${lastWords(commands)}`;
