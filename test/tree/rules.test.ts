@@ -54,6 +54,16 @@ const FAULTS = [
   ["scope-mismatch", "a moved spec", cart({ scope: "basket" }), "cart/.aide:2"],
   ["placeholder", "an outcome", cart({ desired: ["TODO: a result"] }), "cart/.aide:7"],
   ["needs-clarification", "a mark", cart({ body: "\nTax? [NEEDS CLARIFICATION: rate]\n" }), "cart/.aide:12"],
+  ["no-promises", "prose alone", { "openspec/specs/a/spec.md": "# Lamp\n\nA lamp.\n" }, "openspec/specs/a/spec.md:1"],
+  [
+    "unread-requirement",
+    "a demand under no requirement",
+    {
+      "openspec/specs/a/spec.md":
+        "## Requirements\n\nIt SHALL dim.\n\n### Requirement: Light\n\nIt SHALL shine.\n",
+    },
+    "openspec/specs/a/spec.md:3",
+  ],
   ["uncovered-outcome", "no step for it", plan("### 1. A\nProves: undesired[0]\n- [ ] a\n"), "cart/plan.aide:1"],
   ["invalid-guardrail", "frozen as a word", cart({ more: "frozen: yes" }), "cart/.aide:10"],
   ["invalid-guardrail", "a misspelt boundary", cart({ more: "boundaries:\n  - denny: fs" }), "cart/.aide:10"],

@@ -1,5 +1,7 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
 import { expect, it } from "vitest";
-import { spec } from "../support/folders.js";
+import { spec, write } from "../support/folders.js";
 import { CODE, projectServer } from "./projects.js";
 
 const open = await projectServer();
@@ -25,4 +27,23 @@ it.each([
   const inCart = Object.entries({ ...files, "a.ts": CODE }).map(([name, text]) => [`cart/${name}`, text]);
   const { call } = open({ ".aide/intent.aide": spec(), ".aide/plan.aide": OPEN, ...Object.fromEntries(inCart) });
   for (const path of ["cart", "cart/a.ts"]) expect((await call("discover", { path })).stage).toBe(stage);
+});
+
+it("follows the files forth and back, whatever the server saw before", async () => {
+  const { root, call } = open({ "cart/a.ts": CODE });
+  const stage = async () => (await call("discover", { path: "cart" })).stage;
+  const steps = [
+    ["interview", "cart/.aide", spec()],
+    ["synthesize", "cart/plan.aide", OPEN],
+    ["build", "cart/todo.aide", OPEN],
+  ];
+  for (const [before, path, text] of steps) {
+    expect(await stage()).toBe(before);
+    write(root, { [path]: text });
+  }
+  expect(await stage()).toBe("fix");
+  for (const [before, path] of steps.toReversed()) {
+    rmSync(join(root, path));
+    expect(await stage()).toBe(before);
+  }
 });
