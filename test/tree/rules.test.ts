@@ -59,8 +59,7 @@ const FAULTS = [
     "unread-requirement",
     "a demand under no requirement",
     {
-      "openspec/specs/a/spec.md":
-        "## Requirements\n\nIt SHALL dim.\n\n### Requirement: Light\n\nIt SHALL shine.\n",
+      "openspec/specs/a/spec.md": "## Requirements\n\nIt SHALL dim.\n\n### Requirement: Light\n\nIt SHALL shine.\n",
     },
     "openspec/specs/a/spec.md:3",
   ],
