@@ -29,8 +29,11 @@ export async function driftOf(project: Project, subject: Subject, lock: Lock, al
   if (lock.seal.length === 0) return { state: "unsealed", changes: [] };
   const now = await reviewedState(project, subject, lock);
   const code = await codeChanges(project, subject, lock, now, allProven);
-  // A spec that cannot be read has not lost its outcomes. Validation reports it.
-  const spec = subject.spec?.frontmatter.fault ? [] : fewest(lock.seal.map((seal) => specChanges(subject, seal)));
+  // A spec that cannot be read has not lost its outcomes. It could be read when it was sealed, so its text has changed.
+  const unreadable: Change[] | undefined = subject.spec?.frontmatter.fault && [
+    { kind: "text", change: "changed", name: subject.name },
+  ];
+  const spec = unreadable ?? fewest(lock.seal.map((seal) => specChanges(subject, seal)));
   const above = [...fewest(lock.seal.map((seal) => ancestorChanges(now, seal))), ...sourceChanges(now, lock)];
 
   let state: DriftState = above.length > 0 ? "ancestor-changed" : "in-sync";

@@ -94,6 +94,12 @@ describe("drift", () => {
     expect((await drift()).state).toBe("code-changed");
   });
 
+  it("is spec-changed for a spec that was edited and can no longer be read", async () => {
+    const { root, drift } = await sealed();
+    edit(root, "src/cart/.aide", "outcomes:", "outcomes: [\n");
+    expect(await drift()).toMatchObject({ state: "spec-changed", changes: [{ kind: "text" }] });
+  });
+
   it("needs no review of a function's body while every outcome is proven", async () => {
     const { root, bind, seal, verify, drift } = await sealed();
     await bind("desired[0]", SUMS);
