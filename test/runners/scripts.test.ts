@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { Project } from "../../src/project/project.js";
 import { launchOf } from "../../src/runners/index.js";
-import { edit, write } from "../support/folders.js";
+import { edit, read, write } from "../support/folders.js";
 import { adopt, manifest, testWith } from "./shops.js";
 
 const NODE = 'const { describe, it } = require("node:test");\nconst assert = require("node:assert");\n';
@@ -25,6 +25,11 @@ test("the script's build step runs, and a compiled test counts for its source", 
   expect(shop.verify()).toMatchObject({ ok: true, recorded: 2, proofs: { proven: 1 } });
   edit(shop.root, "src/total.ts", "2", "3");
   expect(shop.verify("--stale")).toMatchObject({ tests: 1, proofs: { failing: 1 } });
+});
+
+test("a script whose runner takes a flag for its report is still run whole", () => {
+  const shop = adopt({ ...scripts({ test: "node build.js && vitest run" }), "a.test.js": "" });
+  expect(read(shop.root, ".aide/config.yaml")).toMatch(/command: "?npm test -- --reporter/);
 });
 
 test("a test that asks for a path of ten thousand folders is recorded", async () => {
