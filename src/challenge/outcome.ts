@@ -89,7 +89,7 @@ function lastWords(commands: readonly Ended[], reported = ""): string {
     .split("\n")
     .filter((line) => line.trim());
   const telling = lines.find(
-    (line) => /\w*Error:|\berror\b[: [T]|not found|undefined:/.test(line) && !/^npm /.test(line),
+    (line) => /(?:Error|ERROR):|\berror(?:[:[]| TS)|not found|undefined:/.test(line) && !/^npm /.test(line),
   );
   return (
     excerpt((reported.length > 20 && reported) || telling || reported || lines.slice(-3).join(" "), CAUSE_LENGTH) ||

@@ -15,7 +15,7 @@ export interface LinkedFeature {
   impl: Impl;
   tests: Tested | undefined;
   /** The artifact's drift.yaml accepts it. */
-  waived: boolean;
+  waived?: true;
 }
 
 export interface LinkedArtifact {
@@ -36,7 +36,7 @@ export async function linkedArtifacts(project: Project): Promise<LinkedArtifact[
       live.map(({ id, spec, invariant }): LinkedFeature => {
         const row = artifact.row(canonical, id);
         const text = [spec, invariant].filter(Boolean).join(" ");
-        const waived = !(accepted instanceof Failure) && accepted(canonical, id);
+        const waived = !(accepted instanceof Failure) && accepted(canonical, id) ? true : undefined;
         return { id, canonical, text, invariant, waived, impl: row?.impl ?? "missing", tests: row?.tests };
       }),
     );

@@ -76,7 +76,10 @@ async function lockFindings(project: Project, paths: readonly string[]): Promise
 
 /** One finding for a spec, since any edit of its lock mends all of its bindings. */
 function outdatedIn(project: Project, path: string, lock: Lock): Finding[] {
-  const [line] = path.endsWith(".md") && project.isFile(path) ? blindLines(loadTreeFile(project, path), lock) : [];
+  const [line] =
+    classify(project, path) && path.endsWith(".md") && project.isFile(path)
+      ? blindLines(loadTreeFile(project, path), lock)
+      : [];
   if (line === undefined) return [];
   const message = "It was bound before code blocks counted, so a change inside this promise's block would pass unseen.";
   const fix = "If its tests still fit, bind it again with aide_anchor, operation bind, naming no tests.";
