@@ -1,11 +1,12 @@
-import { closeSync, openSync, readSync, rmSync } from "node:fs";
+import { closeSync, openSync, readSync } from "node:fs";
 import { StringDecoder } from "node:string_decoder";
+import { removePatiently } from "../../src/project/patience.js";
 
 const POLL_MS = 200;
 
 /** Shows the lines that a command is about to write to a file, as they come. Returns the function that ends this. */
 export function followFile(path: string, show: (line: string) => void): () => void {
-  rmSync(path, { force: true });
+  removePatiently(path);
   const [decoder, chunk] = [new StringDecoder(), Buffer.alloc(64 * 1024)];
   let file: number | undefined;
   let unfinished = "";

@@ -1,4 +1,5 @@
-import { closeSync, fchmodSync, fsyncSync, openSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { closeSync, fchmodSync, fsyncSync, openSync, statSync, writeFileSync } from "node:fs";
+import { patiently, removePatiently, renamePatiently } from "./patience.js";
 
 const TEMPORARY = ".intentree-tmp";
 export const BUSY = ".intentree-busy";
@@ -20,8 +21,8 @@ export function writeAtomically(
   const temporary = path + TEMPORARY;
   const mode = options.mode ?? statSync(path, { throwIfNoEntry: false })?.mode;
   try {
-    rmSync(temporary, { force: true });
-    const file = openSync(temporary, "wx");
+    removePatiently(temporary);
+    const file = patiently(() => openSync(temporary, "wx"));
     try {
       for (const part of Buffer.isBuffer(bytes) ? [bytes] : bytes) writeFileSync(file, part);
       if (mode !== undefined) fchmodSync(file, mode);
@@ -29,9 +30,9 @@ export function writeAtomically(
     } finally {
       closeSync(file);
     }
-    renameSync(temporary, path);
+    renamePatiently(temporary, path);
   } catch (error) {
-    rmSync(temporary, { force: true });
+    removePatiently(temporary);
     throw error;
   }
 }

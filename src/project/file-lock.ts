@@ -1,12 +1,14 @@
 // A lock across processes: a folder beside the file, whose time its holder keeps renewing.
-import { mkdirSync, rmdirSync, rmSync, statSync } from "node:fs";
+import { mkdirSync, rmdirSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { BUSY } from "./atomic.js";
 import { systemCode } from "./errors.js";
+import { isPassing, removePatiently } from "./patience.js";
 
 const DEAD_MS = 5000;
 const PATIENCE_MS = 30_000;
+const REFUSAL_MS = 2500;
 const NEVER_MS = Number.MAX_SAFE_INTEGER;
 
 // The library ends the process on any signal that nobody else hears. This one only says that a write hit a quota.
@@ -16,7 +18,7 @@ type Release = () => Promise<void>;
 
 /** Waits for the lock on a system path, which need not exist. `waiting` is called between tries, and may throw. */
 export async function acquireLock(target: string, waiting: () => unknown): Promise<Release> {
-  const deadline = Date.now() + PATIENCE_MS;
+  const began = Date.now();
   let madeFolder: string | undefined;
   for (;;) {
     try {
@@ -29,7 +31,9 @@ export async function acquireLock(target: string, waiting: () => unknown): Promi
       };
     } catch (error) {
       const contended = systemCode(error) === "ELOCKED" || systemCode(error) === "ENOENT";
-      if (!contended || Date.now() > deadline) throw error;
+      // Windows refuses to make a folder while the last holder's is still being removed.
+      const patience = contended ? PATIENCE_MS : isPassing(error) ? REFUSAL_MS : 0;
+      if (Date.now() - began >= patience) throw error;
     }
     await setTimeout(5 + Math.random() * 30);
     await waiting();
@@ -55,7 +59,7 @@ function isDead(lock: string): boolean {
 async function clearDead(lock: string): Promise<void> {
   const release = await tryLock(lock, DEAD_MS);
   try {
-    if (isDead(lock)) rmSync(lock, { recursive: true, force: true });
+    if (isDead(lock)) removePatiently(lock, { recursive: true });
   } finally {
     await release();
   }

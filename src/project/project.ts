@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync, rmSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import { writeAtomically } from "./atomic.js";
 import { Failure, outsideRoot, systemCode } from "./errors.js";
@@ -6,6 +6,7 @@ import { acquireLock } from "./file-lock.js";
 import { realLocation } from "./links.js";
 import { isIgnored, type Listing, listEverything, listFolder } from "./listing.js";
 import { toProjectPath } from "./paths.js";
+import { isPassing, removePatiently, renamePatiently } from "./patience.js";
 import { Reader } from "./reader.js";
 import type { Root } from "./root.js";
 import { decodeText, encodeLike } from "./text.js";
@@ -115,7 +116,7 @@ export class Project extends Reader {
     return this.withLock(from, () =>
       this.withLock(to, () => {
         if (!this.stat(from) || this.stat(to)) return false;
-        this.change(to, (target) => renameSync(this.systemPath(from), target));
+        this.change(to, (target) => renamePatiently(this.systemPath(from), target));
         return true;
       }),
     );
@@ -125,7 +126,7 @@ export class Project extends Reader {
   async remove(path: string): Promise<void> {
     if (!this.stat(path)) return;
     await this.withLock(path, () =>
-      this.change(path, () => rmSync(this.systemPath(path), { recursive: true, force: true })),
+      this.change(path, () => removePatiently(this.systemPath(path), { recursive: true })),
     );
   }
 
@@ -189,6 +190,10 @@ function writeFailure(path: string, error: unknown): Failure {
   }
   if (code === "ENOTDIR" || code === "EEXIST" || code === "EISDIR") {
     return fail("a file stands where a folder should be, or the reverse", "Move it out of the way and try again.");
+  }
+  if (isPassing(error)) {
+    const hint = "Close the program that has it open, or make it writable, and try again. The old file is intact.";
+    return fail("it is open in another program, or read-only", hint);
   }
   return fail("the system refused", "Check that the folder is writable. The old file is intact.");
 }
