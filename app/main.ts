@@ -5,7 +5,7 @@ const [command, ...rest] = process.argv.slice(2);
 const plain = rest.length === 0 || (rest.length === 2 && rest[0] === "--root");
 
 if (command === "mcp" && plain) {
-  await (await import("./mcp/server.js")).serve(rest[1]);
+  (await import("./mcp/server.js")).serve(rest[1]);
 } else if (command === "hook" && rest.length === 1 && isAgentHook(rest[0])) {
   await (await import("./cli/hooks/run.js")).runHook(rest[0]);
 } else {

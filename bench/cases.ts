@@ -35,7 +35,7 @@ export const cases: Record<string, (home: string) => Promise<Row[]>> = {
       listTools([BIN, "mcp", "--root", root]),
       listTools([peer(home, "filesystem"), root]),
     );
-    return [{ work: "start to the answer of `tools/list`", against: "server-filesystem", figures, target: 0.7 }];
+    return [{ work: "start to the answer of `tools/list`", against: "server-filesystem", figures, target: 0.5 }];
   },
 
   async validate(home) {

@@ -12,8 +12,11 @@ export const bundleOptions = {
   platform: "node",
   target: "node20",
   mainFields: ["module", "main"],
-  // Its build for Node is CommonJS, which cannot be trimmed, and reads `process.env` for every token.
-  alias: { yaml: "./node_modules/yaml/browser/index.js" },
+  alias: {
+    // Its build for Node is CommonJS, which cannot be trimmed, and reads `process.env` for every token.
+    yaml: "./node_modules/yaml/browser/index.js",
+    "@modelcontextprotocol/server/_shims": "./app/mcp/sdk-platform.ts",
+  },
   minify: true,
   // They tell `verify` which sources a test ran through the build. The package leaves them out.
   sourcemap: "external",

@@ -2,7 +2,7 @@ import type * as z from "zod";
 import { saveCaches } from "../src/project/cache.js";
 import { Failure } from "../src/project/errors.js";
 import { type CallControl, Project } from "../src/project/project.js";
-import { type RootSources, resolveRoot } from "../src/project/root.js";
+import { namedRoot, type RootSources, resolveRoot } from "../src/project/root.js";
 import { firstPage, keptAnswer, laterPage, parseCursor } from "./cursor.js";
 import { fullInput, type Tool } from "./define.js";
 import { type Envelope, failed, succeeded } from "./envelope.js";
@@ -42,6 +42,13 @@ export async function runTool(name: string, given: unknown, context: CallContext
   } catch (error) {
     return failed(error);
   }
+}
+
+/** Whether the client's roots could change which folder a call works in. Asking for them costs a round trip. */
+export async function needsClientRoots(name: string, given: unknown, root: string | undefined): Promise<boolean> {
+  const tool = await loadTool(name).catch(() => undefined);
+  const argument = (given as Record<string, unknown> | undefined)?.[tool?.rootParameter ?? "root"];
+  return typeof argument === "string" || !(root || namedRoot());
 }
 
 /** A spec's frontmatter is what the first read is for, so it does not count against that call. */

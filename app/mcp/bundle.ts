@@ -1,17 +1,7 @@
 // The bundle's commands as prompts, and its docs, agents and skills as resources, for hosts that have none installed.
-import type { Server } from "@modelcontextprotocol/sdk/server/index.js";
-import {
-  ErrorCode,
-  GetPromptRequestSchema,
-  ListPromptsRequestSchema,
-  ListResourcesRequestSchema,
-  ListResourceTemplatesRequestSchema,
-  McpError,
-  ReadResourceRequestSchema,
-} from "@modelcontextprotocol/sdk/types.js";
+import { ProtocolError, ProtocolErrorCode, ResourceNotFoundError, type Server } from "@modelcontextprotocol/server";
 import type { Bundle, Prompt } from "../../src/install/bundle.js";
 
-const RESOURCE_NOT_FOUND = -32002;
 const MARKDOWN = "text/markdown";
 
 const WITHOUT_FILES =
@@ -19,7 +9,7 @@ const WITHOUT_FILES =
   "aide://agents/<name>, aide://skills/<name>, aide://docs/<name>.";
 
 export function serveBundle(server: Server): void {
-  server.setRequestHandler(ListPromptsRequestSchema, async () => ({
+  server.setRequestHandler("prompts/list", async () => ({
     prompts: (await load()).commands.map((command) => ({
       name: promptName(command),
       description: command.header.description,
@@ -27,23 +17,23 @@ export function serveBundle(server: Server): void {
     })),
   }));
 
-  server.setRequestHandler(GetPromptRequestSchema, async ({ params }) => {
+  server.setRequestHandler("prompts/get", async ({ params }) => {
     const command = (await load()).commands.find((each) => promptName(each) === params.name);
-    if (!command) throw new McpError(ErrorCode.InvalidParams, `There is no prompt named ${params.name}.`);
+    if (!command) throw new ProtocolError(ProtocolErrorCode.InvalidParams, `There is no prompt named ${params.name}.`);
     const body = command.body.replaceAll("$ARGUMENTS", () => params.arguments?.request || "none was given.");
     const content = { type: "text" as const, text: `${body}\n${WITHOUT_FILES}\n` };
     return { description: command.header.description, messages: [{ role: "user" as const, content }] };
   });
 
-  server.setRequestHandler(ListResourcesRequestSchema, async () => ({
+  server.setRequestHandler("resources/list", async () => ({
     resources: resourcesOf(await load()).map(({ text: _, ...listed }) => ({ ...listed, mimeType: MARKDOWN })),
   }));
 
-  server.setRequestHandler(ListResourceTemplatesRequestSchema, () => ({ resourceTemplates: [] }));
+  server.setRequestHandler("resources/templates/list", () => ({ resourceTemplates: [] }));
 
-  server.setRequestHandler(ReadResourceRequestSchema, async ({ params: { uri } }) => {
+  server.setRequestHandler("resources/read", async ({ params: { uri } }) => {
     const resource = resourcesOf(await load()).find((each) => each.uri === uri);
-    if (!resource) throw new McpError(RESOURCE_NOT_FOUND, `There is no resource at ${uri}.`);
+    if (!resource) throw new ResourceNotFoundError(uri, `There is no resource at ${uri}.`);
     return { contents: [{ uri, mimeType: MARKDOWN, text: resource.text }] };
   });
 }

@@ -77,9 +77,14 @@ function givenRoot(path: string): Root {
   return { path: realLocation(path), writable: true };
 }
 
+/** The folder that the host names in the environment. It comes before the client's roots. */
+export function namedRoot(): string | undefined {
+  const named = process.env.CLAUDE_PROJECT_DIR;
+  return named && isFolder(named) ? resolve(named) : undefined;
+}
+
 function inferRoot(cwd: string, clientRoots: string[]): Root {
-  const fromHost = process.env.CLAUDE_PROJECT_DIR;
-  const start = realLocation(fromHost && isFolder(fromHost) ? resolve(fromHost) : (clientRoots[0] ?? cwd));
+  const start = realLocation(namedRoot() ?? clientRoots[0] ?? cwd);
   const path = markedFolder(start) ?? start;
   return { path, writable: !isTooBroad(path) };
 }

@@ -1,6 +1,8 @@
 // The built product, as its users meet it: a real MCP client over stdio, and the CLI as a process.
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { Client as ModernClient } from "@modelcontextprotocol/client";
+import { StdioClientTransport as ModernTransport } from "@modelcontextprotocol/client/stdio";
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
 import { ListRootsRequestSchema } from "@modelcontextprotocol/sdk/types.js";
@@ -11,14 +13,26 @@ export const bin = fileURLToPath(new URL("../../dist/intentree.js", import.meta.
 const clients = [];
 afterAll(() => Promise.all(clients.map((client) => client.close())));
 
+/** A client of each generation of the protocol. The second speaks nothing but its own. */
+const GENERATIONS = {
+  2025: { Client, Transport: StdioClientTransport, listRoots: ListRootsRequestSchema },
+  2026: {
+    Client: ModernClient,
+    Transport: ModernTransport,
+    listRoots: "roots/list",
+    options: { versionNegotiation: { mode: { pin: "2026-07-28" } } },
+  },
+};
+export const generations = Object.keys(GENERATIONS);
+
 /** Starts the server on `root`, or with no root on what `cwd`, `env` and `roots` imply. */
-export async function connect(root, { cwd, env, roots } = {}) {
-  const client = new Client({ name: "test", version: "1" }, { capabilities: roots ? { roots: {} } : {} });
-  if (roots) client.setRequestHandler(ListRootsRequestSchema, () => ({ roots: roots.map((uri) => ({ uri })) }));
+export async function connect(root, { cwd, env, roots, generation = "2025" } = {}) {
+  const { Client, Transport, listRoots, options } = GENERATIONS[generation];
+  const capabilities = roots ? { roots: { listChanged: true } } : {};
+  const client = new Client({ name: "test", version: "1" }, { capabilities, ...options });
+  if (roots) client.setRequestHandler(listRoots, () => ({ roots: roots.map((uri) => ({ uri })) }));
   const args = [bin, "mcp", ...(root ? ["--root", root] : [])];
-  await client.connect(
-    new StdioClientTransport({ command: process.execPath, args, cwd, env: { ...process.env, ...env } }),
-  );
+  await client.connect(new Transport({ command: process.execPath, args, cwd, env: { ...process.env, ...env } }));
   clients.push(client);
 
   /** Every call is held to the envelope and the budget. */
