@@ -1,15 +1,10 @@
-// Gives the agent the outcomes that bind a file, when it first reads that file.
+// What an agent is told of a file when it first reads it. The text is the same in every host.
 import { featuresGoverning } from "../../../src/anchor/binding-features.js";
 import { specsGoverning } from "../../../src/anchor/binding-specs.js";
-import { attempt } from "../../../src/project/errors.js";
-import { shortHash } from "../../../src/project/hash.js";
 import type { Project } from "../../../src/project/project.js";
 import { count, excerpt } from "../../../src/project/text.js";
-import type { HookEvent } from "./event.js";
-import { memoryOf } from "./memory.js";
-import { outsetOf } from "./start.js";
 
-/** The host turns anything over 10,000 characters into a file reference. */
+/** Hosts cut anything over 10,000 characters, or turn it into a file reference. */
 const MAX_CONTEXT = 9000;
 const MAX_OUTCOME = 1500;
 
@@ -19,30 +14,18 @@ interface Block {
 }
 
 /** It is worded as facts: a command in added context can trip a host's defence against injection. */
-export async function onRead(project: Project, event: HookEvent): Promise<object | undefined> {
-  // An agent can enter a worktree long after its session started.
-  await outsetOf(project, event, "found");
-  const given = event.tool_input?.file_path;
-  const path = given && attempt(() => project.path(given));
-  if (typeof path !== "string" || !path) return undefined;
+export async function contextFor(project: Project, path: string): Promise<string | undefined> {
   const blocks = await blocksFor(project, path);
   if (blocks.length === 0) return undefined;
-
-  const memory = memoryOf<string>(project, event, `read ${event.agent_id ?? ""}`);
-  const [told, news] = [memory.recall(), shortHash(JSON.stringify([path, blocks]))];
-  if (told.includes(news)) return undefined;
-  memory.keep([...told, news]);
-
   const shown = fitted(blocks);
   const left = linesIn(blocks) - linesIn(shown);
-  const additionalContext = [
+  return [
     `These outcomes bind ${path}. An undesired one is a failure that must not occur.`,
     ...shown.flatMap(({ heading, lines }) => (lines.length > 0 ? [heading, ...lines] : [])),
     ...(left > 0
       ? [`${count(left, "more outcome")} did not fit; aide_read with section "inherited" has them all.`]
       : []),
   ].join("\n");
-  return { hookSpecificOutput: { hookEventName: event.hook_event_name ?? "PostToolUse", additionalContext } };
 }
 
 /** The farthest first. */

@@ -9,7 +9,7 @@ type Handler = (project: Project, event: HookEvent) => Promise<object | undefine
 
 const handlers: Record<AgentHook, () => Promise<Handler>> = {
   start: async () => (await import("./start.js")).onStart,
-  read: async () => (await import("./read.js")).onRead,
+  read: async () => (await import("./first-read.js")).onRead,
   stop: async () => (await import("./stop.js")).onStop,
 };
 
