@@ -1,8 +1,5 @@
 import * as z from "zod";
 
-export const framework = z.enum(["claude", "cursor", "windsurf", "copilot", "codex"]);
-export type Framework = z.infer<typeof framework>;
-
 export const initCategory = z.enum([
   "methodology",
   "commands",

@@ -22,13 +22,13 @@ export interface InfoData {
 
 export const info = defineTool({
   name: "aide_info",
-  description: "Show the version, root, brain and outdated files. doctor: checks the set-up.",
+  description: "Show the version, root, brain and outdated files.",
   returns: [
     "`serverVersion`, `root`, `cli` (the command that runs this installation), `bundle` (its content hash), `frameworks` (those set up), `outdated[]` (files that an upgrade would change) and `brain{status,path}`, where `status` is `ok`, `none` or `missing`.",
     "With `doctor: true`, also `overall_status` (`pass` or `fail`) and `checks[{id,label,status,critical,diagnostic,fix_command}]`, each `ok`, `warn` or `fail`.",
   ].join("\n\n"),
   readOnly: true,
-  input: z.object({ doctor: z.boolean().optional() }),
+  input: z.object({ doctor: z.boolean().optional().describe("Also check the set-up, with a fix for each fault") }),
   narrowedBy: ["doctor"],
   async run({ doctor }, project): Promise<InfoData> {
     const setup = attempt(() => prepare(project, "upgrade"));

@@ -1,9 +1,10 @@
 import * as z from "zod";
 import { initCategory } from "../schemas/install.js";
+import { hosts } from "../src/install/hosts/index.js";
 import { applyInit, documentHints, firstSpecs, type InitOutcome, previewInit } from "../src/install/init.js";
+import type { Prescription } from "../src/install/servers.js";
 import { hostsOf, prepare } from "../src/install/setup.js";
 import { type BrainHint, brainHints } from "../src/install/targets/brain.js";
-import type { Prescription } from "../src/install/targets/settings.js";
 import { call, defineTool, type NextCall } from "./define.js";
 import { jsonBytes } from "./paging.js";
 
@@ -37,9 +38,12 @@ export const init = defineTool({
   readOnly: false,
   rootParameter: "path",
   input: z.object({
-    framework: z.string().optional().describe("Comma-separated: claude, cursor, windsurf, copilot, codex"),
+    framework: z
+      .string()
+      .optional()
+      .describe(`Comma-separated: ${hosts.map(({ id }) => id).join(", ")}`),
     path: z.string().optional().describe("Project root"),
-    category: initCategory.optional(),
+    category: initCategory.optional().describe("The part to add"),
     file: z.string().optional().describe("Only this filePath"),
     brainPath: z.string().optional().describe("Vault to use as the brain"),
     apply: z.boolean().optional().describe("Write the mcp entry"),
@@ -48,7 +52,7 @@ export const init = defineTool({
   positionals: ["path"],
   async run({ framework, path, category, file, brainPath, apply }, project): Promise<InitData> {
     const setup = prepare(project, "init", framework);
-    const hosts = hostsOf(setup);
+    const chosen = hostsOf(setup);
     const callFor = (name: string): NextCall =>
       call("aide_init", {
         category: name,
@@ -66,14 +70,14 @@ export const init = defineTool({
       // One category, as that is how the person is asked. Hooks are never suggested: they have to be wanted.
       const step = outcome.steps.find((each) => each.status === "would-create" && each.category !== "hooks");
       const next = [step ? callFor(step.category) : call("aide_info", { doctor: true, root: path })];
-      return { ...hosts, instructions: RULE, ...outcome, brainHints: hints, next };
+      return { ...chosen, instructions: RULE, ...outcome, brainHints: hints, next };
     }
     if (category === "mcp") {
       const outcome = apply ? await applyInit(setup, category, { file }) : previewInit(setup, [category], { file });
       const next = outcome.steps.some((step) => step.status === "would-create") ? [callFor(category)] : [];
-      return { ...hosts, ...outcome, prescription: outcome.steps[0]?.prescription, next };
+      return { ...chosen, ...outcome, prescription: outcome.steps[0]?.prescription, next };
     }
     const outcome = await applyInit(setup, category, { file, brainPath });
-    return { ...hosts, ...outcome, needSpec: category === "methodology" ? await firstSpecs(project) : undefined };
+    return { ...chosen, ...outcome, needSpec: category === "methodology" ? await firstSpecs(project) : undefined };
   },
 });

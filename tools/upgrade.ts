@@ -2,8 +2,8 @@ import * as z from "zod";
 import { resolution, upgradeCategory } from "../schemas/install.js";
 import type { Result, Status } from "../src/install/decide.js";
 import type { Row } from "../src/install/listing.js";
+import type { Prescription } from "../src/install/servers.js";
 import { hostsOf, prepare } from "../src/install/setup.js";
-import type { Prescription } from "../src/install/targets/settings.js";
 import { applyUpgrade, type CategoryState, isPending, previewUpgrade } from "../src/install/upgrade.js";
 import { call, defineTool, type NextCall } from "./define.js";
 
@@ -41,9 +41,9 @@ export const upgrade = defineTool({
   input: z.object({
     framework: z.string().optional().describe("As for aide_init"),
     path: z.string().optional().describe("Project root"),
-    category: upgradeCategory.optional(),
+    category: upgradeCategory.optional().describe("The part to update"),
     file: z.string().optional().describe("Only this filePath"),
-    resolve: resolution.optional().describe("Settles a conflict"),
+    resolve: resolution.optional().describe("In a conflict, keep the user's text or replace it"),
     apply: z.boolean().optional().describe("Write the mcp entry"),
   }),
   narrowedBy: ["category"],

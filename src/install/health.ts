@@ -8,12 +8,12 @@ import { count } from "../project/text.js";
 import { skippedBuild } from "../runners/index.js";
 import { brainOf, DEFAULT_BRAIN } from "../tree/brain.js";
 import { type Change, preview } from "./changes.js";
-import type { Host } from "./hosts/host.js";
 import { whyEntryFails } from "./launch.js";
 import { parseJson } from "./record.js";
-import { SERVER_KEY, type ServerEntry } from "./regions/server-entry.js";
+import type { ServerEntry } from "./regions/server-entry.js";
+import { type Server, serversOf } from "./servers.js";
 import type { Setup } from "./setup.js";
-import { mcpTargets } from "./targets/settings.js";
+import { mcpTarget } from "./targets/settings.js";
 import { changesIn } from "./upgrade.js";
 
 const BUNDLE_CATEGORIES: UpgradeCategory[] = ["pointer-stub", "methodology-docs", "commands", "agents", "skills"];
@@ -56,7 +56,7 @@ export function runChecks(project: Project, setup: Setup | Failure): Check[] {
   const installation =
     setup instanceof Failure
       ? [check("bundle", "Bundle", "fail", `${setup.message} ${setup.hint}`)]
-      : [bundleCheck(setup), ...setup.hosts.map((host) => serverCheck(setup, host))];
+      : [bundleCheck(setup), ...serversOf(setup).map((server) => serverCheck(setup, server))];
   return [
     nodeCheck(),
     configCheck(project),
@@ -96,18 +96,19 @@ function bundleCheck(setup: Setup): Check {
   return result("ok", `Up to date${customized > 0 ? `, with ${count(customized, "file")} customized` : ""}.`);
 }
 
-function serverCheck(setup: Setup, host: Host): Check {
-  const result = check.bind(undefined, `mcp-${host.id}`, `MCP entry for ${host.label}`);
-  const { path, format } = host.mcp;
-  const fix = (command: string): string => `intentree ${command} --framework ${host.id} --category mcp --apply`;
-  const [change] = mcpTargets({ ...setup, hosts: [host] }).map((target) => preview(setup, target));
-  if (change?.status === "malformed") return result("fail", `${path}: ${change.note}`);
+function serverCheck(setup: Setup, server: Server): Check {
+  const { id, host, label, path, format } = server;
+  const result = check.bind(undefined, `mcp-${id}`, `MCP entry for ${label}`);
+  const fix = (command: string): string => `intentree ${command} --framework ${host} --category mcp --apply`;
+  const target = mcpTarget(server);
+  const change = preview(setup, target);
+  if (change.status === "malformed") return result("fail", `${path}: ${change.note}`);
   // The server may be registered for the user instead, where we do not look.
-  if (!change?.before || change.status === "missing") return result("warn", `${path} has none.`, fix("init"));
+  if (!change.before || change.status === "missing") return result("warn", `${path} has none.`, fix("init"));
   if (format.strict && parseJson(change.before) === undefined) {
-    return result("fail", `${path} has comments or trailing commas, which ${host.label} refuses. Remove them.`);
+    return result("fail", `${path} has comments or trailing commas, which ${label} refuses. Remove them.`);
   }
-  const { command, args } = format.get(change.before, SERVER_KEY) as Record<string, unknown>;
+  const { command, args } = JSON.parse(target.region.read(change.before) ?? "{}") as Record<string, unknown>;
   const entry: ServerEntry = { command: String(command), args: Array.isArray(args) ? args.map(String) : [] };
   const line = [entry.command, ...entry.args].join(" ");
   const repair = `${fix("upgrade")} --file ${path} --resolve replace`;

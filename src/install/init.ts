@@ -2,7 +2,7 @@ import { type InitCategory, initCategory } from "../../schemas/install.js";
 import type { Project } from "../project/project.js";
 import { count } from "../project/text.js";
 import { apply, type Change, preview } from "./changes.js";
-import { fitted, type Row, toRows, warningsFor, withPrescriptions } from "./listing.js";
+import { fitted, type Row, toRows, warningsFor } from "./listing.js";
 import { hasRootSpecFile } from "./root-spec.js";
 import type { Setup } from "./setup.js";
 import { select } from "./targets/index.js";
@@ -36,7 +36,7 @@ export function previewInit(
   const all = plans.flatMap((plan) => plan.changes);
   const warnings = initWarnings(setup, all, hasRootSpecFile(setup.project));
   return fitted(bytes, (folds) => ({
-    steps: plans.flatMap(({ category, changes }) => toSteps(setup, category, toRows(changes, plannedStatus, folds))),
+    steps: plans.flatMap(({ category, changes }) => toSteps(category, toRows(changes, plannedStatus, folds))),
     warnings,
   }));
 }
@@ -46,7 +46,7 @@ export async function applyInit(setup: Setup, category: InitCategory, options: I
   const hadRootSpecFile = hasRootSpecFile(setup.project);
   const changes = await apply(setup, select(setup, category, options));
   return {
-    steps: toSteps(setup, category, toRows(changes, doneStatus)),
+    steps: toSteps(category, toRows(changes, doneStatus)),
     warnings: initWarnings(setup, changes, hadRootSpecFile),
   };
 }
@@ -72,8 +72,8 @@ function doneStatus({ after, result }: Change): StepStatus {
   return result === "skipped" || result === "malformed" ? result : "exists";
 }
 
-function toSteps(setup: Setup, category: InitCategory, rows: Row<StepStatus>[]): Step[] {
-  return withPrescriptions(setup, rows).map(({ name, ...rest }) => ({ name, category, ...rest }));
+function toSteps(category: InitCategory, rows: Row<StepStatus>[]): Step[] {
+  return rows.map(({ name, ...rest }) => ({ name, category, ...rest }));
 }
 
 function initWarnings(setup: Setup, changes: Change[], hadRootSpecFile: boolean): string[] {

@@ -6,12 +6,15 @@ import { childOf, foldersDownTo, joinPath } from "../project/paths.js";
 import { isOnPath } from "../project/programs.js";
 import type { Project } from "../project/project.js";
 import { checkoutOf } from "./checkout.js";
-import type { Host } from "./hosts/host.js";
+import type { HookFile } from "./hosts/hooks.js";
+import type { ServerFile } from "./hosts/host.js";
 import type { ServerEntry } from "./regions/server-entry.js";
 
 const NAME = "intentree";
 const SCRIPT = `${NAME}/dist/intentree.js`;
 const IN_PROJECT = `node_modules/${SCRIPT}`;
+/** A relative path fails when the host is started in a subfolder, while an import is looked up in the folders above. */
+const IMPORT = `import('${SCRIPT}')`;
 // biome-ignore lint/suspicious/noTemplateCurlyInString: the host fills this in.
 const WORKSPACE = "${workspaceFolder}";
 
@@ -33,22 +36,21 @@ export function launchWarning(launch: Launch): string | undefined {
   );
 }
 
-export function entryFor(launch: Launch, host: Host, platform = process.platform): ServerEntry {
+/** The entry is committed, so it is the same on every system. On Windows the hosts find the bin's `.cmd` file. */
+export function entryFor(launch: Launch, startsIn: ServerFile["startsIn"]): ServerEntry {
   if (launch.kind === "absolute") return { command: "node", args: [launch.script, "mcp"] };
-  if (launch.kind === "path") {
-    // On Windows the bin is a .cmd file, which only a shell can start.
-    return platform === "win32" ? { command: "cmd", args: ["/c", NAME, "mcp"] } : { command: NAME, args: ["mcp"] };
-  }
-  if (host.mcp.startsIn === "root") return { command: "node", args: [launch.script, "mcp"] };
-  if (host.mcp.startsIn === "unknown") return { command: "node", args: [`${WORKSPACE}/${launch.script}`, "mcp"] };
-  // A relative path fails when the host is started in a subfolder, while an import is looked up in the folders above.
-  return { command: "node", args: ["-e", `import('${SCRIPT}')`, NAME, "mcp"] };
+  if (launch.kind === "path") return { command: NAME, args: ["mcp"] };
+  if (startsIn === "root") return { command: "node", args: [launch.script, "mcp"] };
+  if (startsIn === "unknown") return { command: "node", args: [`${WORKSPACE}/${launch.script}`, "mcp"] };
+  return { command: "node", args: ["-e", IMPORT, NAME, "mcp"] };
 }
 
-/** The CLI as a shell command, run in the root or with `rootVariable` naming it. */
-export function commandFor(launch: Launch, rootVariable?: string): string {
-  if (launch.kind === "dependency" && rootVariable) return `node "$${rootVariable}/${launch.script}"`;
-  return shellLine(wordsFor(launch));
+/** The CLI as a shell command. */
+export function commandFor(launch: Launch, startsIn: HookFile["startsIn"] = "root"): string {
+  if (launch.kind !== "dependency" || startsIn === "root") return shellLine(wordsFor(launch));
+  // Double quotes mean the same to sh, cmd and PowerShell.
+  if (startsIn === "working-folder") return `node -e "${IMPORT}" ${NAME}`;
+  return `node "$${startsIn.variable}/${launch.script}"`;
 }
 
 /** The CLI as a program and its arguments, run in a folder from which `root` leads to the project. */

@@ -4,8 +4,8 @@ import type { Change } from "./changes.js";
 import { launchWarning } from "./launch.js";
 import { parseJson } from "./record.js";
 import { hasRootSpecFile, rootSpecNotice } from "./root-spec.js";
+import { type Prescription, prescriptionFor } from "./servers.js";
 import type { Setup } from "./setup.js";
-import { type Prescription, prescriptionFor } from "./targets/settings.js";
 
 export interface Row<Status extends string> {
   name: string;
@@ -20,7 +20,8 @@ export interface Row<Status extends string> {
 
 function toRow<Status extends string>(change: Change, status: Status): Row<Status> {
   const { target, note, backup } = change;
-  return { name: target.name, filePath: target.path, status, note, backup };
+  const prescription = target.kind === "tracked" && target.server ? prescriptionFor(target.server) : undefined;
+  return { name: target.name, filePath: target.path, status, note, backup, prescription };
 }
 
 /** As `toRow` for each, with like files of one folder summed up in one row where `folds` allows it. */
@@ -55,27 +56,20 @@ export function fitted<T>(bytes: number, list: (folds: (change: Change) => boole
   return list((change) => change.status !== "conflict");
 }
 
-/** Gives each row for a host's MCP settings the entry that belongs there. */
-export function withPrescriptions<R extends Row<string>>(setup: Setup, rows: R[]): R[] {
-  return rows.map((row) => {
-    const host = setup.hosts.find(({ mcp }) => mcp.path === row.filePath);
-    return host ? { ...row, prescription: prescriptionFor(setup, host) } : row;
-  });
-}
-
 /** What the person should hear about a set of changes. `hadRootSpecFile` is from before any was applied. */
 export function warningsFor(setup: Setup, changes: Change[], hadRootSpecFile: boolean): string[] {
   const warnings: (string | undefined)[] = [];
   if (hadRootSpecFile) warnings.push(rootSpecNotice(!hasRootSpecFile(setup.project)));
-  for (const { target, before, status } of changes) {
-    const host = setup.hosts.find(({ mcp }) => mcp.path === target.path);
-    const launches = host || (target.kind === "tracked" && /#(check|start|read|stop)$/.test(target.key));
-    if (launches) warnings.push(launchWarning(setup.launch));
-    if (!host || !before?.trim() || status === "malformed") continue;
-    if (host.mcp.format.strict && parseJson(before) === undefined) {
-      warnings.push(`${target.path} has comments or trailing commas. They are kept, but ${host.label} refuses them.`);
+  for (const { target, before, after, status } of changes) {
+    if (target.kind !== "tracked") continue;
+    if (target.launches) warnings.push(launchWarning(setup.launch));
+    if (after !== undefined) warnings.push(target.warning);
+    const { server } = target;
+    if (!server || !before?.trim() || status === "malformed") continue;
+    if (server.format.strict && parseJson(before) === undefined) {
+      warnings.push(`${target.path} has comments or trailing commas. They are kept, but ${server.label} refuses them.`);
     }
-    if (host.mcp.format.get(before, "aidemd-mcp") !== undefined) {
+    if (server.format.get(before, "aidemd-mcp") !== undefined) {
       warnings.push(
         `${target.path} also starts the original server, as "aidemd-mcp". Remove it: the tools' names clash.`,
       );

@@ -1,7 +1,7 @@
 import { type Resolution, type UpgradeCategory, upgradeCategory } from "../../schemas/install.js";
 import { apply, type Change, type Choice, preview } from "./changes.js";
 import type { Result, Status } from "./decide.js";
-import { fitted, type Row, toRows, warningsFor, withPrescriptions } from "./listing.js";
+import { fitted, type Row, toRows, warningsFor } from "./listing.js";
 import { hasRootSpecFile } from "./root-spec.js";
 import type { Setup } from "./setup.js";
 import { type Category, select } from "./targets/index.js";
@@ -31,7 +31,7 @@ export function previewUpgrade(
   const categories = fitted(bytes, (folds) =>
     plans.map(({ category, changes }) => {
       const rows = toRows(changes, (change) => change.status, folds);
-      return { category, summary: summarize(changes), files: withPrescriptions(setup, rows) };
+      return { category, summary: summarize(changes), files: rows };
     }),
   );
   const changes = plans.flatMap((plan) => plan.changes);
@@ -46,7 +46,7 @@ export async function applyUpgrade(
   const hadRootSpecFile = hasRootSpecFile(setup.project);
   const changes = await apply(setup, select(setup, category, options), choiceOf(options));
   const rows = toRows(changes, (change) => change.result);
-  return { files: withPrescriptions(setup, rows), warnings: warningsFor(setup, changes, hadRootSpecFile) };
+  return { files: rows, warnings: warningsFor(setup, changes, hadRootSpecFile) };
 }
 
 export function changesIn(setup: Setup, category: UpgradeCategory, options: UpgradeOptions = {}): Change[] {

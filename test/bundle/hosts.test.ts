@@ -11,6 +11,8 @@ const headerOf = ({ path, text }) => (path.endsWith(".toml") ? parseToml(text) :
 const hostNamed = (id) => hosts.find((host) => host.id === id);
 const explorer = bundle.agents.find((agent) => agent.name === "aide-explorer");
 
+const SPELLED_ALIKE = { gemini: "/aide:", opencode: "$ARGUMENTS" };
+
 describe.each(hosts)("for $id", (host) => {
   const files = ["commands", "agents", "skills"].flatMap((kind) =>
     bundle[kind].map(host.render[kind]).map(({ path, text }) => ({ path: `${host.folders[kind]}/${path}`, text })),
@@ -26,7 +28,10 @@ describe.each(hosts)("for $id", (host) => {
   });
 
   test.skipIf(host.id === "claude")("nothing is left in Claude Code's spelling", () => {
-    for (const { text } of files) expect(text).not.toMatch(/\$ARGUMENTS|\/aide:|mcp__|model: (opus|sonnet)/);
+    const foreign = ["$ARGUMENTS", "/aide:", "mcp__", "model: opus", "model: sonnet"].filter(
+      (spelling) => spelling !== SPELLED_ALIKE[host.id],
+    );
+    for (const { text } of files) expect(foreign.filter((spelling) => text.includes(spelling))).toEqual([]);
   });
 });
 
@@ -38,7 +43,17 @@ test("the explorer gets read-only tools wherever a host can say so", async () =>
   within(header("claude").tools.split(", "), ["Read", "Grep", "Glob", ...readOnly.map((name) => `mcp__aide__${name}`)]);
   within(header("copilot").tools, ["read", "search", ...readOnly.map((name) => `aide/${name}`)]);
   for (const [, tool] of explorer.body.matchAll(/(aide_\w+)\(/g)) expect(header("claude").tools).toContain(tool);
-  expect([header("cursor").readonly, header("codex").sandbox_mode]).toEqual([true, "read-only"]);
+  const inGemini = ["read_file", "grep_search", "glob", "list_directory", "activate_skill"];
+  within(header("gemini").tools, [...inGemini, ...readOnly.map((name) => `mcp_aide_${name}`)]);
+  const { permission } = header("opencode");
+  expect(permission).toMatchObject({ edit: "deny", bash: "deny", "aide_*": "deny", aide_aide_read: "allow" });
+  expect(header("codex").sandbox_mode).toBe("read-only");
+});
+
+test("no agent is marked readonly for Cursor, where that takes away every MCP tool", () => {
+  for (const agent of bundle.agents) {
+    expect(headerOf(hostNamed("cursor").render.agents(agent))).not.toHaveProperty("readonly");
+  }
 });
 
 test("an agent's text survives TOML, whatever it holds", () => {

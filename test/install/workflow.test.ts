@@ -30,7 +30,7 @@ test("it uses the project's dependency and package manager", () => {
 
 test("otherwise it installs from the source that the repository names, never by our name", () => {
   expect(stepsFor({}).map((step) => step.run)).toEqual([
-    expect.stringMatching(/^npm install --global --install-links "\$\{SOURCE/),
+    expect.stringMatching(/^npm install --global .* "\$\{SOURCE/),
     expect.stringContaining('\nintentree "$@" --format github'),
   ]);
 });

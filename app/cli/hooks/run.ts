@@ -1,11 +1,13 @@
-// Claude Code's hooks: an event arrives as JSON on stdin, and the answer, if any, leaves as JSON on stdout.
+// An agent's hook: the host's event arrives as JSON on stdin, and the reply, if any, leaves as JSON on stdout.
 import { readFileSync } from "node:fs";
+import type { AgentHook, HookEvent, Payload } from "../../../src/install/hosts/hooks.js";
+import { dialectOf } from "../../../src/install/hosts/index.js";
 import { saveCaches } from "../../../src/project/cache.js";
 import { Project } from "../../../src/project/project.js";
 import { resolveRoot, rootAround } from "../../../src/project/root.js";
-import type { AgentHook, HookEvent } from "./event.js";
 
-type Handler = (project: Project, event: HookEvent) => Promise<object | undefined>;
+/** Gives what the agent is to be told. */
+type Handler = (project: Project, event: HookEvent) => Promise<string | undefined>;
 
 const handlers: Record<AgentHook, () => Promise<Handler>> = {
   start: async () => (await import("./start.js")).onStart,
@@ -16,12 +18,15 @@ const handlers: Record<AgentHook, () => Promise<Handler>> = {
 /** A hook that fails would get in the agent's way on every step, so a fault is only noted on stderr. */
 export async function runHook(name: AgentHook, given?: string): Promise<void> {
   try {
-    const event = JSON.parse((!process.stdin.isTTY && readFileSync(0, "utf8").trim()) || "{}") as HookEvent;
-    const cwd = event.cwd || undefined;
+    // `trim` also takes off the byte-order mark that Cursor sends on Windows.
+    const payload = JSON.parse((!process.stdin.isTTY && readFileSync(0, "utf8").trim()) || "{}") as Payload;
+    const dialect = dialectOf(payload);
+    const event = dialect.event(payload);
+    const { cwd } = event;
     const project = new Project(given || !cwd ? resolveRoot({ given, cwd }) : rootAround(cwd));
-    const answer = await (await handlers[name]())(project, event);
+    const text = await (await handlers[name]())(project, event);
     saveCaches(project.root);
-    if (answer) process.stdout.write(`${JSON.stringify(answer)}\n`);
+    if (text) process.stdout.write(`${JSON.stringify(name === "stop" ? dialect.hold(text) : dialect.context(text))}\n`);
   } catch (error) {
     process.stderr.write(`intentree hook ${name}: ${(error as Error).message}\n`);
   }

@@ -1,14 +1,15 @@
 // Notes how a session found the checkout, so that the stop hook can tell the agent's changes from the rest.
+
+import type { HookEvent } from "../../../src/install/hosts/hooks.js";
 import { Failure } from "../../../src/project/errors.js";
 import type { Project } from "../../../src/project/project.js";
 import { findRepository } from "../../../src/project/repository.js";
 import type { Outset } from "../../../src/status/own-changes.js";
-import type { HookEvent } from "./event.js";
 import { memoryOf } from "./memory.js";
 
 export async function onStart(project: Project, event: HookEvent): Promise<undefined> {
   // What happened while a session was closed is not its doing.
-  if (event.source === "resume") memoryOf(project, event, "outset").keep([]);
+  if (event.resumed) memoryOf(project, event, "outset").keep([]);
   await outsetOf(project, event, "found");
 }
 
@@ -23,7 +24,7 @@ export async function outsetOf(
 ): Promise<Outset | undefined> {
   const memory = memoryOf<Outset>(project, event, "outset");
   const [known] = memory.recall();
-  if (known || !event.session_id || !findRepository(project.root)) return known;
+  if (known || !event.session || !findRepository(project.root)) return known;
   const { takeOutset } = await import("../../../src/status/own-changes.js");
   const outset = await takeOutset(project, work === "found").catch(withoutHistory);
   if (outset) memory.keep([outset]);

@@ -1,8 +1,9 @@
 // Keeps an agent from stopping, once, when its changes leave promises weakened, broken or not proven.
+
+import type { HookEvent } from "../../../src/install/hosts/hooks.js";
 import type { Project } from "../../../src/project/project.js";
 import { type LooseEnd, looseEnds } from "../../../src/status/loose-ends.js";
 import { ownChanges } from "../../../src/status/own-changes.js";
-import type { HookEvent } from "./event.js";
 import { memoryOf } from "./memory.js";
 import { outsetOf, withoutHistory } from "./start.js";
 
@@ -31,17 +32,18 @@ const SECTIONS: { kinds: LooseEnd["kind"][]; heading: string; advice: string; mo
   },
 ];
 
-export async function onStop(project: Project, event: HookEvent): Promise<object | undefined> {
+export async function onStop(project: Project, event: HookEvent): Promise<string | undefined> {
   const changes = await ownChanges(project, await outsetOf(project, event, "made")).catch(withoutHistory);
   const ends = await looseEnds(project, changes);
 
   // What has been put right is forgotten, so that it is news if it happens again.
-  const memory = memoryOf<string>(project, event, `stop ${event.agent_id ?? ""}`);
-  const told = new Set(memory.recall());
-  // While the agent is answering this hook, another word could start a loop.
-  const news = event.stop_hook_active ? [] : ends.filter(({ key }) => !told.has(key));
-  memory.keep([...ends.filter(({ key }) => told.has(key)), ...news].map(({ key }) => key));
-  return news.length > 0 ? { decision: "block", reason: reasonFor(news) } : undefined;
+  const memory = memoryOf<string>(project, event, `stop ${event.agent ?? ""}`);
+  return memory.alone(() => {
+    const told = new Set(memory.recall());
+    const news = event.mayHold ? ends.filter(({ key }) => !told.has(key)) : [];
+    memory.keep([...ends.filter(({ key }) => told.has(key)), ...news].map(({ key }) => key));
+    return news.length > 0 ? reasonFor(news) : undefined;
+  });
 }
 
 function reasonFor(news: LooseEnd[]): string {

@@ -1,4 +1,5 @@
 import { jsonEntry } from "../regions/server-entry.js";
+import { claudeDialect, claudeEvents, inputOf, patchedFiles, textsIn } from "./hooks.js";
 import { asSkill, type Host, respell, toolsOf, withHeader } from "./host.js";
 
 const TOOL_SETS: Record<string, string> = {
@@ -21,7 +22,16 @@ export const copilot: Host = {
   instructions: ".github/copilot-instructions.md",
   start: "/aide",
   former: { stub: ".github/copilot-instructions.md", folder: ".github" },
-  mcp: { path: ".vscode/mcp.json", format: jsonEntry("servers", { fields: { type: "stdio" } }), startsIn: "root" },
+  servers: [
+    { path: ".vscode/mcp.json", format: jsonEntry("servers", { fields: { type: "stdio" } }), startsIn: "root" },
+    {
+      edition: "CLI",
+      path: ".github/mcp.json",
+      givesWayTo: ".mcp.json",
+      format: jsonEntry("mcpServers"),
+      startsIn: "working-folder",
+    },
+  ],
   folders: { commands: ".github/skills", agents: ".github/agents", skills: ".github/skills" },
   render: {
     commands: (command) =>
@@ -33,5 +43,30 @@ export const copilot: Host = {
       return { path: `${name}.agent.md`, text: withHeader(fields, respell(body)) };
     },
     skills: (skill) => asSkill(skill),
+  },
+  hooks: {
+    path: ".github/hooks/intentree.json",
+    startsIn: "root",
+    list: { at: ["hooks"], flat: true, version: 1 },
+    // Under Claude Code's names for the events, the CLI and VS Code send like payloads.
+    events: claudeEvents("Read|Edit|Write"),
+  },
+  dialect: {
+    sends: (payload) =>
+      "filePath" in inputOf(payload) ||
+      ("timestamp" in payload && /^(PostToolUse|Stop)$/.test(String(payload.hook_event_name))),
+    event(payload) {
+      const { file_path, filePath, files, path, input } = inputOf(payload);
+      // VS Code ignores the matcher, and its tools for folders have a `path` too.
+      const ofCli = /^(Read|Edit|Write)$/.test(String(payload.tool_name)) && path;
+      const patched = patchedFiles(input ?? payload.tool_input);
+      return { ...claudeDialect.event(payload), files: textsIn(file_path, filePath, files, ofCli, patched) };
+    },
+    // The CLI reads the fields at the top, and VS Code those within.
+    context: (text) => ({ additionalContext: text, ...claudeDialect.context(text) }),
+    hold(reason) {
+      const decision = claudeDialect.hold(reason);
+      return { ...decision, hookSpecificOutput: { hookEventName: "Stop", ...decision } };
+    },
   },
 };

@@ -4,10 +4,18 @@ import { claude } from "./claude.js";
 import { codex } from "./codex.js";
 import { copilot } from "./copilot.js";
 import { cursor } from "./cursor.js";
+import { gemini } from "./gemini.js";
+import type { Dialect, Payload } from "./hooks.js";
 import type { Host } from "./host.js";
+import { opencode } from "./opencode.js";
 import { windsurf } from "./windsurf.js";
 
-export const hosts: Host[] = [claude, cursor, windsurf, copilot, codex];
+export const hosts: Host[] = [claude, cursor, windsurf, copilot, codex, gemini, opencode];
+
+/** The dialect of the host that sent a hook's payload. Claude Code's bears no mark. */
+export function dialectOf(payload: Payload): Dialect {
+  return (hosts.find((host) => host.dialect.sends?.(payload)) ?? claude).dialect;
+}
 
 /** The hosts that `names` gives, separated by commas. */
 export function namedHosts(names: string): Host[] {

@@ -1,4 +1,5 @@
 import { jsonEntry } from "../regions/server-entry.js";
+import { claudeDialect, claudeEvents } from "./hooks.js";
 import { asSkill, type Host, respell, withHeader } from "./host.js";
 
 /** Windsurf is now Devin Desktop. Its default agent reads `.devin/` and ignores workflows, so commands are skills. */
@@ -9,7 +10,7 @@ export const windsurf: Host = {
   instructions: "AGENTS.md",
   start: "/aide",
   former: { stub: ".windsurfrules", folder: ".windsurf" },
-  mcp: { path: ".devin/mcp_config.json", format: jsonEntry("mcpServers"), startsIn: "working-folder" },
+  servers: [{ path: ".devin/mcp_config.json", format: jsonEntry("mcpServers"), startsIn: "working-folder" }],
   folders: { commands: ".devin/skills", agents: ".devin/agents", skills: ".devin/skills" },
   render: {
     commands: (command) => asSkill(command, { "argument-hint": command.header["argument-hint"], triggers: ["user"] }),
@@ -18,5 +19,17 @@ export const windsurf: Host = {
       text: withHeader({ name, description: header.description }, respell(body)),
     }),
     skills: (skill) => asSkill(skill),
+  },
+  hooks: {
+    path: ".devin/hooks.v1.json",
+    startsIn: "working-folder",
+    list: { at: [] },
+    events: claudeEvents("^(read|edit|write)$"),
+  },
+  dialect: {
+    ...claudeDialect,
+    // It alone leaves the folder out of its payloads.
+    sends: ({ cwd }) => cwd === undefined && !!process.env.DEVIN_PROJECT_DIR,
+    event: (payload) => ({ ...claudeDialect.event(payload), cwd: process.env.DEVIN_PROJECT_DIR }),
   },
 };

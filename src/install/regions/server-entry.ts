@@ -12,8 +12,8 @@ export interface ServerEntry {
 
 /** How a host's settings file lists MCP servers. */
 export interface EntryFormat {
-  /** Fields that this host wants beside `command` and `args`. */
-  fields: Record<string, string>;
+  /** A new entry, as this host wants it. */
+  spell(entry: ServerEntry): Record<string, unknown>;
   /** The host refuses comments and trailing commas. */
   strict: boolean;
   get(file: string, key: string): unknown;
@@ -27,7 +27,8 @@ export function serverEntry(format: EntryFormat): Region {
     if (entry === undefined) return undefined;
     if (!isMap(entry))
       throw new Malformed(`The "${SERVER_KEY}" server is not a map of settings. Correct or remove it.`);
-    return JSON.stringify({ command: entry.command, args: entry.args });
+    const [command, ...args] = [entry.command].flat();
+    return JSON.stringify({ command, args: Array.isArray(entry.command) ? args : entry.args });
   };
   return {
     read,
@@ -36,17 +37,30 @@ export function serverEntry(format: EntryFormat): Region {
   };
 }
 
-export function jsonEntry(section: string, options: Partial<Pick<EntryFormat, "fields" | "strict">> = {}): EntryFormat {
-  const { fields = {}, strict = false } = options;
+interface JsonOptions {
+  /** What the host wants beside the command. */
+  fields?: Record<string, string>;
+  strict?: boolean;
+  /** `command` is a list that holds the arguments too. */
+  oneList?: boolean;
+}
+
+export function jsonEntry(section: string, { fields, strict = false, oneList }: JsonOptions = {}): EntryFormat {
   const at = [section, SERVER_KEY];
+  const launchKeys = ({ command, args }: ServerEntry): Record<string, unknown> =>
+    oneList ? { command: [command, ...args] } : { command, args };
+  const spell = (entry: ServerEntry): Record<string, unknown> => ({ ...fields, ...launchKeys(entry) });
   return {
-    fields,
+    spell,
     strict,
     get: (file, key) => getSetting(file, [section, key]),
     set(file, entry) {
       const present = getSetting(file, at);
-      if (!isMap(present) || !present.command) return setSetting(file, at, { ...fields, ...entry });
-      return setSetting(setSetting(file, [...at, "command"], entry.command), [...at, "args"], entry.args);
+      if (!isMap(present) || !present.command) return setSetting(file, at, spell(entry));
+      return Object.entries(launchKeys(entry)).reduce(
+        (text, [key, value]) => setSetting(text, [...at, key], value),
+        file,
+      );
     },
   };
 }
@@ -56,7 +70,7 @@ const LAUNCH_KEYS = /\n[ \t]*(?:command *=.*|args *= *\[(?:"(?:[^"\\\n]|\\.)*"|'
 
 /** No TOML library keeps comments, so the text is edited, and the result is parsed to show that nothing else moved. */
 export const tomlEntry: EntryFormat = {
-  fields: {},
+  spell: (entry) => ({ ...entry }),
   strict: false,
   get: (file, key) => serversOf(parseToml(file))[key],
   set(file, entry) {

@@ -82,6 +82,7 @@ export function gitHookTarget({ project, launch }: Setup): Target {
     content: `${line}\n`,
     preamble: "#!/bin/sh\n",
     executable: true,
+    launches: true,
     note: `Runs the stale tests and intentree check before each commit.${husky}`,
   };
 }

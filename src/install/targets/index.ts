@@ -2,8 +2,8 @@ import { type InitCategory, RECORD_PATH, type UpgradeCategory } from "../../../s
 import { Failure } from "../../project/errors.js";
 import { realLocation } from "../../project/links.js";
 import type { Setup } from "../setup.js";
+import { agentHookTargets } from "./agent-hooks.js";
 import { brainTargets } from "./brain.js";
-import { claudeHookTargets } from "./claude-hooks.js";
 import { configTargets } from "./config.js";
 import { gitHookTarget } from "./git-hook.js";
 import { docTargets, promptTargets } from "./prompts.js";
@@ -26,7 +26,7 @@ const BY_CATEGORY: Record<Category, (setup: Setup, brainPath?: string) => Target
   brain: brainTargets,
   ide: ideTargets,
   readme: readmeTargets,
-  hooks: (setup) => [gitHookTarget(setup), workflowTarget(setup), ...claudeHookTargets(setup)],
+  hooks: (setup) => [gitHookTarget(setup), workflowTarget(setup), ...agentHookTargets(setup)],
 };
 
 /** A category's targets. Hosts share `AGENTS.md`, and people link one host's files to another's: the first wins. */

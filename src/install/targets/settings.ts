@@ -1,31 +1,26 @@
 // What we add to hosts' and editors' settings.
-import type { Host } from "../hosts/host.js";
-import { entryFor } from "../launch.js";
 import { getList, getSetting, setSetting } from "../regions/json.js";
-import { SERVER_KEY, type ServerEntry, serverEntry } from "../regions/server-entry.js";
+import { SERVER_KEY, serverEntry } from "../regions/server-entry.js";
+import { type Server, serversOf } from "../servers.js";
 import type { Setup } from "../setup.js";
-import type { Target } from "./target.js";
+import type { Target, Tracked } from "./target.js";
 
-/** An MCP entry, for an agent that merges it into the host's settings itself. */
-export interface Prescription {
-  key: string;
-  entry: ServerEntry;
+export function mcpTargets(setup: Setup): Target[] {
+  return serversOf(setup).map(mcpTarget);
 }
 
-export function prescriptionFor(setup: Setup, host: Host): Prescription {
-  return { key: SERVER_KEY, entry: { ...host.mcp.format.fields, ...entryFor(setup.launch, host) } };
-}
-
-export function mcpTargets({ hosts, launch }: Setup): Target[] {
-  return hosts.map((host) => ({
+export function mcpTarget(server: Server): Tracked {
+  return {
     kind: "tracked",
-    name: `${host.id} server`,
-    path: host.mcp.path,
-    key: `${host.mcp.path}#${SERVER_KEY}`,
-    region: serverEntry(host.mcp.format),
-    content: JSON.stringify(entryFor(launch, host)),
+    name: `${server.id} server`,
+    path: server.path,
+    key: `${server.path}#${SERVER_KEY}`,
+    region: serverEntry(server.format),
+    content: JSON.stringify(server.entry),
     mergeable: false,
-  }));
+    launches: true,
+    server,
+  };
 }
 
 /** Each editor gets two patterns, since one for the extension may not match a file named just `.aide`. */

@@ -1,4 +1,5 @@
 import type { Region } from "../regions/region.js";
+import type { Server } from "../servers.js";
 
 interface Place {
   name: string;
@@ -21,6 +22,12 @@ export interface Tracked extends Place {
   executable?: boolean;
   /** Whether a user's edit and ours could be merged by lines without making nonsense. True unless said. */
   mergeable?: boolean;
+  /** It holds a command that starts intentree. */
+  launches?: boolean;
+  /** Set for an MCP entry. */
+  server?: Server;
+  /** What the person has to do once it is written. */
+  warning?: string;
 }
 
 /** Something that is added once and is then the user's. */

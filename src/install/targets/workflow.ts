@@ -18,10 +18,13 @@ const INSTALL_BY_LOCK_FILE: [file: string, command: string][] = [
   ["package-lock.json", "npm ci"],
 ];
 
-/** Without `--install-links`, a global install from a git URL is a link to a clone that npm then deletes. */
+/**
+ * npm 12 refuses a git or tarball URL unless it is allowed. Without `--install-links`, earlier versions install a git URL
+ * as a link to a clone that they then delete.
+ */
 const INSTALL_FROM_SOURCE =
   // biome-ignore lint/suspicious/noTemplateCurlyInString: GitHub and the shell fill these in.
-  'npm install --global --install-links "${SOURCE:?Set the repository variable INTENTREE_SOURCE}"';
+  'npm install --global --install-links --allow-git=root --allow-remote=root "${SOURCE:?Set the repository variable INTENTREE_SOURCE}"';
 // biome-ignore lint/suspicious/noTemplateCurlyInString: as above.
 const SOURCE_VARIABLE = "\n        env:\n          SOURCE: ${{ vars.INTENTREE_SOURCE }}";
 
