@@ -2,8 +2,8 @@ import { type BundleHeader, bundleHeader } from "../../schemas/install.js";
 import { Failure } from "../project/errors.js";
 import { shortHash } from "../project/hash.js";
 import { listPackageFiles, readPackageFile } from "../project/installation.js";
+import { tidy } from "../project/merge.js";
 import { parseYaml } from "../project/yaml.js";
-import { tidy } from "./merge.js";
 
 export interface BundleFile {
   /** Its path in its folder of the bundle, less `.md`: `index`, `aide/spec`, `aide-qa`, `brain`. */

@@ -1,7 +1,6 @@
 import { type InstallRecord, RECORD_PATH, type Resolution } from "../../schemas/install.js";
 import { Failure } from "../project/errors.js";
-import { shortHash } from "../project/hash.js";
-import { ensureLocalFolder } from "../project/local.js";
+import { backUp } from "../project/local.js";
 import type { Project } from "../project/project.js";
 import { MEGABYTE } from "../project/reader.js";
 import { type Decision, decide, type Situation } from "./decide.js";
@@ -95,13 +94,4 @@ function remember(record: InstallRecord, { target, base, result }: Change, bundl
   if (typeof base === "string") record.bases[key] = base;
   if (base === null) delete record.bases[key];
   if (base === null && result === "customized") record.kept.push(key);
-}
-
-/** Named by content, so that no backup ever replaces another, and ending in `.bak`, so that no host loads it. */
-async function backUp(project: Project, path: string): Promise<string> {
-  const bytes = project.readBytes(path);
-  const name = `${path.replace(/^\.git\//, "git/")}.${shortHash(bytes).slice(0, 8)}.bak`;
-  const backup = `${await ensureLocalFolder(project)}/backup/${name}`;
-  await project.write(backup, bytes);
-  return backup;
 }

@@ -1,3 +1,4 @@
+import { shortHash } from "./hash.js";
 import { childOf } from "./paths.js";
 import type { Project } from "./project.js";
 
@@ -12,4 +13,13 @@ export async function ensureLocalFolder(project: Project): Promise<string> {
   const ignoreFile = childOf(folder, ".gitignore");
   if (!project.isFile(ignoreFile)) await project.create(ignoreFile, "*\n");
   return folder;
+}
+
+/** Named by content, so that no backup ever replaces another, and ending in `.bak`, so that no host loads it. */
+export async function backUp(project: Project, path: string): Promise<string> {
+  const bytes = project.readBytes(path);
+  const name = `${path.replace(/^\.git\//, "git/")}.${shortHash(bytes).slice(0, 8)}.bak`;
+  const backup = `${await ensureLocalFolder(project)}/backup/${name}`;
+  await project.write(backup, bytes);
+  return backup;
 }
