@@ -42,6 +42,8 @@ export const workFrontmatter = z
   .looseObject({
     intent: z.string().optional(),
     status: workStatus.optional(),
+    change: z.string().optional().describe("A name that the plans of one change share."),
+    approval_base: z.string().optional().describe("The commit at which the plan was first approved."),
     misalignment: z.array(z.string()).optional(),
   })
   .meta({ title: "Frontmatter of a plan, todo or brief" });

@@ -22,13 +22,18 @@ export type Handover = z.infer<typeof handover>;
 export const request = z.looseObject({ module: z.string(), kind: requestKind, text: z.string() });
 export type Request = z.infer<typeof request>;
 
+export const sessionEntry = z
+  .looseObject({ version: z.literal(WORK_VERSION), handover: handover.optional(), request: request.optional() })
+  .refine((entry) => !entry.handover !== !entry.request, "An entry is one `handover` or one `request`")
+  .meta({ title: "A file in .aide/session/. An empty one is closed." });
+
 export const sessionWork = z
   .looseObject({
     version: z.literal(WORK_VERSION),
     handovers: z.array(handover).nullish().describe("The last one of each module."),
     requests: z.array(request).nullish().describe("Those that are open, oldest first."),
   })
-  .meta({ title: "`work` in the frontmatter of .aide/session.aide" });
+  .meta({ title: "`work` in the frontmatter of .aide/session.aide, which is read and no longer written" });
 
 export const archiveRecord = z
   .looseObject({
@@ -43,6 +48,7 @@ export const archiveRecord = z
       .optional()
       .describe("The note's name under `process/retro/`."),
     handover: handover.optional(),
+    otherHandovers: z.array(handover).optional().describe("Those that other branches left for the module."),
   })
   .meta({ title: "record.json in a folder of .aide/archive/" });
 export type ArchiveRecord = z.infer<typeof archiveRecord>;

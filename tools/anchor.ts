@@ -12,15 +12,18 @@ import { governsOf } from "../src/anchor/territory.js";
 import { Failure } from "../src/project/errors.js";
 import type { Project } from "../src/project/project.js";
 import { specNamedBy } from "../src/tree/modules.js";
+import { shortAnswer } from "./anchor-short.js";
 import { suggestionPages } from "./anchor-suggestions.js";
 import { call, defineTool, firstFew, type NextCall, need } from "./define.js";
 
 const texts = z.array(z.string().min(1).max(4000)).max(1000);
+const edit = { find: z.string().min(1).max(4000), replace: z.string().max(4000) };
 const binding = z.strictObject({
   spec: z.string().optional(),
   pack: z.string().optional(),
   promise: z.string(),
   tests: texts.optional(),
+  fault: z.strictObject({ file: z.string(), ...edit }).optional(),
 });
 
 export const anchor = defineTool({
@@ -33,6 +36,7 @@ export const anchor = defineTool({
 | \`()\` | \`proofs{proven,total}\`, and the first \`subjects[{spec or pack,proven,total}]\` |
 | \`(spec)\`, \`(pack)\` | \`drift{state,changes[{kind,change,name,path?}]}\`, \`promises[{id,text,proof,basis?,tests,detail?,failedLast?,accepted?,strength,survived?[{file,line,edit}],strengthDetail?,faults?[{file,find,replace,line?,lost?}]}]\`, \`proofs\` |
 | \`bind\`, \`unbind\`, \`accept\`, \`seal\`, \`fault\` | the same, after the change, with \`warnings\` |
+| the same, with \`short: true\` | \`changed[{id,proof,tests,faults}]\` with two counts, for the promises that the call named; \`proofs\`, \`drift{state}\`, any \`next_step\`, \`warnings\` |
 | \`suggest\` | \`suggestions[{promise,text,tests[{test,score}]}]\`, \`unclaimed\` |
 | \`suggest\` with no spec or pack | \`unbound\`, \`total\`, \`suggestions[{spec or pack,promise,text,tests}]\` with the surest first, and in \`next\` the \`bind\` call for that page |
 | \`bind\` whose \`bindings\` name their own spec or pack | \`bound\`, and for those specs and packs \`proofs\`, \`subjects\` and \`warnings\` |
@@ -43,24 +47,28 @@ export const anchor = defineTool({
   readOnly: false,
   destructive: true,
   input: z.object({
-    operation: z.enum(["bind", "unbind", "suggest", "record", "seal", "accept", "diff", "fault"]).optional(),
+    operation: z
+      .enum(["bind", "unbind", "suggest", "record", "seal", "accept", "diff", "fault"])
+      .optional()
+      .describe("Omit to list them"),
     spec: z.string().optional().describe("A spec or its folder"),
     pack: z.string().optional().describe("An artifact"),
     promise: z.string().optional().describe("As in desired[0]"),
     tests: texts.optional().describe("path::test name, or a whole file"),
     bindings: z.array(binding).min(1).max(10_000).optional().describe("To bind many: all or none"),
     reports: texts.optional().describe("Test reports: paths or globs"),
-    governs: texts.optional().describe("Globs of the code, for a spec kept apart from it"),
-    file: z.string().optional().describe("For fault: the code to edit"),
-    find: z.string().min(1).max(4000).optional().describe("Text that occurs once in file"),
-    replace: z.string().max(4000).optional().describe("What would break the promise in its place"),
-    base: z.string().optional().describe("Git ref to diff against; HEAD unless given"),
-    note: z.string().trim().min(1).max(4000).optional(),
+    governs: texts.optional().describe("Code globs, for a spec kept apart"),
+    file: z.string().optional().describe("fault: the code to edit"),
+    find: edit.find.optional().describe("Text found once in file"),
+    replace: edit.replace.optional().describe("Text that breaks the promise"),
+    base: z.string().optional().describe("diff: a git ref; default HEAD"),
+    note: z.string().trim().min(1).max(4000).optional().describe("seal, accept: why"),
+    short: z.boolean().optional().describe("Answer a write with just what changed"),
   }),
   narrowedBy: ["operation"],
   positionals: ["operation", "spec", "promise", "tests"],
   operations: {
-    bind: "spec|pack, promise, tests, governs?: add tests; with no tests, confirm a reworded promise. Or bindings[{spec|pack?,promise,tests}]",
+    bind: "spec|pack, promise, tests, governs?: add tests; with no tests, confirm a reworded promise. Or bindings[{spec|pack?,promise,tests,fault?{file,find,replace}}]",
     unbind: "spec|pack, promise, tests?: remove these tests, or all; with find, that written fault instead",
     suggest:
       "spec|pack?: likely tests per unbound promise, and tests that serve none; for the whole project, a ready bind call",
@@ -71,7 +79,7 @@ export const anchor = defineTool({
     diff: "base?, spec|pack?: what the changes since a git ref do to promises, those that weaken first",
   },
   async run(
-    { operation, spec, pack, promise, tests, bindings, reports, governs, file, find, replace, base, note },
+    { operation, spec, pack, promise, tests, bindings, reports, governs, file, find, replace, base, note, short },
     project,
   ) {
     if (operation === "record")
@@ -111,6 +119,10 @@ export const anchor = defineTool({
     const warnings = [...(operation ? await edits[operation]() : []), ...lockWarnings(project, subject)];
     const assessment = await assess(project, subject);
     if (operation === "seal") warnings.push(...brokenWarnings(assessment));
+    if (short && operation) {
+      const named = (bindings ?? [{ promise }]).flatMap((each) => (operation === "seal" ? [] : (each.promise ?? [])));
+      return { ...nameOf(subject), ...shortAnswer(subject, assessment, named), warnings };
+    }
     const globs = governsOf(lockOf(project, subject));
     const next = operation ? undefined : nextFor(subject, assessment);
     return {

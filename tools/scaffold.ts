@@ -18,7 +18,10 @@ export const scaffold = defineTool({
 
 For a module with code and no spec, the first call and the types \`intent\` and \`both\` also give the first of \`publicApi[{name,kind,signature,file}]\` and \`tests\`, with \`publicApiTotal\` and \`testsTotal\`, so that outcomes can be drafted and bound at once. Research renames \`.aide\` to \`intent.aide\`, with its lock. The root's files go in \`.aide/\`, and so does every \`session\`.`,
   readOnly: false,
-  input: z.object({ directory: z.string(), type: z.enum(scaffoldTypes).optional() }),
+  input: z.object({
+    directory: z.string().describe("The module; may be new"),
+    type: z.enum(scaffoldTypes).optional().describe("both: intent and research"),
+  }),
   narrowedBy: ["type"],
   positionals: ["directory", "type"],
   async run(input, project) {

@@ -1,72 +1,81 @@
 import * as z from "zod";
 import { requestKind } from "../schemas/work.js";
 import type { Project } from "../src/project/project.js";
-import { approve } from "../src/work/approval.js";
+import { stageOf } from "../src/tree/stage.js";
+import { type Approval, approvalOf, approve } from "../src/work/approval.js";
 import { archive } from "../src/work/archive.js";
 import { audit } from "../src/work/audit.js";
-import { note, request, settleRequest } from "../src/work/handover.js";
+import { changeOf, type ModuleAtWork, stagesOf, worksUnder } from "../src/work/change.js";
+import { dropNote, note, request } from "../src/work/handover.js";
 import { mark } from "../src/work/mark.js";
-import { workAt } from "../src/work/module-work.js";
+import { type Work, workAt } from "../src/work/module-work.js";
 import { assignment } from "../src/work/next.js";
-import { modulesAtWork, type Resumption, resume } from "../src/work/resume.js";
+import { type Owed, owedBy } from "../src/work/owed.js";
+import { type Resumption, resume } from "../src/work/resume.js";
+import { closeRequest } from "../src/work/session.js";
 import { summary } from "../src/work/summary.js";
 import { tick } from "../src/work/tick.js";
 import { call, defineTool, firstFew, type NextCall, need } from "./define.js";
 
 const operations = {
-  approve: "(path) Record the person's approval of the plan and its outcomes.",
-  next: "(path, item?) All that one agent needs for the next step or todo item.",
-  tick: "(path, item) Tick a step (2), a sub-step (2a) or a todo item (todo:1).",
-  mark: "(path, value, file?) Set a spec's alignment, or the status of a plan, todo or brief.",
-  note: "(path, text or state, decisions, next) Keep the handover, in place of the last.",
-  request: "(path, kind, text) File one for later. (path, item) closes the one with that id.",
-  audit: "(path, base?) Changes since a git ref, against the plan's Files:.",
+  approve: "(path) Record that the person approved the plan.",
+  next: "(path, item?) All that one agent needs for a step or todo item.",
+  tick: "(path, item) Tick it.",
+  mark: "(path, value, file?) Set an alignment or a status.",
+  note: "(path, text or state, decisions, next) Replace the handover. (path, abandon) drops it.",
+  request: "(path, kind, text) File one for later. (path, item) closes one by its id.",
+  audit: "(path, base?) What changed, against the plans' Files:.",
   summary: "(path, base?) The body of a pull request.",
-  archive: "(path, abandon?) File the retro and put finished work files away.",
+  archive: "(path, abandon?) File the retro, and put the work files away.",
 };
 
 const input = z.object({
-  operation: z.enum(Object.keys(operations) as (keyof typeof operations)[]).optional(),
+  operation: z
+    .enum(Object.keys(operations) as (keyof typeof operations)[])
+    .optional()
+    .describe("Omit to list them"),
   path: z.string().optional().describe("The module"),
-  item: z.union([z.string(), z.number()]).optional().describe("2, 2a or todo:1"),
+  item: z.union([z.string(), z.number()]).optional().describe("2, 2a, todo:1 or a request's id"),
   value: z.string().optional().describe("mark: an alignment or status"),
   file: z.string().optional().describe("spec, plan, todo or brief"),
-  text: z.string().optional(),
-  state: z.string().optional(),
-  decisions: z.string().optional(),
-  next: z.string().optional(),
-  kind: requestKind.optional(),
-  base: z.string().optional().describe("Git ref; HEAD unless given"),
-  abandon: z.boolean().optional(),
+  text: z.string().optional().describe("A request or note"),
+  state: z.string().optional().describe("note: how far it got"),
+  decisions: z.string().optional().describe("note: what was settled"),
+  next: z.string().optional().describe("note: what to do first"),
+  kind: requestKind.optional().describe("Of a request"),
+  base: z.string().optional().describe("Git ref; default: the approval's"),
+  abandon: z.boolean().optional().describe("archive unfinished work"),
 });
 
 export const work = defineTool({
   name: "aide_work",
   description:
-    "Carry a module's plan to a pull request. With path alone: stage, approval, next step, open items, handover and requests. Call this to resume work.",
+    "Carry a change from plan to pull request. With path alone: stage, idle, approval, open items, handover and requests. Call this to resume work.",
   returns: `
 | Call | Data |
 |---|---|
-| \`(path)\` | \`stage\`, \`approval\`, \`step\`, the first \`open[{item,kind,title,line}]\` with \`openCount\`, \`handover\`, \`requests[{id,module,kind,text}]\`. Without \`path\`: the root's, and \`modules[{path,stage}]\` that have a plan or todo. |
-| \`approve\` | \`file\`, \`approval\`, \`steps\` |
-| \`next\` | \`step{item,title,text,openBoxes,files,proves}\` or null, \`read[{name,path}]\`, \`outcomes[{spec,id,text,proof?}]\`, unmet \`prerequisites\`; and where there are any, \`boundaries\`, \`decisions\`, \`handover\`, \`directives\` |
-| \`tick\` | \`ticked\`, \`progress\`, \`stage\`, and the next \`step\` |
+| \`(path)\` | \`stage\`, \`approval\`, \`step\`, the first \`open[{item,kind,title,line}]\` with \`openCount\`, \`handover\`, any \`otherHandovers\`, \`requests[{id,module,kind,text}]\`. With no plan or todo: \`idle: true\`, or what is \`owed\`. Where the change has other modules: \`change[{path,stage,approval}]\` in the order of work. Without \`path\`: the root's, and in that order all \`modules[{path,stage}]\` that have a plan or todo. |
+| \`approve\` | \`file\`, \`approval\`, \`steps\`, \`base\` |
+| \`next\` | \`step{item,title,text,openBoxes,files,proves}\` or null, \`read[{name,path,text?}]\`, \`outcomes[{spec,id,text,proof?,tests?}]\`, unmet \`prerequisites\`; and where there are any, \`features\`, \`boundaries\`, \`strategy\`, \`goodExamples\`, \`badExamples\`, \`contracts\`, \`decisions\`, \`handover\`, \`directives\`. With no step: any \`nextModule{path,stage}\`. |
+| \`tick\` | \`ticked\`, \`progress\`, \`stage\`, and the next \`step\` or any \`nextModule\` |
 | \`mark\` | \`file\`, \`key\`, \`from\`, \`value\` |
-| \`note\` | \`file\`, \`kept\` |
+| \`note\` | \`file\`, \`kept\`; with \`abandon\`, \`dropped\` |
 | \`request\` | \`file\`, and \`filed\` or \`closed\` |
-| \`audit\` | \`base\`, \`declared\`, \`changed\` (a count), \`undeclared\`, \`untouched\`, \`frozen[{path,change,spec}]\` |
-| \`summary\` | \`markdown\` |
-| \`archive\` | \`archive\`, \`archived[{from,to}]\`, \`retro\`, \`abandoned\`, \`unfinished\`, \`stage\` |
+| \`audit\` | \`modules\`, \`base\`, \`declared\`, \`changed\` (a count), \`undeclared\`, \`untouched\`, \`frozen[{path,change,spec}]\` |
+| \`summary\` | \`modules\`, \`markdown\` |
+| \`archive\` | \`archive\`, \`archived[{from,to}]\`, \`retro\`, \`abandoned\`, \`unfinished\`, \`stage\`; and where there are any, open \`directives\` and the change's \`remaining[{path,stage}]\` |
 
 See [the work loop](work.md).`,
   readOnly: false,
+  destructive: true,
   input,
   narrowedBy: ["operation"],
   positionals: ["operation", "path", "item"],
   operations,
   async run(given, project) {
     const { operation } = given;
-    const path = !operation || operation === "request" ? (given.path ?? ".") : need(given.path, "path", operation);
+    const mayBeRoot = !operation || operation === "request" || operation === "audit" || operation === "summary";
+    const path = mayBeRoot ? (given.path ?? ".") : need(given.path, "path", operation);
     return { path: workAt(project, path).module, ...(await operate(given, path, project)) };
   },
 });
@@ -82,11 +91,7 @@ async function operate(given: z.infer<typeof input>, path: string, project: Proj
   const named = item && inFile && /^\d+$/.test(item) ? `${inFile}:${item}` : item;
   switch (operation) {
     case undefined:
-      return firstCall(
-        module,
-        resume(project, found),
-        given.path === undefined ? await modulesAtWork(project) : undefined,
-      );
+      return firstCall(project, found, given.path === undefined);
     case "approve":
       return approve(project, found);
     case "next":
@@ -96,34 +101,55 @@ async function operate(given: z.infer<typeof input>, path: string, project: Proj
     case "mark":
       return mark(project, path, need(given.value, "value", operation), file);
     case "note":
+      if (given.abandon && !(text ?? state ?? decisions ?? next)) return dropNote(project, module);
       return note(project, module, { text, state, decisions, next });
     case "request":
-      if (item !== undefined && text === undefined) return settleRequest(project, item);
+      if (item !== undefined && text === undefined) return closeRequest(project, item.trim());
       return request(project, {
         module,
         kind: need(given.kind, "kind", operation),
         text: need(text, "text", operation),
       });
     case "audit":
-      return audit(project, found, base);
-    case "summary":
-      return summary(project, found, base);
+    case "summary": {
+      const works = await changeOf(project, found);
+      const report = await (operation === "audit" ? audit : summary)(project, works, base);
+      return { modules: works.map((each) => each.module), ...report };
+    }
     case "archive":
       return archive(project, found, given.abandon ?? false);
   }
 }
 
-type Modules = Awaited<ReturnType<typeof modulesAtWork>>;
-export type FirstCall = Resumption & { openCount: number; modules?: Modules; next: NextCall[] };
+export interface FirstCall extends Resumption, Owed {
+  openCount: number;
+  change?: (ModuleAtWork & Pick<Approval, "approval">)[];
+  modules?: ModuleAtWork[];
+  next: NextCall[];
+}
 
 /** Only calls that write nothing are offered: approving and archiving are the person's to ask for. */
-function firstCall(path: string, resumed: Resumption, modules?: Modules): FirstCall {
+async function firstCall(project: Project, work: Work, listsAll: boolean): Promise<FirstCall> {
+  const path = work.module;
+  const resumed = resume(project, work);
   const { open, step, stage } = resumed;
+  const owed = await owedBy(project, work);
+  const works = work.plan ? await changeOf(project, work) : [];
+  const change = works.map((each) => ({
+    path: each.module,
+    stage: stageOf(project, each.module),
+    approval: approvalOf(project, each).approval,
+  }));
+  const modules = listsAll ? stagesOf(project, await worksUnder(project, ".")) : undefined;
+
   const others = (modules ?? []).filter((module) => module.path !== path).slice(0, 3);
   const next = others.map((module) => call("aide_work", { path: module.path }));
-  if (step && resumed.blocked) next.unshift(call("aide_read", { path: resumed.plan?.file, section: "all" }));
+  const unbuilt = change.find((each) => each.stage !== "qa" && each.stage !== "done");
+  if (unbuilt && unbuilt.path !== path) next.unshift(call("aide_work", { path: unbuilt.path }));
+  else if (step && resumed.blocked) next.unshift(call("aide_read", { path: resumed.plan?.file, section: "all" }));
   else if (step) next.unshift(call("aide_work", { path, operation: "next" }));
   else if (stage === "qa" || stage === "done") next.unshift(call("aide_work", { path, operation: "summary" }));
   else next.push(stage === "interview" ? call("aide_scaffold", { directory: path }) : call("aide_read", { path }));
-  return { ...resumed, open: firstFew(open, 2000), openCount: open.length, modules, next };
+  const listed = { open: firstFew(open, 2000), openCount: open.length };
+  return { ...resumed, ...owed, ...listed, change: change.length > 1 ? change : undefined, modules, next };
 }

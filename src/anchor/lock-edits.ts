@@ -11,7 +11,8 @@ import { reviewedState, sealLines } from "./reviewed-state.js";
 import { requireNewRun } from "./rewordings.js";
 import { keepSymbols } from "./sealed-symbols.js";
 import { testMarks } from "./sealed-tests.js";
-import { faultLinesOf } from "./strength/faults.js";
+import { type CheckedFault, checkFault } from "./strength/fault-edits.js";
+import { faultLinesOf, type WrittenFault } from "./strength/faults.js";
 import { LOCK_LIMIT, lockOf, type Promised, type Subject, soundLockOf, toStoredPath } from "./subject.js";
 import { testsMeant } from "./tests-meant.js";
 
@@ -21,6 +22,7 @@ export interface BindRequest {
   subject: Subject;
   promise: string;
   tests?: string[];
+  fault?: WrittenFault;
 }
 
 export function bind(
@@ -41,7 +43,8 @@ export async function bindAll(
 ): Promise<string[]> {
   const { globs, warnings } = await checkGlobs(project, governs);
   const wanted = new Map<Subject, Map<Promised, TestRef[]>>();
-  for (const [at, { subject, promise: id, tests: given = [] }] of requests.entries()) {
+  const faults = new Map<Subject, CheckedFault[]>();
+  for (const [at, { subject, promise: id, tests: given = [], fault }] of requests.entries()) {
     const promise = promiseNamed(subject, id);
     const tests = given.map((test) => testNamed(project, test));
     if (subject.spec?.placeholders.includes(promise.line ?? 0))
@@ -49,12 +52,17 @@ export async function bindAll(
     for (const test of tests) warnings.push(...(await doubtsAbout(project, test)));
     const own = wanted.get(subject) ?? new Map<Promised, TestRef[]>();
     wanted.set(subject, own.set(promise, [...(own.get(promise) ?? []), ...tests]));
+    if (fault) {
+      const checked = await checkFault(project, subject, promise, fault, tests).catch(aboutFaultOf(promise));
+      warnings.push(...checked.warnings.map((text) => `${promise.id}: ${text}`));
+      faults.set(subject, [...(faults.get(subject) ?? []), checked]);
+    }
     await project.tick("Checking bindings", at, requests.length);
   }
 
   const edits = [...wanted].map(([subject, own]) => {
     const edit = (lock: Lock): Lock => ({
-      ...withBindings(subject, lock, own),
+      ...(faults.get(subject) ?? []).reduce((bound, { addTo }) => addTo(bound), withBindings(subject, lock, own)),
       governs: [...lock.governs, ...globs.map((glob) => ({ governs: [glob] }))],
     });
     edit(soundLockOf(project, subject));
@@ -66,6 +74,14 @@ export async function bindAll(
   });
   await allOrNone(project, edits, LOCK_LIMIT);
   return [...new Set(warnings)];
+}
+
+/** Among many bindings, a refusal has to say whose fault it is about. */
+function aboutFaultOf({ id }: Promised): (error: unknown) => never {
+  return (error) => {
+    if (!(error instanceof Failure)) throw error;
+    throw new Failure(error.code, `Nothing was bound. The fault of ${id}: ${error.message}`, error.hint, error.details);
+  };
 }
 
 function withBindings(subject: Subject, lock: Lock, wanted: ReadonlyMap<Promised, TestRef[]>): Lock {

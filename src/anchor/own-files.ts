@@ -5,8 +5,8 @@ import { placeOf } from "../tree/formats/openspec-paths.js";
 
 /** Whether a path is intentree's own: a spec or work file, a lock, or anything in `.aide/` or the hub. */
 export function isOwnFile(project: Project, path: string): boolean {
-  if (/^(\.aide|\.aide-local|\.ae_hub)\//.test(path)) return true;
-  if (/\/(\.aide|\.aide-local|\.ae_hub)\//.test(path)) return !specPlaces(project).isExcluded(path);
+  if (/^(\.aide|\.aide-local|\.aide-session|\.ae_hub)\//.test(path)) return true;
+  if (/\/(\.aide|\.aide-local|\.aide-session|\.ae_hub)\//.test(path)) return !specPlaces(project).isExcluded(path);
   if (isArchivedLock(path)) return !specPlaces(project).isExcluded(path);
   return classify(project, path.endsWith(".lock") ? path.slice(0, -".lock".length) : path) !== undefined;
 }

@@ -21,10 +21,17 @@ export const outdatedBinding: Rule = {
   about: "A promise that holds a code block was bound by a release that left such blocks out of its wording.",
 };
 
+export const uncoveredOutcome = {
+  id: "uncovered-outcome",
+  severity: "warning",
+  about: "A plan uses `Proves:`, and no step names a desired outcome that has yet to be proven.",
+} as const;
+
 export const allRules: Pick<Rule, "id" | "severity" | "about">[] = [
   ...treeRules,
   unknownSetting,
   orphanedBinding,
   outdatedBinding,
+  uncoveredOutcome,
   ...Object.entries(packRules).map(([id, rule]) => ({ id, ...rule })),
 ];

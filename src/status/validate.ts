@@ -3,8 +3,9 @@ import { blindLines } from "../anchor/carry-over.js";
 import type { Lock } from "../anchor/lock.js";
 import { orphansIn } from "../anchor/orphans.js";
 import { isArchivedLock, isOwnFile } from "../anchor/own-files.js";
-import { allRules, orphanedBinding, outdatedBinding, unknownSetting } from "../anchor/rules.js";
+import { allRules, orphanedBinding, outdatedBinding, uncoveredOutcome, unknownSetting } from "../anchor/rules.js";
 import { readLock } from "../anchor/subject.js";
+import { uncoveredOutcomes } from "../anchor/uncovered.js";
 import { loadConfig } from "../project/config.js";
 import { Failure } from "../project/errors.js";
 import { isWithin, nameOf } from "../project/paths.js";
@@ -22,6 +23,7 @@ export async function validateProject(project: Project, under = ".", rule?: stri
   const findings = [
     ...(await checkTree(project, paths, ({ id }) => wanted(id))),
     ...(await lockFindings(project, locks)),
+    ...(wanted(uncoveredOutcome.id) ? await uncoveredOutcomes(project, paths) : []),
     ...settingFindings(project),
     ...(project.isFolder(".ae_hub") ? await (await import("../hub/findings.js")).packFindings(project) : []),
   ];

@@ -1,4 +1,5 @@
-import { boundary } from "../../schemas/spec.js";
+// The file-read hook loads this, so it reads the fields without zod.
+import { pathMatcher } from "../project/globs.js";
 import { joinPath, parentOf, withSlashes } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 import { specsBinding } from "./modules.js";
@@ -15,13 +16,52 @@ export interface Boundary {
 /** A spec's own boundaries. A malformed one is left to the `invalid-guardrail` rule. */
 export function boundariesOf(spec: TreeFile): Boundary[] {
   return [spec.frontmatter.fields.boundaries ?? []].flat().flatMap((given) => {
-    const { deny = [], allow, reason, remedy } = boundary.safeParse(given).data ?? {};
+    if (!isBoundary(given)) return [];
+    const { deny = [], allow, reason, remedy } = given;
     const resolved = (patterns: string | string[]): string[] =>
       [patterns].flat().map((each) => fromSpec(spec, withSlashes(each)));
     return allow || deny.length > 0
       ? [{ spec, deny: resolved(deny), allow: allow ? resolved(allow) : undefined, reason, remedy }]
       : [];
   });
+}
+
+type Patterns = string | string[];
+
+function isBoundary(given: unknown): given is { deny?: Patterns; allow?: Patterns; reason?: string; remedy?: string } {
+  const { deny = [], allow = [], reason = "", remedy = "" } = (given ?? {}) as Record<string, unknown>;
+  const arePatterns = [deny, allow].flat().every((each) => typeof each === "string" && each !== "");
+  return (
+    arePatterns && typeof reason === "string" && typeof remedy === "string" && typeof given === "object" && !!given
+  );
+}
+
+/** A boundary as an agent is told of it. */
+export type ToldBoundary = Omit<Boundary, "spec"> & { spec: string };
+
+/** What the code at some paths may not import. A denial is left out where it shields the folder that they are in. */
+export function boundariesOver(project: Project, paths: readonly string[]): ToldBoundary[] {
+  const bound = paths.map((path) => ({ path, specs: specsBinding(project, path) }));
+  const specs = new Map(bound.flatMap((each) => each.specs).map((spec) => [spec.path, spec]));
+  return [...specs.values()].flatMap(boundariesOf).flatMap((boundary) => {
+    const spec = boundary.spec.path;
+    const under = bound.filter((each) => each.specs.some(({ path }) => path === spec));
+    const deny = boundary.deny.filter((pattern) => {
+      const denies = pathMatcher([pattern]);
+      return denies(spec) || under.some(({ path }) => !denies(path));
+    });
+    return deny.length > 0 || boundary.allow ? { ...boundary, spec, deny } : [];
+  });
+}
+
+/** A boundary in sentences. */
+export function describeBoundary({ spec, deny, allow, reason, remedy }: ToldBoundary): string {
+  const rules = [
+    deny.length > 0 && `forbids importing ${deny.join(", ")}`,
+    allow && `allows no import from the project but its own files${allow.map((each) => `, ${each}`).join("")}`,
+  ];
+  const said = [`${spec} ${rules.filter(Boolean).join(", and ")}.`, reason, remedy];
+  return said.flatMap((text) => text?.trim().replace(/\s+/g, " ") || []).join(" ");
 }
 
 /** The documents that a spec says it was drawn from, as project paths. URLs are left out: nothing is fetched. */

@@ -15,20 +15,38 @@ export interface Prerequisite {
   plan?: TreeFile;
 }
 
-/** What a plan's Prerequisites name in other modules that is not built yet. */
-export function unbuiltPrerequisites(project: Project, plan: TreeFile): Prerequisite[] {
+interface Named {
+  path: string;
+  line: number;
+  /** The module that holds the path, unless that is the plan's own or one above it. */
+  other?: string;
+}
+
+function namedBy(project: Project, plan: TreeFile): Named[] {
   const own = moduleOf(project, plan.path);
-  const found = new Map<string, Prerequisite>();
-  for (const { path: typed, line } of plan.plan?.prerequisites ?? []) {
+  return (plan.plan?.prerequisites ?? []).flatMap(({ path: typed, line }) => {
     const named = withSlashes(typed);
     const path =
       named.startsWith(".") && !named.startsWith(".aide") ? joinPath(parentOf(plan.path), named) : joinPath(named);
     // A name whose first part is no folder here is a package, a note or a symbol.
-    if (/[*{<]|\(\)/.test(path) || !project.isFolder(path.split("/")[0] || "/")) continue;
+    if (/[*{<]|\(\)/.test(path) || !project.isFolder(path.split("/")[0] || "/")) return [];
     const module = foldersDownTo(path).findLast(
       (folder) => specPathOf(project, folder) ?? workFileOf(project, folder, "plan"),
     );
-    const other = module !== undefined && !isWithin(own, module) ? module : undefined;
+    return { path, line, other: module !== undefined && !isWithin(own, module) ? module : undefined };
+  });
+}
+
+/** The other modules that a plan's Prerequisites name, built or not. */
+export function prerequisiteModules(project: Project, plan: TreeFile): string[] {
+  return [...new Set(namedBy(project, plan).flatMap(({ other }) => other ?? []))];
+}
+
+/** What a plan's Prerequisites name in other modules that is not built yet. */
+export function unbuiltPrerequisites(project: Project, plan: TreeFile): Prerequisite[] {
+  const own = moduleOf(project, plan.path);
+  const found = new Map<string, Prerequisite>();
+  for (const { path, line, other } of namedBy(project, plan)) {
     const itsPlan = other ? workFileOf(project, other, "plan") : undefined;
     if (other && openBoxes(itsPlan) > 0) {
       found.set(other, { path: other, line, reason: "its plan has open boxes", plan: itsPlan });

@@ -10,6 +10,11 @@ export function openBoxes(file: TreeFile | undefined): number {
   return file?.progress ? file.progress.total - file.progress.done : 0;
 }
 
+/** A todo that is still the template is a review under way, and no pass. */
+export function isReviewed(todo: TreeFile | undefined): boolean {
+  return todo !== undefined && (todo.hasBody || todo.placeholders.length === 0);
+}
+
 /** Where a module stands in the pipeline, from its files alone. */
 export function stageOf(project: Project, module: string): Stage {
   const spec = specOf(project, module);
@@ -25,8 +30,7 @@ export function stageOf(project: Project, module: string): Stage {
   if (openBoxes(plan) > 0) return "build";
   // A plan with no boxes is one that is still being written.
   if (plan?.progress?.total === 0) return "plan";
-  // A todo that is still the template is a review under way, and no pass.
-  if (todo) return todo.hasBody || todo.placeholders.length === 0 ? "done" : "qa";
+  if (todo) return isReviewed(todo) ? "done" : "qa";
   // Other tools have no review after the last task, and OpenSpec's main specs describe what is built.
   if (plan) return plan.format === "aide" ? "qa" : "done";
   if (place && !place.change) return "done";

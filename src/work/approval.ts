@@ -6,7 +6,8 @@ import type { Project } from "../project/project.js";
 import { SPEC_LIMIT } from "../tree/files.js";
 import { splitFrontmatter } from "../tree/frontmatter.js";
 import type { TreeFile } from "../tree/tree-file.js";
-import { replaceField, setWord, soundFrontmatter } from "./fields.js";
+import { BASE_KEY, baseToRecord } from "./base.js";
+import { confirmed, replaceField, setWord, soundFrontmatter } from "./fields.js";
 import { withMarks } from "./items.js";
 import { bodyOf, missingFile, requireOurs, requireReadable, type Work, workAt } from "./module-work.js";
 
@@ -47,10 +48,17 @@ export function approvalGate(project: Project, work: Work): string[] {
   return [`${message} ${hint}`];
 }
 
-export async function approve(
-  project: Project,
-  { module, plan }: Work,
-): Promise<{ file: string; approval: "approved"; steps: number; warnings: string[] }> {
+export interface Approved {
+  file: string;
+  approval: "approved";
+  steps: number;
+  /** What `audit` and `summary` will compare with. Absent with no git, or before the first commit. */
+  base?: string;
+  warnings: string[];
+}
+
+export async function approve(project: Project, work: Work): Promise<Approved> {
+  const { module, plan } = work;
   if (!plan) throw missingFile(module, "plan to approve");
   requireOurs(plan);
   requireReadable(project, plan);
@@ -60,6 +68,7 @@ export async function approve(
     throw new Failure("validation_error", `${plan.path} has no steps to approve.`, hint);
   }
 
+  const base = await baseToRecord(project, work);
   const warnings: string[] = [];
   const stamp = (text: string | undefined): string => {
     if (text === undefined) throw missingFile(module, "plan to approve");
@@ -67,8 +76,10 @@ export async function approve(
     if (spec?.frontmatter.fault) soundFrontmatter(project.readText(spec.path, SPEC_LIMIT), spec.path);
     if (!spec) warnings.push(`${module} has no spec, so the approval covers no outcomes.`);
     const { status } = soundFrontmatter(text, plan.path).fields;
+    // The base goes in first, so that the hash covers it: moving it would hide changes from the audit.
+    const based = base ? withBase(text, plan.path, base) : text;
     const marked =
-      status === undefined || status === "completed" ? text : setWord(text, plan.path, "status", "approved");
+      status === undefined || status === "completed" ? based : setWord(based, plan.path, "status", "approved");
     return setWord(
       marked,
       plan.path,
@@ -77,7 +88,13 @@ export async function approve(
     );
   };
   await project.update(plan.path, stamp, { limit: SPEC_LIMIT });
-  return { file: plan.path, approval: "approved", steps: steps.length, warnings };
+  return { file: plan.path, approval: "approved", steps: steps.length, base, warnings };
+}
+
+/** In quotes, since YAML reads some hashes as numbers. */
+function withBase(text: string, path: string, base: string): string {
+  const edited = replaceField(text, path, BASE_KEY, () => [`${BASE_KEY}: "${base}"`]);
+  return confirmed(text, edited, path, BASE_KEY, base);
 }
 
 /** Of all the text but the marks in its boxes, its status, the approval itself, and spaces that an editor may trim. */

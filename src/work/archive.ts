@@ -3,16 +3,18 @@ import { assessSpec } from "../anchor/assess.js";
 import { Failure } from "../project/errors.js";
 import { childOf, nameOf } from "../project/paths.js";
 import type { Project } from "../project/project.js";
+import { excerpt } from "../project/text.js";
 import { SPEC_LIMIT } from "../tree/files.js";
-import { type Stage, stageOf } from "../tree/stage.js";
+import { isReviewed, type Stage, stageOf } from "../tree/stage.js";
 import type { TreeFile } from "../tree/tree-file.js";
+import { changeOf, type ModuleAtWork, stagesOf } from "./change.js";
 import { soundFrontmatter } from "./fields.js";
 import { today } from "./handover.js";
 import { describeItem, itemsOf } from "./items.js";
 import { missingFile, requireOurs, requireReadable, type Work, workAt } from "./module-work.js";
 import { describeStanding, someOf } from "./proofs.js";
 import { fileRetro, firstFree, freeRetroName, retroOf, slug } from "./retro.js";
-import { dropHandover, sessionOf } from "./session.js";
+import { dropHandover, hasHandover, type OpenRequest, sessionOf } from "./session.js";
 
 const ARCHIVE = ".aide/archive";
 const RECORD = "record.json";
@@ -25,6 +27,10 @@ export interface Archived {
   abandoned: boolean;
   unfinished: string[];
   stage: Stage;
+  /** The module's own, which stay open: only a person or an agent can tell whether the work met them. */
+  directives?: OpenRequest[];
+  /** The other modules of the change, which have yet to be archived. */
+  remaining?: ModuleAtWork[];
   warnings: string[];
 }
 
@@ -39,6 +45,7 @@ export async function archive(project: Project, given: Work, abandon: boolean): 
     const hint = "Move the root spec to .aide/intent.aide, then try again.";
     throw new Failure("write_failed", `The root spec is a file named .aide, so there is no ${ARCHIVE}/.`, hint);
   }
+  const others = (await changeOf(project, given)).filter((work) => work.module !== module);
   return project.withLock(ARCHIVE, async () => {
     const work = workAt(project, module);
     const files = filesOf(work);
@@ -53,8 +60,37 @@ export async function archive(project: Project, given: Work, abandon: boolean): 
     if (abandon) warnings.unshift(`The work was abandoned${unfinished.length > 0 ? `: ${someOf(unfinished)}` : ""}.`);
     if (!retro) warnings.push("The work files hold no Retro, so none was filed.");
     const stage = stageOf(project, module);
-    return { archive: folder, archived, retro, abandoned: record.abandoned, unfinished, stage, warnings };
+    const left = leftOver(project, module, others);
+    const done = { archive: folder, archived, retro, abandoned: record.abandoned, unfinished, stage };
+    return { ...done, ...left, warnings: [...warnings, ...left.warnings] };
   });
+}
+
+function leftOver(
+  project: Project,
+  module: string,
+  others: Work[],
+): Pick<Archived, "directives" | "remaining" | "warnings"> {
+  const directives = sessionOf(project, module).requests.filter(
+    (each) => each.kind === "directive" && each.module === module,
+  );
+  const remaining = stagesOf(project, others);
+  const unfinished = remaining
+    .filter(({ stage }) => stage !== "done")
+    .map(({ path, stage }) => `${path} is at stage ${stage}`);
+  const warnings: string[] = [];
+  if (directives.length > 0) {
+    const named = someOf(directives.map(({ id, text }) => `${id} (${excerpt(text, 60)})`));
+    const remedy = "Close each that is done with operation request, its id as item.";
+    warnings.push(`These directives are still open, and will be given with every later step: ${named}. ${remedy}`);
+  }
+  if (unfinished.length > 0)
+    warnings.push(`The change is not finished: ${someOf(unfinished)}. Its audit and summary now leave out this plan.`);
+  return {
+    directives: directives.length > 0 ? directives : undefined,
+    remaining: remaining.length > 0 ? remaining : undefined,
+    warnings,
+  };
 }
 
 /** The todo goes last: while it stands, a finished module's stage is still `done`. */
@@ -95,7 +131,10 @@ async function review(
     (each) => !failing.includes(each) && (each.proof !== "unbound" || named.has(each.id)),
   );
   const warnings = doubtful.length > 0 ? [`Archived without proof: ${someOf(doubtful.map(describeStanding))}.`] : [];
-  if (!abandon && !work.todo) warnings.push("There is no todo, so no QA review is on record.");
+  if (!abandon && !isReviewed(work.todo))
+    warnings.push(
+      `${work.todo ? "The todo is still the template" : "There is no todo"}, so no QA review is on record.`,
+    );
   return { unfinished, warnings };
 }
 
@@ -109,7 +148,7 @@ async function begin(project: Project, work: Work, abandoned: boolean, unfinishe
   // A call that was killed before it wrote its record leaves an empty folder, which is still free.
   const isTaken = (path: string): boolean => project.isFile(path) || project.listAll(path).files.length > 0;
   const name = firstFree(`${today()}-${slug(module)}`, (each) => isTaken(childOf(ARCHIVE, each)));
-  const { handover } = sessionOf(project, module);
+  const { handover, otherHandovers } = sessionOf(project, module);
   const readable = [work.plan, work.todo].every((file) => !file?.frontmatter.fault || file.lineCount > 0);
   const record: ArchiveRecord = {
     version: WORK_VERSION,
@@ -118,7 +157,8 @@ async function begin(project: Project, work: Work, abandoned: boolean, unfinishe
     files: filesOf(work).map(({ path }) => nameOf(path)),
     unfinished,
     retro: readable && retroOf(project, work) ? freeRetroName(project, name) : undefined,
-    handover: handover?.module === module ? handover : undefined,
+    handover: (hasHandover(project, module) && handover) || undefined,
+    otherHandovers,
   };
   const folder = childOf(ARCHIVE, name);
   await project.write(childOf(folder, RECORD), `${JSON.stringify(record, null, 2)}\n`);

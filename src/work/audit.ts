@@ -8,13 +8,14 @@ import { isWithin } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 import { brainOf } from "../tree/brain.js";
 import { frozenAmong } from "../tree/frozen.js";
+import { defaultBase } from "./base.js";
 import { requireReadable, type Work } from "./module-work.js";
 
 const ATTRIBUTES = ".gitattributes";
 
 export interface Audit {
   base: string;
-  /** The plan's `Files:`, or the module when it has none. */
+  /** Each plan's `Files:`, or its module when it has none. */
   declared: string[];
   /** How many paths changed, ours left out. */
   changed: number;
@@ -24,13 +25,17 @@ export interface Audit {
   warnings: string[];
 }
 
-/** Holds what changed since `base` against what the plan said would change. */
-export async function audit(project: Project, { module, plan }: Work, base = "HEAD"): Promise<Audit> {
-  requireReadable(project, plan);
+/** Holds what changed since a base against what the plans of one change said would change. */
+export async function audit(project: Project, works: readonly Work[], given?: string): Promise<Audit> {
+  requireReadable(project, ...works.map(({ plan }) => plan));
+  const { base, warnings } = given === undefined ? await defaultBase(project, works) : { base: given, warnings: [] };
   const all = await changedPaths(project, base);
   const changes = await withoutOurs(project, all, base);
-  const files = [...new Set(plan?.plan?.steps.flatMap((step) => step.files))];
-  const isDeclared = files.length > 0 ? pathMatcher(files) : (path: string): boolean => isWithin(path, module);
+  const filesOf = ({ plan }: Work): string[] => plan?.plan?.steps.flatMap((step) => step.files) ?? [];
+  const files = [...new Set(works.flatMap(filesOf))];
+  const whole = works.filter((work) => filesOf(work).length === 0);
+  const isListed = pathMatcher(files);
+  const isDeclared = (path: string): boolean => isListed(path) || whole.some(({ module }) => isWithin(path, module));
 
   const untouched: string[] = [];
   for (const file of files) {
@@ -48,15 +53,15 @@ export async function audit(project: Project, { module, plan }: Work, base = "HE
     return spec ? { ...change, spec } : [];
   });
 
-  const warnings: string[] = [];
   if (base === "HEAD" && changes.length === 0) {
     warnings.push("Nothing differs from HEAD. If the work is committed, pass the branch it started from as base.");
   }
-  if (plan && plan.format !== "aide" && files.length === 0) {
-    warnings.push(`${plan.path} has no Files: lines and sits apart from the code, so every change is undeclared.`);
+  for (const { plan } of whole) {
+    if (plan && plan.format !== "aide")
+      warnings.push(`${plan.path} has no Files: lines and sits apart from the code, so every change is undeclared.`);
   }
   const undeclared = changes.map(({ path }) => path).filter((path) => !isDeclared(path));
-  const declared = files.length > 0 ? files : [module];
+  const declared = [...files, ...whole.map(({ module }) => module)];
   return { base, declared, changed: changes.length, undeclared, untouched, frozen, warnings };
 }
 

@@ -1,7 +1,7 @@
 import type { Handover, Request } from "../../schemas/work.js";
 import { Failure } from "../project/errors.js";
 import type { Project } from "../project/project.js";
-import { closeRequest, fileRequest, keepHandover, type OpenRequest, sessionPath } from "./session.js";
+import { dropHandover, fileRequest, keepHandover, type OpenRequest } from "./session.js";
 
 /** A note is read at each resumption, so its length is paid for again and again. */
 const MAX_NOTE = 12_000;
@@ -17,24 +17,24 @@ export async function note(
   project: Project,
   module: string,
   given: NoteParts,
-): Promise<{ file: string; kept: string[] }> {
+): Promise<{ file?: string; kept: string[] }> {
   const parts = Object.entries(given).flatMap(([key, text]) => (text?.trim() ? [[key, tidy(text)] as const] : []));
   checkLength("note", parts.map(([, text]) => text).join(""), MAX_NOTE, "Pass text, or state, decisions and next.");
   const handover: Handover = { module, date: today(), ...Object.fromEntries(parts) };
-  await keepHandover(project, handover);
-  return { file: sessionPath(project), kept: parts.map(([key]) => key) };
+  return { file: await keepHandover(project, handover), kept: parts.map(([key]) => key) };
 }
 
-export async function request(
+/** For work that ends with no plan to archive. */
+export async function dropNote(project: Project, module: string): Promise<{ dropped: boolean }> {
+  return { dropped: await dropHandover(project, module) };
+}
+
+export function request(
   project: Project,
   { module, kind, text }: Request,
-): Promise<{ file: string; filed: OpenRequest }> {
+): Promise<{ file?: string; filed: OpenRequest }> {
   checkLength("request", tidy(text), MAX_REQUEST, "Pass text.");
-  return { filed: await fileRequest(project, { module, kind, text: tidy(text) }), file: sessionPath(project) };
-}
-
-export async function settleRequest(project: Project, id: string): Promise<{ file: string; closed: OpenRequest }> {
-  return { closed: await closeRequest(project, id.trim()), file: sessionPath(project) };
+  return fileRequest(project, { module, kind, text: tidy(text) });
 }
 
 function tidy(text: string): string {

@@ -1,8 +1,5 @@
 import { attempt, Failure } from "../project/errors.js";
 import type { Project } from "../project/project.js";
-import { findTreeFiles } from "../tree/files.js";
-import { classify } from "../tree/formats/index.js";
-import { moduleOf } from "../tree/modules.js";
 import { type Stage, stageOf } from "../tree/stage.js";
 import type { Progress } from "../tree/tree-file.js";
 import { type Approval, approvalGate, approvalOf } from "./approval.js";
@@ -19,7 +16,6 @@ export interface Resumption extends Session {
   todo?: Progress & { file: string };
   step: ItemSummary | null;
   open: ItemSummary[];
-  warnings: string[];
 }
 
 /** Where a module's work stands. A file that cannot be read is a warning here, so that the rest still shows. */
@@ -27,7 +23,7 @@ export function resume(project: Project, work: Work): Resumption {
   const { approval, reason } = approvalOf(project, work);
   const items = itemsOf(project, work);
   const next = nextItem(items);
-  const session = attempt(() => sessionOf(project, work.module));
+  const session = sessionOf(project, work.module);
   const [plan, todo] = [work.plan, work.todo].map((file) => file?.progress && { file: file.path, ...file.progress });
   const isGated = next !== undefined && next.kind !== "todo";
   return {
@@ -38,24 +34,7 @@ export function resume(project: Project, work: Work): Resumption {
     todo,
     step: next ? summarize(next) : null,
     open: items.filter(isOwed).map(summarize),
-    ...(session instanceof Failure ? { handover: null, requests: [] } : session),
-    warnings: [
-      ...(reason ? [`The plan needs approval: ${reason}.`] : []),
-      ...faultWarnings(work),
-      ...(session instanceof Failure ? [`The handover and requests cannot be read. ${session.message}`] : []),
-    ],
+    ...session,
+    warnings: [...(reason ? [`The plan needs approval: ${reason}.`] : []), ...faultWarnings(work), ...session.warnings],
   };
-}
-
-/** Every module that has a plan or a todo. */
-export async function modulesAtWork(project: Project): Promise<{ path: string; stage: Stage }[]> {
-  const files = (await findTreeFiles(project)).filter((path) =>
-    /^(plan|todo)$/.test(classify(project, path)?.type ?? ""),
-  );
-  const modules: { path: string; stage: Stage }[] = [];
-  for (const path of [...new Set(files.map((file) => moduleOf(project, file)))].sort()) {
-    modules.push({ path, stage: stageOf(project, path) });
-    await project.tick("Reading plans", modules.length);
-  }
-  return modules;
 }

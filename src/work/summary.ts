@@ -3,11 +3,13 @@ import { promiseDiff } from "../anchor/diff/diff.js";
 import { changeBlocks } from "../anchor/diff/markdown.js";
 import { type NewSeal, newSeals } from "../anchor/diff/seals.js";
 import type { Change } from "../anchor/drift.js";
+import { describeFault } from "../anchor/strength/faults.js";
 import { describeSurvivor } from "../anchor/strength/strength.js";
 import { Failure } from "../project/errors.js";
 import { code, prose } from "../project/markdown-text.js";
 import type { Project } from "../project/project.js";
 import { count } from "../project/text.js";
+import { isReviewed } from "../tree/stage.js";
 import type { TreeFile } from "../tree/tree-file.js";
 import { approvalOf } from "./approval.js";
 import { type Audit, audit } from "./audit.js";
@@ -20,43 +22,70 @@ const BOLD_PLACE = /^\*\*([^*]+)\*\*/;
 /** A longer list is counted, since hosts limit a pull request's length. */
 const LISTED = 50;
 
-/** The body of a pull request. The same files and proofs give the same text. */
+type Section = [title: string, blocks: string[] | undefined];
+
+/** The body of a pull request, for all the modules of one change. The same files and proofs give the same text. */
 export async function summary(
   project: Project,
-  work: Work,
+  works: readonly Work[],
   base?: string,
 ): Promise<{ markdown: string; warnings: string[] }> {
-  const { module, spec, plan } = work;
-  if (!spec && !plan) throw missingFile(module, "spec or plan to summarise");
-  requireReadable(project, plan, work.todo);
-  const assessment = spec && (await assessSpec(project, spec));
-  const scope = await audit(project, work, base).catch((error: unknown) => {
+  for (const { module, spec, plan, todo } of works) {
+    if (!spec && !plan) throw missingFile(module, "spec or plan to summarise");
+    requireReadable(project, plan, todo);
+  }
+  const scope = await audit(project, works, base).catch((error: unknown) => {
     if (error instanceof Failure && error.code === "no_git") return error;
     throw error;
   });
   const diff = scope instanceof Failure ? undefined : await promiseDiff(project, scope.base);
-  const [seal] = diff && spec ? await newSeals(project, diff.base, spec.path) : [];
+
+  const blocks = printed("##", [["Weakened promises", diff?.weakening ? changeBlocks(diff.changes) : undefined]]);
+  for (const work of works) {
+    // Modules with no spec of their own can share the one above them.
+    const isToldOf = works.find(({ spec }) => spec?.path === work.spec?.path) !== work;
+    const sections = [
+      ...workSections(project, work),
+      ...(isToldOf ? [] : await specSections(project, work, diff?.base)),
+    ];
+    blocks.push(
+      ...(works.length > 1 ? [`## ${code(work.module)}`, ...printed("###", sections)] : printed("##", sections)),
+    );
+  }
+  blocks.push(
+    ...printed("##", [["Scope", scope instanceof Failure ? [`Not audited. ${scope.message}`] : scopeOf(scope)]]),
+  );
+  const warnings = [...works.flatMap(faultWarnings), ...(scope instanceof Failure ? [scope.message] : scope.warnings)];
+  return { markdown: `${blocks.join("\n\n")}\n`, warnings };
+}
+
+function printed(marker: string, sections: Section[]): string[] {
+  return sections.flatMap(([title, body]) => (body?.length ? [`${marker} ${title}`, ...body.filter(Boolean)] : []));
+}
+
+function workSections(project: Project, work: Work): Section[] {
+  const { spec, plan, todo } = work;
   const items = itemsOf(project, work);
   const steps = items.filter((item) => item.kind !== "todo");
   const faults = items.filter((item) => item.kind === "todo");
   const { approval, reason } = approvalOf(project, work);
   const approved = plan?.format === "aide" ? ` Approval: ${approval}${reason ? `, as ${prose(reason)}` : ""}.` : "";
-
-  const sections: [string, string[] | undefined][] = [
-    ["Weakened promises", diff?.weakening ? changeBlocks(diff.changes) : undefined],
+  const review = faults.length > 0 ? [`${tally(faults)} fixed.`, checklist(faults)] : ["No fault was found."];
+  return [
     ["Intent", [intentOf(plan), spec && `${code(spec.path)}: ${intentOf(spec)}`].flatMap((text) => text || [])],
     ["Steps", plan && [`${tally(steps)} done.${approved}`, checklist(steps)]],
-    [
-      "Review",
-      work.todo && (faults.length > 0 ? [`${tally(faults)} fixed.`, checklist(faults)] : ["No fault was found."]),
-    ],
-    ["Outcomes", assessment ? outcomes(assessment) : ["No spec governs this work."]],
-    ["Drift", assessment && drift(assessment, seal)],
-    ["Scope", scope instanceof Failure ? [`Not audited. ${scope.message}`] : scopeOf(scope)],
+    ["Review", isReviewed(todo) ? review : undefined],
   ];
-  const blocks = sections.flatMap(([title, body]) => (body?.length ? [`## ${title}`, ...body.filter(Boolean)] : []));
-  const warnings = [...faultWarnings(work), ...(scope instanceof Failure ? [scope.message] : scope.warnings)];
-  return { markdown: `${blocks.join("\n\n")}\n`, warnings };
+}
+
+async function specSections(project: Project, { spec }: Work, base: string | undefined): Promise<Section[]> {
+  if (!spec) return [["Outcomes", ["No spec governs this work."]]];
+  const assessment = await assessSpec(project, spec);
+  const [seal] = base === undefined ? [] : await newSeals(project, base, spec.path);
+  return [
+    ["Outcomes", outcomes(assessment)],
+    ["Drift", drift(assessment, seal)],
+  ];
 }
 
 function intentOf(file: TreeFile | undefined): string {
@@ -91,6 +120,13 @@ function outcomes({ promises }: Assessment): string[] {
   return [
     `${proven} of ${promises.length} proven by tests on the code as it is now.`,
     ["| Id | Outcome | Proof | Strength | Tests |", "|---|---|---|---|---|", ...rows].join("\n"),
+    bullets(
+      promises.flatMap(({ id, faults = [] }) =>
+        faults.map(
+          (fault) => `Fault for ${code(id)}${fault.lost ? ", **lost**," : ""} in ${code(fault.file)}: ${prose(describeFault(fault))}.`,
+        ),
+      ),
+    ),
     bullets(
       promises.flatMap(({ id, survived = [] }) =>
         survived.map(

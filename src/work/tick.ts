@@ -5,6 +5,7 @@ import type { Box } from "../tree/markdown.js";
 import { type Stage, stageOf } from "../tree/stage.js";
 import type { Progress } from "../tree/tree-file.js";
 import { approvalGate } from "./approval.js";
+import { type ModuleAtWork, nextModule } from "./change.js";
 import {
   awaitedSteps,
   describeItem,
@@ -28,6 +29,8 @@ export interface Ticked {
   progress?: Progress;
   stage: Stage;
   step: ItemSummary | null;
+  /** Once nothing is open here: the module of the same change to go on with. */
+  nextModule?: ModuleAtWork;
   warnings: string[];
 }
 
@@ -67,7 +70,8 @@ export async function tick(project: Project, work: Work, given: string): Promise
   const next = nextItem(itemsOf(project, after));
   const progress = (kind === "todo" ? after.todo : after.plan)?.progress;
   const stage = stageOf(project, module);
-  return { file: file.path, item: id, ticked, progress, stage, step: next ? summarize(next) : null, warnings };
+  const onward = next ? { step: summarize(next) } : { step: null, nextModule: await nextModule(project, after) };
+  return { file: file.path, item: id, ticked, progress, stage, ...onward, warnings };
 }
 
 /** Throws unless the step may be ticked, and returns what to warn of. */

@@ -104,7 +104,7 @@ const LOOKALIKES = [
 describe("each rule", () => {
   it("is tried here, but for the one that needs a disk which refuses", () => {
     expect(new Set([...FAULTS.map(([rule]) => rule), "unreadable-folder"])).toEqual(
-      new Set(treeRules.map((rule) => rule.id)),
+      new Set([...treeRules.map((rule) => rule.id), "uncovered-outcome"]),
     );
   });
 

@@ -1,45 +1,85 @@
 // What an agent is told of a file when it first reads it. The text is the same in every host.
-import { featuresGoverning } from "../../../src/anchor/binding-features.js";
-import { specsGoverning } from "../../../src/anchor/binding-specs.js";
+import { inheritedBy } from "../../../src/anchor/inherited.js";
+import { isTestFile } from "../../../src/code/test-files.js";
+import { shortHash } from "../../../src/project/hash.js";
 import type { Project } from "../../../src/project/project.js";
 import { count, excerpt } from "../../../src/project/text.js";
+import { classify } from "../../../src/tree/formats/index.js";
+import { describeBoundary } from "../../../src/tree/guardrails.js";
 
 /** Hosts cut anything over 10,000 characters, or turn it into a file reference. */
-const MAX_CONTEXT = 9000;
-const MAX_OUTCOME = 1500;
+const MAX_CONTEXT = 8500;
+const MAX_LINE = 1500;
+const MAX_RECALLED = 400;
+
+/** What binds one file. */
+export interface Bindings {
+  path: string;
+  frozen?: string;
+  /** The farthest first. */
+  blocks: Block[];
+}
 
 interface Block {
-  heading: string;
+  source: string;
+  kind: "outcome" | "boundary";
   lines: string[];
 }
 
-/** It is worded as facts: a command in added context can trip a host's defence against injection. */
-export async function contextFor(project: Project, path: string): Promise<string | undefined> {
-  const blocks = await blocksFor(project, path);
-  if (blocks.length === 0) return undefined;
-  const shown = fitted(blocks);
-  const left = linesIn(blocks) - linesIn(shown);
-  return [
-    `These outcomes bind ${path}. An undesired one is a failure that must not occur.`,
-    ...shown.flatMap(({ heading, lines }) => (lines.length > 0 ? [heading, ...lines] : [])),
-    ...(left > 0
-      ? [`${count(left, "more outcome")} did not fit; aide_read with section "inherited" has them all.`]
-      : []),
-  ].join("\n");
+export interface News {
+  text: string;
+  /** To pass as `told` from now on. */
+  keys: string[];
 }
 
-/** The farthest first. */
-async function blocksFor(project: Project, path: string): Promise<Block[]> {
-  const block = (heading: string, promises: readonly { id: string; text: string }[]): Block => ({
-    heading,
-    lines: promises.map(({ id, text }) => `- ${id}: ${text.length > MAX_OUTCOME ? excerpt(text, MAX_OUTCOME) : text}`),
+export async function bindingsOf(project: Project, path: string): Promise<Bindings> {
+  const { outcomes, features = [], frozen, boundaries = [] } = await inheritedBy(project, [path], path);
+  const isOurs = classify(project, path) !== undefined;
+  const line = (text: string): string => `- ${text.length > MAX_LINE ? excerpt(text, MAX_LINE) : text}`;
+  const block = (source: string, promises: readonly { id: string; text: string }[]): Block => ({
+    source,
+    kind: "outcome",
+    lines: promises.map(({ id, text }) => line(`${id}: ${text}`)),
   });
-  const specs = (await specsGoverning(project, path)).filter((spec) => spec.path !== path);
-  const features = await featuresGoverning(project, path);
-  return [
-    block(`The packs linked to ${features[0]?.pack}:`, features),
-    ...specs.map((spec) => block(`${spec.path}:`, spec.outcomes)),
-  ].filter(({ lines }) => lines.length > 0);
+  const imports = isOurs || isTestFile(path) ? [] : boundaries.map((each) => line(describeBoundary(each)));
+  const blocks: Block[] = [
+    block(`The packs linked to ${features[0]?.pack}`, features),
+    ...[...new Set(outcomes.map(({ spec }) => spec))].map((source) =>
+      block(
+        source,
+        outcomes.filter(({ spec }) => spec === source),
+      ),
+    ),
+    { source: "Limits on imports", kind: "boundary", lines: imports },
+  ];
+  return { path, frozen: isOurs ? undefined : frozen, blocks: blocks.filter(({ lines }) => lines.length > 0) };
+}
+
+/**
+ * What has not been `told` yet: a spec's outcomes are given once, and only named after that. It is worded as facts,
+ * since a command in added context can trip a host's defence against injection.
+ */
+export function newsOf({ path, frozen, blocks }: Bindings, told: readonly string[]): News | undefined {
+  const keyOf = (value: unknown): string => shortHash(JSON.stringify(value));
+  // Each frozen file is named, since that is the one fact that should stop an edit.
+  const whole = keyOf([blocks, frozen && [path, frozen]]);
+  if ((blocks.length === 0 && !frozen) || told.includes(whole)) return undefined;
+
+  const fresh = blocks.filter((block) => !told.includes(keyOf(block)));
+  const recalled = blocks.filter((block) => !fresh.includes(block)).map(({ source }) => source);
+  const shown = fitted(fresh);
+  const left = (["outcome", "boundary"] as const).flatMap((kind) => {
+    const amount = linesIn(fresh, kind) - linesIn(shown, kind);
+    return amount > 0 ? count(amount, kind === "outcome" ? "more outcome" : "more limit") : [];
+  });
+  const lines = [
+    frozen && `${path} is frozen by ${frozen}: a change to it needs the person's consent, and is flagged in review.`,
+    fresh.length > 0 && `These outcomes bind ${path}. An undesired one is a failure that must not occur.`,
+    ...shown.flatMap(({ source, lines }) => (lines.length > 0 ? [`${source}:`, ...lines] : [])),
+    recalled.length > 0 && `Given earlier, and binding ${path} too: ${excerpt(recalled.join("; "), MAX_RECALLED)}.`,
+    left.length > 0 && `${left.join(" and ")} did not fit; aide_read with section "inherited" has them all.`,
+  ];
+  return { text: lines.filter(Boolean).join("\n"), keys: [whole, ...fresh.map(keyOf)] };
 }
 
 /** The blocks take a line each in turn, the nearest first, so that a long spec crowds out no other. */
@@ -49,7 +89,7 @@ function fitted(blocks: Block[]): Block[] {
   for (let taking = shares.toReversed(); taking.length > 0; ) {
     taking = taking.filter((share) => {
       const line = share.block.lines[share.taken];
-      const size = (line?.length ?? 0) + 1 + (share.taken === 0 ? share.block.heading.length + 1 : 0);
+      const size = (line?.length ?? 0) + 1 + (share.taken === 0 ? share.block.source.length + 2 : 0);
       if (line === undefined || size > room) return false;
       room -= size;
       share.taken++;
@@ -59,6 +99,11 @@ function fitted(blocks: Block[]): Block[] {
   return shares.map(({ block, taken }) => ({ ...block, lines: block.lines.slice(0, taken) }));
 }
 
-function linesIn(blocks: Block[]): number {
-  return blocks.reduce((sum, { lines }) => sum + lines.length, 0);
+function linesIn(blocks: Block[], kind: Block["kind"]): number {
+  return blocks.reduce((sum, block) => sum + (block.kind === kind ? block.lines.length : 0), 0);
+}
+
+/** All that binds a file, for an agent that has been told nothing. */
+export async function contextFor(project: Project, path: string): Promise<string | undefined> {
+  return newsOf(await bindingsOf(project, path), [])?.text;
 }

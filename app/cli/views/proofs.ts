@@ -8,6 +8,7 @@ import { count, excerpt } from "../../../src/project/text.js";
 import type { Entry } from "../../../src/status/entry.js";
 import type { ProofTotals } from "../../../src/status/status.js";
 import type { anchor as anchorTool } from "../../../tools/anchor.js";
+import type { ShortAnswer } from "../../../tools/anchor-short.js";
 import type { DataOf } from "../../../tools/define.js";
 import { paint } from "../terminal.js";
 import { changeLines } from "./promise-diff.js";
@@ -83,12 +84,25 @@ export function anchor(data: DataOf<typeof anchorTool>): string {
     );
     return [...lines, ...warningLines((data as { warnings?: string[] }).warnings), proofLine(data.proofs)].join("\n");
   }
+  if ("changed" in data) return shortLines(data as ShortAnswer & { warnings: string[] }).join("\n");
   const { spec, pack, warnings, ...assessment } = data as Assessment & {
     spec?: string;
     pack?: string;
     warnings: string[];
   };
   return [paint.bold(spec ?? pack), ...assessmentLines(assessment), ...warningLines(warnings)].join("\n");
+}
+
+function shortLines({ changed, proofs, drift, next_step, warnings }: ShortAnswer & { warnings: string[] }): string[] {
+  return [
+    ...changed.map(
+      ({ id, proof, tests, faults }) =>
+        `${MARKS[proof](proof.padEnd(9))} ${label(id)} ${count(tests, "test")}, ${count(faults, "fault")}`,
+    ),
+    `${proofLine(proofs)}  Drift: ${drift.state}`,
+    ...warningLines(warnings),
+    ...(next_step ? [paint.cyan(`→ ${next_step}`)] : []),
+  ];
 }
 
 function assessmentLines({ promises, drift }: Assessment): string[] {

@@ -1,5 +1,7 @@
 import { stringify } from "yaml";
+import type { Inherited } from "../../../src/anchor/inherited.js";
 import { count } from "../../../src/project/text.js";
+import { describeBoundary } from "../../../src/tree/guardrails.js";
 import type { DataOf } from "../../../tools/define.js";
 import type { inspect as inspectTool } from "../../../tools/inspect.js";
 import type { read as readTool } from "../../../tools/read.js";
@@ -28,18 +30,9 @@ export function validate({ ok, total, counts, findings }: DataOf<typeof validate
 }
 
 export function read(data: DataOf<typeof readTool>): string {
-  if ("content" in data) return data.content;
-  if (data.outcomes) {
-    const features = (data.features ?? []).map(({ pack, id, text }) => ({ spec: `artifact ${pack}`, id, text }));
-    const outcomes = [...data.outcomes, ...features];
-    const lines = outcomes.flatMap(({ spec, id, text }, at) => [
-      ...(outcomes[at - 1]?.spec === spec ? [] : [paint.bold(spec)]),
-      `  ${paint.cyan(id)} ${text}`,
-    ]);
-    return [...(lines.length > 0 ? lines : [`No outcome binds ${data.path}.`]), ...warningLines(data.warnings)].join(
-      "\n",
-    );
-  }
+  if ("content" in data)
+    return [data.content, ...(data.outcomes ? inheritedLines(data.path, data as Inherited) : [])].join("\n");
+  if ("outcomes" in data) return inheritedLines(data.path, data as Inherited).join("\n");
   const { path, type, frontmatter, outline, links, siblings, body, warnings } = data;
   const block = (title: string, lines: string[]): string[] =>
     lines.length > 0 ? [paint.bold(title), ...lines.map((line) => `  ${line}`), ""] : [];
@@ -61,6 +54,24 @@ export function read(data: DataOf<typeof readTool>): string {
   ]
     .join("\n")
     .trimEnd();
+}
+
+function inheritedLines(path: string, inherited: Inherited): string[] {
+  const { features = [], frozen, boundaries = [], warnings } = inherited;
+  const outcomes = [
+    ...inherited.outcomes,
+    ...features.map(({ pack, id, text }) => ({ spec: `artifact ${pack}`, id, text })),
+  ];
+  const lines = outcomes.flatMap(({ spec, id, text }, at) => [
+    ...(outcomes[at - 1]?.spec === spec ? [] : [paint.bold(spec)]),
+    `  ${paint.cyan(id)} ${text}`,
+  ]);
+  return [
+    ...(lines.length > 0 ? lines : [`No outcome binds ${path}.`]),
+    ...(frozen ? [paint.yellow(`It is frozen by ${frozen}.`)] : []),
+    ...boundaries.map(describeBoundary),
+    ...warningLines(warnings),
+  ];
 }
 
 export function scaffold(data: DataOf<typeof scaffoldTool>): string {

@@ -16,7 +16,6 @@ import type { Rule } from "./rule.js";
 import { scopeMismatch } from "./scope-mismatch.js";
 import { specBloat } from "./spec-bloat.js";
 import { staleTransclusion } from "./stale-transclusion.js";
-import { uncoveredOutcome } from "./uncovered-outcome.js";
 import { noPromises, unreadRequirement } from "./unread.js";
 import { unreadableFolder } from "./unreadable-folder.js";
 import { unsafeYaml } from "./unsafe-yaml.js";
@@ -44,7 +43,6 @@ export const treeRules: Rule[] = [
   needsClarification,
   noPromises,
   unreadRequirement,
-  uncoveredOutcome,
   invalidGuardrail,
   unreadableFolder,
   specBloat,
