@@ -123,7 +123,8 @@ function outcomes({ promises }: Assessment): string[] {
     bullets(
       promises.flatMap(({ id, faults = [] }) =>
         faults.map(
-          (fault) => `Fault for ${code(id)}${fault.lost ? ", **lost**," : ""} in ${code(fault.file)}: ${prose(describeFault(fault))}.`,
+          (fault) =>
+            `Fault for ${code(id)}${fault.lost ? ", **lost**," : ""} in ${code(fault.file)}: ${prose(describeFault(fault))}.`,
         ),
       ),
     ),

@@ -39,6 +39,24 @@ describe("the read hook", () => {
     expect(context).toContain(`${left} more outcomes did not fit`);
   });
 
+  it("gives each spec's outcomes once, however many files it binds", () => {
+    const root = folder({ ".aide/intent.aide": spec({ desired: ["Fast."] }), "a/.aide": spec(), "b/.aide": spec() });
+    expect(read(root, "a/one.js")).toContain("Fast.");
+    expect(read(root, "a/two.js")).toBeUndefined();
+    const other = read(root, "b/one.js");
+    expect(other).toMatch(/b\/\.aide:\n- desired[\s\S]*Given earlier.*\.aide\/intent\.aide/);
+    expect(other).not.toContain("Fast.");
+    hook(root, "start", { session_id: "one", source: "compact" });
+    expect(read(root, "b/one.js")).toContain("Fast.");
+  });
+
+  it("names every frozen file and what it may not import, though there is no outcome", () => {
+    const more = "frozen: true\nboundaries:\n  - deny: src/db\n    reason: It runs in the browser.";
+    const root = folder({ "a/.aide": spec({ desired: [], undesired: [], more }) });
+    expect(read(root, "a/one.js")).toMatch(/^a\/one\.js is frozen by a\/\.aide[\s\S]*importing src\/db\. It runs in/);
+    expect(read(root, "a/two.js")).toContain("a/two.js is frozen");
+  });
+
   it("is silent outside the project, and never fails the agent's step", async () => {
     const { root } = await shop();
     expect(read(root, "../elsewhere.js")).toBeUndefined();

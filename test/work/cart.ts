@@ -1,4 +1,6 @@
 // A small module with a spec, a plan and tests, for the work loop's tests.
+import { expect } from "vitest";
+import { runTool } from "../../tools/run.js";
 import { spec, write } from "../support/folders.js";
 
 export const path = "src/cart";
@@ -66,4 +68,17 @@ export async function runTests(server, root, passes = true) {
   await new Promise((resume) => setTimeout(resume, 20));
   write(root, { [report]: `<testsuite>${test}</testsuite>` });
   await server.call("aide_anchor", { operation: "record", reports: [report] });
+}
+
+/** The tools on one project, through the runner that the server and the CLI share. */
+export function open(root, module = path) {
+  const run = async (name, input) => JSON.parse(JSON.stringify(await runTool(name, input, { roots: { given: root } })));
+  const call = async (name, input) => {
+    const { data, error } = await run(name, input);
+    expect(error).toBeNull();
+    return data;
+  };
+  const work = (operation?, more?) => call("aide_work", { path: module, operation, ...more });
+  const refusal = async (operation, more?) => (await run("aide_work", { path: module, operation, ...more })).error;
+  return { root, run, work, refusal, call, runTests: (passes?) => runTests({ call }, root, passes) };
 }

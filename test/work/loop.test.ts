@@ -63,9 +63,9 @@ describe("the work loop", () => {
       expect(read(root, `${archive}/plan.aide`)).toContain("- [x] 2b.");
     });
     await at("plan", async ({ server, first }) => {
-      expect(first).toMatchObject({ step: null, handover: null, approval: "none" });
+      expect(first).toMatchObject({ step: null, handover: null, approval: "none", idle: true });
       const { files } = await server.call("aide_discover");
-      expect(files.map((file) => file.type).sort()).toEqual(["intent", "session"]);
+      expect(files.map((file) => file.type).sort()).toEqual(["intent"]);
       expect(await server.call("aide_validate")).toMatchObject({ ok: true });
     });
   });

@@ -3,7 +3,6 @@ import { join } from "node:path";
 import fc from "fast-check";
 import MarkdownIt from "markdown-it";
 import { describe, expect, it } from "vitest";
-import { runTool } from "../../tools/run.js";
 import {
   commit,
   corpusCopy,
@@ -18,23 +17,10 @@ import {
   write,
 } from "../support/folders.js";
 import { cli } from "../support/product.js";
-import { cart, PLAN, path, runTests, TODO } from "./cart.js";
+import { cart, open, PLAN, path, TODO } from "./cart.js";
 
 const plan = "src/cart/plan.aide";
 const ticked = (text) => text.replaceAll("[ ]", "[x]");
-
-/** The tools on one project, through the runner that the server and the CLI share. */
-function open(root, module = path) {
-  const run = async (name, input) => JSON.parse(JSON.stringify(await runTool(name, input, { roots: { given: root } })));
-  const call = async (name, input) => {
-    const { data, error } = await run(name, input);
-    expect(error).toBeNull();
-    return data;
-  };
-  const work = (operation?, more?) => call("aide_work", { path: module, operation, ...more });
-  const refusal = async (operation, more?) => (await run("aide_work", { path: module, operation, ...more })).error;
-  return { root, work, refusal, call, runTests: (passes?) => runTests({ call }, root, passes) };
-}
 
 describe("approval", () => {
   it.each([
@@ -86,13 +72,20 @@ describe("next", () => {
         ...cart,
         [plan]: PLAN.replace("## Plan", "## Prerequisites\n\n- `src/time` has a clock.\n\n## Plan"),
         ".aide/intent.aide": spec({ desired: ["Fast."], undesired: [] }),
+        "src/cart/.aide": spec({ body: `## Strategy\n\nRound once.\n\n## Bad examples\n\n${"Off. ".repeat(1000)}` }),
         ".aide/brain/coding-playbook/money.md": "Cents.",
       }),
     );
     const first = await work("next");
     expect(first).toMatchObject({
       step: { item: "1", files: ["src/cart/sum.ts", "test/**/*.test.ts"] },
-      read: [{ path: ".aide/brain/coding-playbook/money.md" }, { name: "coding-playbook/absent", path: null }],
+      strategy: "Round once.",
+      badExamples: { path: "src/cart/.aide", section: "Bad examples" },
+      contracts: "- `src/time` has a clock.",
+      read: [
+        { path: ".aide/brain/coding-playbook/money.md", text: "Cents." },
+        { name: "coding-playbook/absent", path: null },
+      ],
       outcomes: [{ text: "Fast." }, { id: "desired[0]", proof: "unbound" }, { id: "undesired[0]" }],
       prerequisites: [{ path: "src/time" }],
       decisions: "Prices are in cents.",
@@ -213,14 +206,15 @@ describe("the handover and requests", () => {
       expect((await work()).handover.text).toBe(text);
     });
     await fc.assert(keeps, { numRuns: 80 });
-    expect(read(root, ".aide/session.aide").replace(/^work:\n( .*\n|\n)*/m, "")).toBe(session);
+    expect(read(root, ".aide/session.aide")).toBe(session);
+    expect(Object.keys(snapshot(root)).filter((file) => file.startsWith(".aide/session/"))).toHaveLength(1);
   });
 
   it("list a module's requests and the root's, directives first, until they are closed", async () => {
     const { root, work, refusal } = open(folder({ ...cart, "src/pay/a.ts": "" }));
     const { filed } = await work("request", { kind: "idea", text: "Gift cards." });
     await work("request", { kind: "idea", text: "Gift cards." });
-    await work("request", { kind: "directive", text: "No new packages.", path: "." });
+    const { file } = await work("request", { kind: "directive", text: "No new packages.", path: "." });
     await work("request", { kind: "observe", text: "Slow.", path: "src/pay" });
     expect((await work()).requests.map(({ text }) => text)).toEqual(["No new packages.", "Gift cards."]);
     await work("request", { item: filed.id });
@@ -228,9 +222,12 @@ describe("the handover and requests", () => {
     expect((await refusal("request", { item: filed.id })).code).toBe("not_found");
     expect((await refusal("note", { text: " " })).code).toBe("validation_error");
     expect((await refusal("note", { text: "a".repeat(20_000) })).code).toBe("too_large");
-    edit(root, ".aide/session.aide", "version: 1", "version: 2");
-    expect((await refusal("note", { text: "a" })).code).toBe("unsupported_version");
-    expect((await work()).warnings.join()).toContain("later intentree");
+    edit(root, file, "version: 1", "version: 2");
+    expect((await refusal("request", { item: filed.id })).code).toBe("unsupported_version");
+    expect(await work(undefined, { path: "." })).toMatchObject({
+      requests: [{ text: "Slow." }],
+      warnings: [expect.stringContaining(`${file} was written by a later intentree`)],
+    });
   });
 });
 
@@ -287,6 +284,22 @@ describe("archive", () => {
     expect([abandoned, unfinished]).toEqual([true, ["desired[0] is failing"]]);
     expect(read(root, retro)).toContain("result: abandoned");
     expect((await refusal("archive")).code).toBe("not_found");
+  });
+
+  it("names the module's open directives, and warns when QA never ran", async () => {
+    const { root, work, call } = open(folder({ ...cart, [plan]: ticked(PLAN) }));
+    const { filed } = await work("request", { kind: "directive", text: "Add coupons." });
+    await work("request", { kind: "directive", text: "No new packages.", path: "." });
+    const { directives, warnings } = await work("archive");
+    expect(directives).toEqual([filed]);
+    expect(warnings.join()).toMatch(new RegExp(`no todo, so no QA.*${filed.id} \\(Add coupons`));
+
+    await work("request", { item: filed.id });
+    write(root, { [plan]: ticked(PLAN) });
+    await call("aide_scaffold", { directory: path, type: "todo" });
+    const second = await work("archive");
+    expect(second.directives).toBeUndefined();
+    expect(second.warnings.join()).toContain("still the template, so no QA");
   });
 
   it("completes a run that was cut short, and never overwrites an earlier archive", async () => {

@@ -2,10 +2,9 @@
 import { resolve } from "node:path";
 import type { HookEvent } from "../../../src/install/hosts/hooks.js";
 import { attempt } from "../../../src/project/errors.js";
-import { shortHash } from "../../../src/project/hash.js";
 import type { Project } from "../../../src/project/project.js";
 import { memoryOf } from "./memory.js";
-import { contextFor } from "./read.js";
+import { type Bindings, bindingsOf, type News, newsOf } from "./read.js";
 import { outsetOf } from "./start.js";
 
 /** Hosts cut a longer reply, or turn it into a file reference. */
@@ -15,19 +14,27 @@ const MAX_FILES = 20;
 export async function onRead(project: Project, event: HookEvent): Promise<string | undefined> {
   // An agent can enter a worktree long after its session started.
   await outsetOf(project, event, "found");
-  const texts: string[] = [];
-  for (const path of pathsOf(project, event)) texts.push((await contextFor(project, path)) ?? "");
+  const files: Bindings[] = [];
+  for (const path of pathsOf(project, event)) files.push(await bindingsOf(project, path));
 
   const memory = memoryOf<string>(project, event, `read ${event.agent ?? ""}`);
-  const untold = (told: string[]): string[] => texts.filter((text) => text && !told.includes(shortHash(text)));
-  if (untold(memory.recall()).length === 0) return undefined;
+  if (untold(files, memory.recall()).length === 0) return undefined;
   return memory.alone(() => {
     const told = memory.recall();
-    // A file that does not fit is news the next time.
-    const news = untold(told).filter((_, at, all) => at === 0 || joined(all.slice(0, at + 1)).length <= MAX_REPLY);
-    memory.keep([...told, ...news.map((text) => shortHash(text))]);
+    const news = untold(files, told);
+    memory.keep([...told, ...news.flatMap(({ keys }) => keys)]);
     return joined(news) || undefined;
   });
+}
+
+/** A file that does not fit is news the next time. */
+function untold(files: Bindings[], told: string[]): News[] {
+  const all: News[] = [];
+  for (const file of files) {
+    const news = newsOf(file, [...told, ...all.flatMap(({ keys }) => keys)]);
+    if (news && (all.length === 0 || joined([...all, news]).length <= MAX_REPLY)) all.push(news);
+  }
+  return all;
 }
 
 /** The project's files that the tool touched. */
@@ -40,6 +47,6 @@ function pathsOf(project: Project, { cwd = project.root, files, mentions = [] }:
   return [...new Set([...files.flatMap(inProject), ...mentioned])].slice(0, MAX_FILES);
 }
 
-function joined(texts: string[]): string {
-  return texts.join("\n\n");
+function joined(news: News[]): string {
+  return news.map(({ text }) => text).join("\n\n");
 }

@@ -102,8 +102,3 @@ function fitted(blocks: Block[]): Block[] {
 function linesIn(blocks: Block[], kind: Block["kind"]): number {
   return blocks.reduce((sum, block) => sum + (block.kind === kind ? block.lines.length : 0), 0);
 }
-
-/** All that binds a file, for an agent that has been told nothing. */
-export async function contextFor(project: Project, path: string): Promise<string | undefined> {
-  return newsOf(await bindingsOf(project, path), [])?.text;
-}

@@ -10,6 +10,9 @@ import { memoryOf } from "./memory.js";
 export async function onStart(project: Project, event: HookEvent): Promise<undefined> {
   // What happened while a session was closed is not its doing.
   if (event.resumed) memoryOf(project, event, "outset").keep([]);
+  // A session also starts when its context has been summarised, and the outcomes may have gone with it.
+  const told = memoryOf(project, event, "read ");
+  if (told.recall().length > 0) told.keep([]);
   await outsetOf(project, event, "found");
 }
 
