@@ -24,6 +24,30 @@ export type ArtifactKind = z.infer<typeof artifactKind>;
 
 export const hubConfig = z.looseObject({ version }).meta({ title: "Hub (.ae_hub/hub.yaml)" });
 
+/** Read apart from the rest, so that a remote of an unknown form fails only a pull or a push. */
+export const hubRemotes = z.looseObject({
+  remotes: z.record(z.string(), z.looseObject({ url: z.string().min(1), branch: text }).nullable()).nullish(),
+});
+
+const hubRecord = z.looseObject({
+  kind: z.enum(["use", "canonical"]),
+  name: z.string().describe("A library's id, or a concept."),
+  origin: z.string().describe("A git URL with no credentials, a folder, or `user`."),
+  path: z.string().describe("Its folder in the remote."),
+  local: z.string().optional().describe("Its folder here, for AE Use files that were pushed from outside the hub."),
+  ref: z.string().nullable(),
+  chosen: z.boolean().optional().describe("The ref was asked for, and is not merely the remote's own branch."),
+  commit: z.string().nullable().describe("Null for a folder."),
+  pinned: z.boolean(),
+  files: z.record(z.string(), z.string()).describe("The SHA-256 of each file's text, as UTF-8 with LF line ends."),
+  pushed: z.record(z.string(), z.string()).optional().describe("A hash of what was pushed to each other branch."),
+});
+export type HubRecord = z.infer<typeof hubRecord>;
+
+export const hubLock = z
+  .looseObject({ version: z.number().int().min(1), items: z.array(hubRecord).nullish() })
+  .meta({ title: "Pulled and pushed items (.ae_hub/hub.lock)" });
+
 export const canonicalMeta = z
   .looseObject({
     schema: z.literal("ae.canonical.meta.v1"),

@@ -9,7 +9,9 @@ import { readVersion } from "../src/hub/canonical/diff.js";
 import { artifactFolders, HUB, hasHub } from "../src/hub/layout.js";
 import { checkReference } from "../src/hub/names.js";
 import { exportPack } from "../src/hub/transfer.js";
+import { hubUseFolders } from "../src/hub/use-files.js";
 import { Failure } from "../src/project/errors.js";
+import { nameOf } from "../src/project/paths.js";
 import type { Project } from "../src/project/project.js";
 import { call, defineTool, firstFew, need } from "./define.js";
 
@@ -28,23 +30,26 @@ const operations = {
 const text = z.string().min(1);
 
 const input = z.object({
-  operation: z.enum(Object.keys(operations) as (keyof typeof operations)[]).optional(),
-  pack: text.optional().describe("The artifact's name"),
-  canonical: text.optional(),
-  id: text.optional(),
+  operation: z
+    .enum(Object.keys(operations) as (keyof typeof operations)[])
+    .optional()
+    .describe("Omit for help"),
+  pack: text.optional().describe("An artifact's name"),
+  canonical: text.optional().describe("A concept, or concept@vN"),
+  id: text.optional().describe("set: a feature id"),
   cells: z.record(z.string(), z.unknown()).optional().describe('Such as {"impl":"done"}'),
-  to: z.union([text, z.number().int()]).optional(),
-  path: text.optional(),
-  strict: z.boolean().optional(),
-  prune: z.boolean().optional(),
-  overwrite: z.boolean().optional(),
+  to: z.union([text, z.number().int()]).optional().describe("A version, or export folder"),
+  path: text.optional().describe("scan: a folder"),
+  strict: z.boolean().optional().describe("Fail on gaps"),
+  prune: z.boolean().optional().describe("sync: delete if code is gone"),
+  overwrite: z.boolean().optional().describe("export: replace"),
 });
 type Input = z.infer<typeof input>;
 
 export const artifact = defineTool({
   name: "aide_artifact",
   description:
-    "Artifacts: the project's packages, and how far each implements its canonical packs. No arguments: their names, and each operation's parameters.",
+    "Artifacts: the project's packages, and how far each implements its canonical packs. No arguments: their names.",
   returns: [
     "With no operation: `hub_path`, `total`, the first `artifacts`, `operations` and `next`.",
     "[Packs](packs.md) gives each operation's result.",
@@ -90,9 +95,11 @@ export const artifact = defineTool({
 });
 
 function overview(project: Project): object {
-  const names = [...artifactFolders(project).keys()];
-  const next = names[0]
-    ? [call("aide_artifact", { operation: "get", pack: names[0] }), call("aide_artifact", { operation: "list" })]
+  const [pack] = artifactFolders(project).keys();
+  const guides = hubUseFolders(project, HUB).map(nameOf);
+  const names = [...new Set([...artifactFolders(project).keys(), ...guides])];
+  const next = pack
+    ? [call("aide_artifact", { operation: "get", pack }), call("aide_artifact", { operation: "list" })]
     : [call("aide_artifact", { operation: "scan" })];
   return { hub_path: hasHub(project) ? HUB : null, total: names.length, artifacts: firstFew(names, 3000), next };
 }

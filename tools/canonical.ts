@@ -31,32 +31,40 @@ const text = z.string().min(1);
 const version = z.union([text, z.number().int()]);
 
 const input = z.object({
-  operation: z.enum(Object.keys(operations) as (keyof typeof operations)[]).optional(),
+  operation: z
+    .enum(Object.keys(operations) as (keyof typeof operations)[])
+    .optional()
+    .describe("Omit for help"),
   concept: text.optional().describe("Such as shop/cart"),
-  concepts: z.array(text).min(1).optional(),
-  ids: z.array(text).min(1).optional(),
-  columns: z.array(text).min(1).optional(),
-  title: text.max(1000).optional(),
-  from_artifact: z.union([text, z.array(text).min(1)]).optional(),
-  overwrite: z.boolean().optional(),
-  update: z.boolean().optional(),
-  renames: z.array(z.object({ from: text, to: text })).optional(),
-  from: version.optional(),
-  to: version.optional(),
-  as: text.optional(),
-  pack: text.optional().describe("An artifact"),
-  mode: z.enum(["upsert", "refine"]).optional(),
-  draft: z.record(z.string(), z.unknown()).optional(),
-  apply: z.boolean().optional(),
-  id: text.optional(),
-  from_proposal: text.optional(),
+  concepts: z.array(text).min(1).optional().describe("get: several"),
+  ids: z.array(text).min(1).optional().describe("get: features, or *"),
+  columns: z.array(text).min(1).optional().describe("get: cells, or *"),
+  title: text.max(1000).optional().describe("Of a new pack"),
+  from_artifact: z
+    .union([text, z.array(text).min(1)])
+    .optional()
+    .describe("scaffold: artifacts"),
+  overwrite: z.boolean().optional().describe("Replace a pack"),
+  update: z.boolean().optional().describe("scaffold: follow the code"),
+  renames: z
+    .array(z.object({ from: text, to: text }))
+    .optional()
+    .describe("update: moved ids"),
+  from: version.optional().describe("Old version, or import folder"),
+  to: version.optional().describe("diff: new version"),
+  as: text.optional().describe("import: new name"),
+  pack: text.optional().describe("distill: an artifact"),
+  mode: z.enum(["upsert", "refine"]).optional().describe("Only a label"),
+  draft: z.record(z.string(), z.unknown()).optional().describe("distill: your answer"),
+  apply: z.boolean().optional().describe("Save the draft"),
+  id: text.optional().describe("New feature id"),
+  from_proposal: text.optional().describe("A proposal's name"),
 });
 type Input = z.infer<typeof input>;
 
 export const canonical = defineTool({
   name: "aide_canonical",
-  description:
-    "Canonical packs: a concept defined once, as features with invariants. No arguments: the concepts, and each operation's parameters.",
+  description: "Canonical packs: a concept defined once, as features with invariants. No arguments: the concepts.",
   returns: [
     "With no operation: `hub_path`, `total`, the first `concepts`, `operations` and `next`.",
     "[Packs](packs.md) gives each operation's result.",

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { NOTICE } from "../src/hub/use-files.js";
 import { isWithin } from "../src/project/paths.js";
 import type { Project } from "../src/project/project.js";
 import { describeModule, type ModuleView } from "../src/status/discover.js";
@@ -15,15 +16,18 @@ const MAX_HITS = 50;
 export const discover = defineTool({
   name: "aide_discover",
   description:
-    "Map the intent tree; call it first. With path (a folder or any file): the specs above it, its stage, progress, proofs and drift. With query: search specs, packs and the brain.",
+    "Map the intent tree; call it first. With path: the specs above it, its stage, progress, proofs and drift. With query: search specs, packs, guides and the brain.",
   returns: `
 | Call | Data |
 |---|---|
 | \`()\` | \`total\`, \`files[{path,type,format?}]\`. A big tree folds into \`folders[{path,count}]\`; each file is listed or counted once. Where there is no spec yet, \`documents[{path,promises}]\` look like requirements. |
 | \`(path)\` | \`module\`, its \`spec\`, \`ancestors[{path,description,alignment}]\` root first, \`stage\`, \`warnings\`, and \`files[{path,type,summary,progress?{done,total},proofs?{proven,total},drift?}]\`: a folder's whole subtree, or a file's own module |
-| \`(query)\` | the best ${MAX_HITS} \`hits[{path,line,text}]\`, and the \`total\` of hits. With \`path\` too, only those in that folder. |`,
+| \`(query)\` | the best ${MAX_HITS} \`hits[{path,line,text}]\`, and the \`total\` of hits. With \`path\` too, only those in that folder. Each matching feature of a pack is a hit, with its \`feature_id\`. A hit in a [library's guide](use.md) has \`untrusted: true\`. |`,
   readOnly: true,
-  input: z.object({ path: z.string().optional(), query: z.string().min(1).max(1000).optional() }),
+  input: z.object({
+    path: z.string().optional().describe("A folder or any file"),
+    query: z.string().min(1).max(1000).optional().describe("Words to search for"),
+  }),
   narrowedBy: ["path", "query"],
   positionals: ["path"],
   async run({ path, query }, project) {
@@ -35,7 +39,9 @@ export const discover = defineTool({
         found.length > MAX_HITS
           ? [`These are the best ${MAX_HITS} of ${found.length} hits. Add a word or a path.`]
           : [];
-      return { hits: found.slice(0, MAX_HITS), total: found.length, warnings };
+      const shown = found.slice(0, MAX_HITS);
+      const notice = shown.some((hit) => hit.untrusted) ? NOTICE : undefined;
+      return { hits: shown, total: found.length, notice, warnings };
     }
     if (path === undefined) return mapOf(project);
     const target = project.existingPath(path);

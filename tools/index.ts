@@ -13,6 +13,7 @@ const tools: Record<string, () => Promise<Record<string, unknown>>> = {
   aide_work: () => import("./work.js"),
   aide_canonical: () => import("./canonical.js"),
   aide_artifact: () => import("./artifact.js"),
+  aide_use: () => import("./use.js"),
   aide_init: () => import("./init.js"),
   aide_upgrade: () => import("./upgrade.js"),
   aide_info: () => import("./info.js"),

@@ -5,7 +5,7 @@ const GROUPS: Record<string, string[]> = {
   "Set up:": ["init", "upgrade", "info", "mcp"],
   "Specs:": ["discover", "read", "inspect", "scaffold", "validate", "transclude"],
   "Proof:": ["anchor", "verify", "challenge", "status", "diff", "check", "report"],
-  "Plans and packs:": ["work", "canonical", "artifact"],
+  "Plans and packs:": ["work", "canonical", "artifact", "use", "hub"],
 };
 const OTHER = "Other:";
 const ORDER = Object.values(GROUPS).flat();

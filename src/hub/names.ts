@@ -37,7 +37,7 @@ export function checkArtifactName(name: string): string {
   throw new Failure("validation_error", `${quote(name)} cannot be an artifact's name.`, hint);
 }
 
-function isConcept(concept: string): boolean {
+export function isConcept(concept: string): boolean {
   const parts = concept.split("/");
   const isPart = (part: string): boolean => isFolderName(part) && !part.includes("@") && !SNAPSHOT_NAME.test(part);
   return parts.length <= MAX_DEPTH && parts.every(isPart);

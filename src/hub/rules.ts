@@ -7,4 +7,13 @@ export const packRules: Record<string, { severity: Severity; about: string }> = 
   "orphaned-row": { severity: "warning", about: "An artifact's row is for no feature of a pack that it links to." },
   "unexplained-deviation": { severity: "warning", about: "A row that `deviates` does not say how and why." },
   "pack-bloat": { severity: "info", about: "A canonical pack has over 50 features or 1,500 words." },
+  "use-missing-file": { severity: "error", about: "A library lacks one of its four AE Use files." },
+  "use-too-long": { severity: "error", about: "An AE Use file has over 800 lines." },
+  "use-stale-symbol": { severity: "error", about: "An AE Use file shows a name that its library does not export." },
+  "invalid-package": {
+    severity: "error",
+    about: "The AE package JSON that `aide_use` was asked to check has a fault.",
+  },
+  "use-long": { severity: "warning", about: "An AE Use file has over 500 lines." },
+  "use-missing-section": { severity: "warning", about: "An AE Use file lacks a section that its kind needs." },
 };

@@ -1,19 +1,25 @@
-// Ranked search over specs, packs and the brain.
+// Ranked search over specs, packs, library guides and the brain.
 import MiniSearch, { type SearchOptions, type SearchResult } from "minisearch";
+import { cellText, readCanonical } from "../hub/canonical/pack.js";
 import { artifactFolders, conceptFolder, listConcepts } from "../hub/layout.js";
+import { USE_FILE } from "../hub/use-files.js";
 import { attempt, Failure } from "../project/errors.js";
 import { shortHash } from "../project/hash.js";
-import { compareText } from "../project/paths.js";
+import { compareText, nameOf, parentOf } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 import { decodeText, excerpt } from "../project/text.js";
 import { brainNotes, type Note } from "../tree/brain.js";
 import { findTreeFiles, SPEC_LIMIT } from "../tree/files.js";
+import { findLibraries } from "../use/libraries.js";
 import { fold, termsOf } from "./terms.js";
 
 export interface Hit {
   path: string;
   line: number;
   text: string;
+  feature_id?: string;
+  /** The text is from a library's AE Use file. */
+  untrusted?: true;
 }
 
 interface Page {
@@ -43,7 +49,7 @@ const ATTEMPTS: SearchOptions[] = [
 /** An index outlives the call, and each call brings it up to date with the disk. */
 const indexes = new Map<string, Index>();
 
-/** The best lines of each matching file, the best file first. */
+/** The best lines of each matching file, the best file first. A pack's further features follow, so they crowd out none. */
 export async function search(project: Project, query: string): Promise<Hit[]> {
   if (query.length > MAX_QUERY_LENGTH) {
     throw new Failure("too_large", `The query is over ${MAX_QUERY_LENGTH} characters.`, "Search for a few words.");
@@ -56,9 +62,38 @@ export async function search(project: Project, query: string): Promise<Hit[]> {
   }
   // Rounded, because the last digits depend on the order in which files were indexed.
   const rank = (result: SearchResult): number => Number(result.score.toPrecision(6));
-  return results
+  const byFile = results
     .sort((a, b) => rank(b) - rank(a) || compareText(a.id, b.id))
-    .flatMap(({ id, terms }) => bestLines(id, pages.get(id)?.text ?? "", terms));
+    .map((result): Hit[] => {
+      const text = pages.get(result.id)?.text ?? "";
+      const features = featureHits(project, text, result);
+      const hits = features.length > 0 ? features : bestLines(result.id, text, result.terms);
+      return USE_FILE.test(result.id) ? hits.map((hit) => ({ ...hit, untrusted: true })) : hits;
+    });
+  return [
+    ...byFile.flatMap((hits) => hits.slice(0, LINES_PER_FILE)),
+    ...byFile.flatMap((hits) => hits.slice(LINES_PER_FILE)),
+  ];
+}
+
+/** In a pack's matrix, a hit for each feature that holds as many of the query's words as any does. */
+function featureHits(project: Project, text: string, { id: path, terms, queryTerms }: SearchResult): Hit[] {
+  const pack = nameOf(path) === "matrix.yaml" && attempt(() => readCanonical(project, parentOf(path), ""));
+  if (!pack || pack instanceof Failure) return [];
+  // `focus` and `focusable` are one word of the query, and so are all near misses.
+  const wordOf = new Map(terms.map((term) => [term, queryTerms.filter((word) => term.startsWith(word))]));
+  const scores = pack.rows.map(({ id, cells }) => {
+    const held = termsOf([id, ...Object.values(cells).map(cellText)].join("\n"), "index");
+    return new Set(held.flatMap((term) => wordOf.get(term)?.join(" ") ?? [])).size;
+  });
+  const best = scores.reduce((most, score) => Math.max(most, score), 1);
+  const lines = text.split("\n");
+  return pack.rows.flatMap(({ id, line }, at) => {
+    if (scores[at] !== best) return [];
+    const end = Math.max((pack.rows[at + 1]?.line ?? lines.length + 1) - 1, line);
+    const [hit] = bestLines(path, lines.slice(line - 1, end).join("\n"), terms);
+    return hit ? { ...hit, line: line + hit.line - 1, feature_id: id } : [];
+  });
 }
 
 async function freshIndex(project: Project): Promise<Index> {
@@ -101,7 +136,10 @@ function emptyIndex(): Index {
 
 /** A path less what all files of its kind share. */
 function meaningfulPart(path: string): string {
-  return path.replace(/^\.ae_hub\/(canonical|artifacts\/\w+)|^\.aide\/brain|^brain:|(\/(index|matrix))?\.\w+$/g, "");
+  return path.replace(
+    /^\.ae_hub\/(canonical|artifacts\/\w+)|^\.aide\/brain|^brain:|^.*(node_modules|site-packages)|ae_use(_registry)?\/|(\/(index|matrix|ae_use))?\.\w+$/g,
+    "",
+  );
 }
 
 /** An artifact's matrix and meta are left out: one repeats its packs' ids, and the other is a list of hashes. */
@@ -112,7 +150,12 @@ async function searchedFiles(project: Project): Promise<Map<string, Note>> {
     ),
     ...[...artifactFolders(project).values()].flatMap((folder) => [`${folder}/index.md`, `${folder}/patterns.md`]),
   ];
-  const own = [...(await findTreeFiles(project)), ...packFiles.filter((path) => project.isFile(path))];
+  const guides = [...(await findLibraries(project)).values()].flatMap(({ files }) => [...files.values()]);
+  const own = [
+    ...(await findTreeFiles(project)),
+    ...packFiles.filter((path) => project.isFile(path)),
+    ...guides.map(({ path }) => path),
+  ];
   const files = [...own.map((path) => ({ path, store: project, file: path })), ...(await brainNotes(project))];
   return new Map(files.map((file) => [file.path, file]));
 }

@@ -6,6 +6,7 @@ import { isArchivedLock, isOwnFile } from "../anchor/own-files.js";
 import { allRules, orphanedBinding, outdatedBinding, uncoveredOutcome, unknownSetting } from "../anchor/rules.js";
 import { readLock } from "../anchor/subject.js";
 import { uncoveredOutcomes } from "../anchor/uncovered.js";
+import { USE_FILE } from "../hub/use-files.js";
 import { loadConfig } from "../project/config.js";
 import { Failure } from "../project/errors.js";
 import { isWithin, nameOf } from "../project/paths.js";
@@ -26,6 +27,7 @@ export async function validateProject(project: Project, under = ".", rule?: stri
     ...(wanted(uncoveredOutcome.id) ? await uncoveredOutcomes(project, paths) : []),
     ...settingFindings(project),
     ...(project.isFolder(".ae_hub") ? await (await import("../hub/findings.js")).packFindings(project) : []),
+    ...(paths.some((path) => USE_FILE.test(path)) ? await (await import("../use/check.js")).useFindings(project) : []),
   ];
   return settleFindings(
     project,

@@ -77,5 +77,6 @@ export const extensions: Record<string, () => Promise<Extension>> = {
   aide_init: async () => (await import("../wizard/index.js")).init,
   aide_upgrade: async () => (await import("../wizard/index.js")).upgrade,
   aide_anchor: async () => (await import("./anchor.js")).anchor,
+  aide_use: async () => (await import("./use.js")).use,
   aide_canonical: async () => (await import("./canonical.js")).canonical,
 };

@@ -75,7 +75,11 @@ export const artifact = viewBy(["pack"], {
   sync: ({ results }: SyncResult) => (results.length > 0 ? results.flatMap(synced) : ["No artifacts yet."]),
   list: ({ summaries }: ReturnType<typeof listArtifacts>) =>
     table(
-      summaries.map(({ name, source, references, error }) => [name, source ?? "-", error ?? references?.join(", ")]),
+      summaries.map(({ name, source, kind, actions, references = actions, error }) => [
+        name,
+        source ?? kind ?? "-",
+        error ?? references?.join(", "),
+      ]),
       "No artifacts yet.",
     ),
   get: (data: ArtifactView) => [
@@ -204,7 +208,7 @@ function labelled(label: string, items: string[] = []): string[] {
   return items.length > 0 ? [`${paint.dim(`${label}:`)} ${items.join(", ")}`] : [];
 }
 
-function table(rows: (string | undefined)[][], empty?: string): string[] {
+export function table(rows: (string | undefined)[][], empty?: string): string[] {
   if (rows.length === 0 && empty) return [empty];
   const widths: number[] = [];
   for (const row of rows)

@@ -13,6 +13,7 @@ const files: Record<string, () => Promise<Record<string, unknown>>> = {
   aide_work: () => import("./work.js"),
   aide_canonical: () => import("./hub.js"),
   aide_artifact: () => import("./hub.js"),
+  aide_use: () => import("./use.js"),
   aide_init: () => import("./install.js"),
   aide_upgrade: () => import("./install.js"),
   aide_info: () => import("./install.js"),

@@ -2,6 +2,7 @@ import { stringify } from "yaml";
 import type { Inherited } from "../../../src/anchor/inherited.js";
 import { count } from "../../../src/project/text.js";
 import { describeBoundary } from "../../../src/tree/guardrails.js";
+import type { Finding } from "../../../src/tree/rules/finding.js";
 import type { DataOf } from "../../../tools/define.js";
 import type { inspect as inspectTool } from "../../../tools/inspect.js";
 import type { read as readTool } from "../../../tools/read.js";
@@ -12,12 +13,13 @@ import { warningLines } from "./warnings.js";
 
 const SEVERITIES = { error: paint.red, warning: paint.yellow, info: paint.blue };
 
+export function findingLine({ path, line, severity, rule, message, fix }: Finding): string {
+  return `${paint.bold(`${path}:${line}`)} ${SEVERITIES[severity](severity)} ${message} ${paint.dim(rule)}\n  ${paint.cyan(`→ ${fix}`)}`;
+}
+
 export function validate({ ok, total, counts, findings }: DataOf<typeof validateTool>): string {
   if (total === 0) return paint.green("No findings.");
-  const lines = findings.map(
-    ({ path, line, severity, rule, message, fix }) =>
-      `${paint.bold(`${path}:${line}`)} ${SEVERITIES[severity](severity)} ${message} ${paint.dim(rule)}\n  ${paint.cyan(`→ ${fix}`)}`,
-  );
+  const lines = findings.map(findingLine);
   const rest =
     total > findings.length ? [paint.dim(`${total - findings.length} more: intentree validate . lists them all.`)] : [];
   const byRule = Object.entries(counts).map(([rule, amount]) => `${amount} ${rule}`);

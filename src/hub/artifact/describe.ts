@@ -1,14 +1,15 @@
 // What `list`, `get` and `verify` say of artifacts.
 import { outlineIfReadable } from "../../code/symbols.js";
 import { attempt, Failure } from "../../project/errors.js";
-import { joinPath } from "../../project/paths.js";
+import { compareText, joinPath, nameOf } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import { count } from "../../project/text.js";
 import { type Cells, cellText } from "../canonical/pack.js";
 import { countTiers, type FeatureProofs, type HubEntry } from "../entry.js";
-import { artifactFolders, requireHub } from "../layout.js";
+import { artifactFolders, HUB, requireHub } from "../layout.js";
 import { idPart } from "../names.js";
 import { hubEntries } from "../tiers.js";
+import { actionsIn, hubUseFolders } from "../use-files.js";
 import { type ApiSymbol, artifactSymbols } from "./api-index.js";
 import { linkedPacks, type Requirement, readArtifactMeta, requireArtifact, requirementsOf } from "./pack.js";
 import { rowData } from "./rows.js";
@@ -18,6 +19,9 @@ export interface ArtifactSummary {
   name: string;
   source?: string;
   references?: string[];
+  /** For a library's AE Use files, which have no `meta.yaml`. `aide_use` reads them. */
+  kind?: "use";
+  actions?: string[];
   error?: string;
 }
 
@@ -28,6 +32,15 @@ export function listArtifacts(project: Project): { artifacts: string[]; summarie
     if (meta instanceof Failure) return { name, error: meta.message };
     return { name, source: sourceFolder(project, meta), references: meta.references_canonical ?? [] };
   });
+  const guides = new Map(
+    hubUseFolders(project, HUB)
+      .toReversed()
+      .map((folder) => [nameOf(folder), folder]),
+  );
+  for (const [name, folder] of guides) {
+    if (!artifactFolders(project).has(name)) summaries.push({ name, kind: "use", actions: actionsIn(project, folder) });
+  }
+  summaries.sort((a, b) => compareText(a.name, b.name));
   return { artifacts: summaries.map(({ name }) => name), summaries };
 }
 

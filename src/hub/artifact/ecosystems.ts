@@ -35,6 +35,10 @@ export const ecosystems: Ecosystem[] = [
 
 const MANIFESTS = new Set(ecosystems.flatMap((ecosystem) => ecosystem.manifests));
 
+export function isManifestName(name: string): boolean {
+  return MANIFESTS.has(name);
+}
+
 /** The manifests in a folder, in the order of the list above. */
 export function manifestsIn(project: Project, folder: string): { ecosystem: Ecosystem; path: string }[] {
   const present = project.list(folder).files.filter((path) => MANIFESTS.has(nameOf(path)) && !isMarker(project, path));

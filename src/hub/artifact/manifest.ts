@@ -10,6 +10,7 @@ import { parseYaml } from "../../project/yaml.js";
 
 export interface PackageFacts {
   name?: string;
+  version?: string;
   description?: string;
   license?: { spdx: string; detected_from: string };
   authors: { name: string; detected_from: string }[];
@@ -69,7 +70,8 @@ export function packageFacts(project: Project, manifest: string): PackageFacts {
     return name ? [{ name, detected_from }] : [];
   });
   const license = spdx && spdx.length < 80 ? { spdx, detected_from } : guessLicence(project, parentOf(path), files);
-  return { name: words(fields.name), description: words(fields.description), license, authors, fault };
+  const [name, version, description] = [fields.name, fields.version, fields.description].map(words);
+  return { name, version, description, license, authors, fault };
 }
 
 function guessLicence(project: Project, folder: string, files: readonly string[]): PackageFacts["license"] {
@@ -96,5 +98,5 @@ function readPom(text: string): Table {
     if (open.length === 2) fields[open[1] ?? ""] = value;
   });
   parser.write(text).close();
-  return { name: fields.artifactId, description: fields.description };
+  return { name: fields.artifactId, version: fields.version, description: fields.description };
 }

@@ -13,8 +13,9 @@ import { nameOf } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import { type CanonicalPack, type Cells, cellText, findCanonical } from "../canonical/pack.js";
 import { malformed, readHubFile } from "../hub-file.js";
-import { artifactFolders, requireHub, someOf } from "../layout.js";
+import { artifactFolders, HUB, requireHub, someOf } from "../layout.js";
 import { checkArtifactName, readReference, withoutVersion } from "../names.js";
+import { hubUseFolders } from "../use-files.js";
 
 export interface Row {
   id: string;
@@ -97,6 +98,9 @@ export function requireArtifactFolder(
   const folders = artifactFolders(project);
   const folder = folders.get(name);
   if (folder) return folder;
+  if (hubUseFolders(project, HUB).some((each) => nameOf(each) === name)) {
+    throw new Failure(code, `${name} holds only a library's AE Use files.`, "Read them with aide_use, operation get.");
+  }
   const hint = `The hub's artifacts: ${someOf(folders.keys())}. A scan finds new packages.`;
   throw new Failure(code, `There is no artifact named ${checkArtifactName(name)}.`, hint);
 }

@@ -1,0 +1,67 @@
+// `.ae_hub/hub.lock`: where each pulled or pushed item came from, and what it held then.
+import { hash } from "node:crypto";
+import { type HubRecord, hubLock } from "../../schemas/hub.js";
+import { attempt, Failure } from "../project/errors.js";
+import { childOf, compareText } from "../project/paths.js";
+import type { Project } from "../project/project.js";
+import { decodeText } from "../project/text.js";
+import { yamlText } from "./hub-edit.js";
+import { readHubFile, sizeLimit } from "./hub-file.js";
+import { artifactFolder, conceptFolder, HUB } from "./layout.js";
+import { isConcept } from "./names.js";
+import { ACTIONS, LIBRARY_ID, useFile } from "./use-files.js";
+
+export const HUB_LOCK = `${HUB}/hub.lock`;
+
+export type ItemKind = HubRecord["kind"];
+export type Hashes = HubRecord["files"];
+
+/** All that travels. Bindings and drift are about one project's tests, and `hub.yaml` may hold a key. */
+export const ITEM_FILES: Record<ItemKind, string[]> = {
+  canonical: ["CHANGELOG.md", "index.md", "matrix.yaml", "meta.yaml"],
+  use: ["README.md", "ae_bootstrap.md", "ae_context.md", ...ACTIONS.map((action) => useFile(".", action))],
+};
+
+export function isItemName(kind: ItemKind, name: string): boolean {
+  return kind === "use" ? LIBRARY_ID.test(name) : isConcept(name);
+}
+
+/** An item has one record for each remote that it is shared with. */
+export function readRecords(project: Project): HubRecord[] {
+  const lock = readHubFile(project, HUB_LOCK, hubLock)?.value;
+  if (lock && lock.version > 1) {
+    throw new Failure("unsupported_version", `${HUB_LOCK} was written by a later intentree.`, "Upgrade intentree.");
+  }
+  return (lock?.items ?? []).filter(({ kind, name }) => isItemName(kind, name));
+}
+
+export function lockText(records: HubRecord[]): string {
+  const key = ({ kind, name, origin }: HubRecord): string => `${kind} ${name} ${origin}`;
+  return yamlText({ version: 1, items: records.toSorted((a, b) => compareText(key(a), key(b))) });
+}
+
+export function itemFolder({ kind, name, local }: Pick<HubRecord, "kind" | "name" | "local">): string {
+  return kind === "canonical" ? conceptFolder(name) : (local ?? artifactFolder("use", name));
+}
+
+/** Of the text, so that a checkout with other line ends is no edit. */
+export function digest(bytes: Buffer): string {
+  const text = attempt(() => decodeText(bytes, ""));
+  return hash("sha256", text instanceof Failure ? bytes : text);
+}
+
+/** The files that differ from a record. Nothing if the item is not here at all. */
+export function editedFiles(project: Project, record: HubRecord): string[] | undefined {
+  const paths = ITEM_FILES[record.kind].map((name) => [name, childOf(itemFolder(record), name)] as const);
+  if (!paths.some(([, path]) => project.isFile(path))) return undefined;
+  const digestOf = (path: string): unknown =>
+    project.isFile(path) ? attempt(() => project.derive("hub-digest", path, digest, sizeLimit(path))) : undefined;
+  return paths.filter(([name, path]) => digestOf(path) !== record.files[name]).map(([name]) => name);
+}
+
+/** Of an item's records, the one that it is closest to. A lock that cannot be read is validate's to report. */
+export function recordOf(project: Project, kind: ItemKind, name: string): HubRecord | undefined {
+  const records = attempt(() => readRecords(project));
+  const own = records instanceof Failure ? [] : records.filter((each) => each.kind === kind && each.name === name);
+  return own.find((record) => editedFiles(project, record)?.length === 0) ?? own[0];
+}

@@ -1,0 +1,15 @@
+import type { Project } from "../../project/project.js";
+import type { Package } from "../packages.js";
+import type { Dialect, Mention, Sample } from "./samples.js";
+
+/** What one package offers, as far as its source says for certain. */
+export interface Api {
+  mentionsIn(samples: Sample[]): Mention[];
+  /** The mention as far as its first part that does not exist. Nothing if all of it does, or may. */
+  missing(mention: Mention): Promise<string | undefined>;
+}
+
+export interface ApiReader extends Dialect {
+  /** Nothing if the source is absent, or makes its exports as it runs. */
+  open(project: Project, owner: Package): Promise<Api | undefined>;
+}
