@@ -1,8 +1,10 @@
 // Writes every file that derives from the source. With --check it writes nothing, and fails if one is out of date.
 import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { parseArgs } from "node:util";
 import { packageFile, readPackageFile } from "../src/project/installation.js";
 import { jsonSchemas } from "./generated/json-schemas.js";
+import { listings, PLUGIN_AGENTS } from "./generated/listings.js";
 import { thirdPartyNotices } from "./generated/notices.js";
 import { referencePages } from "./generated/reference.js";
 
@@ -11,11 +13,14 @@ const { check } = parseArgs({ options: { check: { type: "boolean" } } }).values;
 const wanted: Record<string, string> = {
   ...(await referencePages()),
   ...(await jsonSchemas()),
+  ...listings(),
   "THIRD-PARTY-NOTICES.md": await thirdPartyNotices(),
 };
 
-mkdirSync(packageFile("schemas/json"), { recursive: true });
-const present = readdirSync(packageFile("schemas/json")).map((name) => `schemas/json/${name}`);
+const present = ["schemas/json", PLUGIN_AGENTS].flatMap((folder) => {
+  mkdirSync(packageFile(folder), { recursive: true });
+  return readdirSync(packageFile(folder)).map((name) => `${folder}/${name}`);
+});
 const stale = [...new Set([...Object.keys(wanted), ...present])].filter(
   (path) => !existsSync(packageFile(path)) || readPackageFile(path) !== wanted[path],
 );
@@ -29,6 +34,7 @@ for (const path of stale) {
     rmSync(packageFile(path));
     console.log(`removed ${path}`);
   } else {
+    mkdirSync(dirname(packageFile(path)), { recursive: true });
     writeFileSync(packageFile(path), text);
     console.log(`wrote ${path}`);
   }

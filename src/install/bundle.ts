@@ -30,9 +30,9 @@ export interface Bundle {
   workflow: string;
 }
 
-/** Reads `canonical/` as it is now. Its `templates/` belong to scaffold, and are not installed. */
+/** Reads `canonical/` as it is now. Its `templates/` belong to scaffold and `.claude-plugin/` to that host: neither is installed. */
 export function readBundle(): Bundle {
-  const paths = listPackageFiles("canonical").filter((path) => /^(?!templates\/).*\.(md|yml)$/.test(path));
+  const paths = listPackageFiles("canonical").filter((path) => /^(?!templates\/|\.).*\.(md|yml)$/.test(path));
   const read = (path: string): string => tidy(readPackageFile(`canonical/${path}`));
   const texts = new Map(paths.map((path) => [path, read(path)]));
   const under = (folder: string, suffix = ".md"): BundleFile[] =>

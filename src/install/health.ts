@@ -8,7 +8,7 @@ import { count } from "../project/text.js";
 import { skippedBuild } from "../runners/index.js";
 import { brainOf, DEFAULT_BRAIN } from "../tree/brain.js";
 import { type Change, preview } from "./changes.js";
-import { whyEntryFails } from "./launch.js";
+import { runsAsPlugin, whyEntryFails } from "./launch.js";
 import { parseJson } from "./record.js";
 import type { ServerEntry } from "./regions/server-entry.js";
 import { type Server, serversOf } from "./servers.js";
@@ -103,8 +103,11 @@ function serverCheck(setup: Setup, server: Server): Check {
   const target = mcpTarget(server);
   const change = preview(setup, target);
   if (change.status === "malformed") return result("fail", `${path}: ${change.note}`);
-  // The server may be registered for the user instead, where we do not look.
-  if (!change.before || change.status === "missing") return result("warn", `${path} has none.`, fix("init"));
+  if (!change.before || change.status === "missing") {
+    if (host === "claude" && runsAsPlugin()) return result("ok", "The plugin starts the server.");
+    // The server may be registered for the user instead, where we do not look.
+    return result("warn", `${path} has none.`, fix("init"));
+  }
   if (format.strict && parseJson(change.before) === undefined) {
     return result("fail", `${path} has comments or trailing commas, which ${label} refuses. Remove them.`);
   }

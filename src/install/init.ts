@@ -2,12 +2,16 @@ import { type InitCategory, initCategory } from "../../schemas/install.js";
 import type { Project } from "../project/project.js";
 import { count } from "../project/text.js";
 import { apply, type Change, preview } from "./changes.js";
+import { runsAsPlugin } from "./launch.js";
 import { fitted, type Row, toRows, warningsFor } from "./listing.js";
 import { hasRootSpecFile } from "./root-spec.js";
 import type { Setup } from "./setup.js";
 import { select } from "./targets/index.js";
 
 const FIRST_SPECS = 5;
+const PLUGIN_HAS_THEM =
+  "The plugin already gives Claude Code the commands, agents, skills, mcp entry and agent's hooks. " +
+  "Add those only for other hosts, or for people without the plugin.";
 
 export type StepStatus = "would-create" | "would-skip" | "exists" | "created" | "skipped" | "malformed";
 export type Step = Row<StepStatus> & { category: InitCategory };
@@ -35,6 +39,7 @@ export function previewInit(
   }));
   const all = plans.flatMap((plan) => plan.changes);
   const warnings = initWarnings(setup, all, hasRootSpecFile(setup.project));
+  if (runsAsPlugin()) warnings.push(PLUGIN_HAS_THEM);
   return fitted(bytes, (folds) => ({
     steps: plans.flatMap(({ category, changes }) => toSteps(category, toRows(changes, plannedStatus, folds))),
     warnings,

@@ -28,6 +28,11 @@ export function findLaunch(project: Project): Launch {
   return { kind: "absolute", script: packageFile("dist/intentree.js").split(sep).join("/") };
 }
 
+/** Whether Claude Code's plugin started this process. */
+export function runsAsPlugin(): boolean {
+  return !!process.env.CLAUDE_PLUGIN_ROOT;
+}
+
 export function launchWarning(launch: Launch): string | undefined {
   if (launch.kind !== "absolute") return undefined;
   return (

@@ -26,7 +26,7 @@ export async function runHook(name: AgentHook, given?: string): Promise<void> {
     const project = new Project(given || !cwd ? resolveRoot({ given, cwd }) : rootAround(cwd));
     const text = await (await handlers[name]())(project, event);
     saveCaches(project.root);
-    if (text) process.stdout.write(`${JSON.stringify(name === "stop" ? dialect.hold(text) : dialect.context(text))}\n`);
+    if (text) process.stdout.write(`${JSON.stringify(dialect[name === "stop" ? "hold" : "context"](text, payload))}\n`);
   } catch (error) {
     process.stderr.write(`intentree hook ${name}: ${(error as Error).message}\n`);
   }

@@ -1,5 +1,5 @@
 import { jsonEntry } from "../regions/server-entry.js";
-import { claudeDialect, claudeEvents } from "./hooks.js";
+import { claudeDialect, claudeEvents, type Payload } from "./hooks.js";
 import type { Host } from "./host.js";
 
 export const claude = {
@@ -25,5 +25,17 @@ export const claude = {
     // It edits no file that it has not read.
     events: claudeEvents("Read"),
   },
-  dialect: claudeDialect,
+  dialect: {
+    ...claudeDialect,
+    hold: (reason, payload) => claudeDialect[takesFeedback(payload) ? "context" : "hold"](reason, payload),
+  },
 } satisfies Host;
+
+/**
+ * A blocked stop is shown to the person as an error, and to the model twice. Since 2.1.163, added context keeps the agent
+ * going too. The variable may be inherited from another program, so the payload has to be a recent one as well.
+ */
+function takesFeedback(payload: Payload): boolean {
+  const [, version] = /^claude-code_([\d-]+)_/.exec(process.env.AI_AGENT ?? "") ?? [];
+  return "background_tasks" in payload && !!version && version.localeCompare("2-1-163", "en", { numeric: true }) >= 0;
+}

@@ -60,12 +60,15 @@ export const copilot: Host = {
       // VS Code ignores the matcher, and its tools for folders have a `path` too.
       const ofCli = /^(Read|Edit|Write)$/.test(String(payload.tool_name)) && path;
       const patched = patchedFiles(input ?? payload.tool_input);
-      return { ...claudeDialect.event(payload), files: textsIn(file_path, filePath, files, ofCli, patched) };
+      const event = claudeDialect.event(payload);
+      // A subagent stops in a session of its own, and would be blamed for its parent's changes.
+      const mayHold = event.mayHold && !event.agent;
+      return { ...event, files: textsIn(file_path, filePath, files, ofCli, patched), mayHold };
     },
     // The CLI reads the fields at the top, and VS Code those within.
-    context: (text) => ({ additionalContext: text, ...claudeDialect.context(text) }),
-    hold(reason) {
-      const decision = claudeDialect.hold(reason);
+    context: (text, payload) => ({ additionalContext: text, ...claudeDialect.context(text, payload) }),
+    hold(reason, payload) {
+      const decision = claudeDialect.hold(reason, payload);
       return { ...decision, hookSpecificOutput: { hookEventName: "Stop", ...decision } };
     },
   },

@@ -1,5 +1,5 @@
 import { jsonEntry } from "../regions/server-entry.js";
-import { claudeDialect, textIn, textsIn } from "./hooks.js";
+import { claudeDialect, inputOf, textIn, textsIn } from "./hooks.js";
 import { asSkill, flatName, type Host, respell, withHeader } from "./host.js";
 
 export const cursor: Host = {
@@ -39,6 +39,7 @@ export const cursor: Host = {
       ...claudeDialect.event(payload),
       session: textIn(payload.conversation_id),
       cwd: textIn(payload.cwd) ?? soleFolder(textsIn(payload.workspace_roots)),
+      files: textsIn(inputOf(payload).file_path ?? inputOf(payload).path),
       mayHold: (payload.status ?? "completed") === "completed" && !payload.loop_count,
     }),
     context: (text) => ({ additional_context: text }),

@@ -55,6 +55,5 @@ export const gemini: Host = {
   dialect: {
     ...claudeDialect,
     sends: ({ hook_event_name: name }) => name === "AfterTool" || name === "AfterAgent",
-    context: (text) => ({ hookSpecificOutput: { hookEventName: "AfterTool", additionalContext: text } }),
   },
 };

@@ -25,9 +25,9 @@ export interface Dialect {
   sends?(payload: Payload): boolean;
   event(payload: Payload): HookEvent;
   /** The reply that adds text to a tool's result. */
-  context(text: string): object;
+  context(text: string, payload: Payload): object;
   /** The reply that keeps the agent going. */
-  hold(reason: string): object;
+  hold(reason: string, payload: Payload): object;
 }
 
 export interface HookFile {
@@ -57,7 +57,9 @@ export const claudeDialect: Dialect = {
     files: textsIn(inputOf(payload).file_path),
     mayHold: !payload.stop_hook_active,
   }),
-  context: (text) => ({ hookSpecificOutput: { hookEventName: "PostToolUse", additionalContext: text } }),
+  context: (text, payload) => ({
+    hookSpecificOutput: { hookEventName: textIn(payload.hook_event_name) ?? "PostToolUse", additionalContext: text },
+  }),
   hold: (reason) => ({ decision: "block", reason }),
 };
 
