@@ -152,7 +152,11 @@ export const newFeature: Scenario = {
           test("refuses a bad weight", "assert.throws(() => shipping(-1, 0), /-1 grams/);"),
           test("refuses a bad weight on a free order", "assert.throws(() => shipping(0, 9000), RangeError);"),
         ),
-        edit(code, "  if (order", '  if (!(grams > 0)) throw new RangeError("A parcel cannot weigh " + grams + " grams.");\n  if (order'),
+        edit(
+          code,
+          "  if (order",
+          '  if (!(grams > 0)) throw new RangeError("A parcel cannot weigh " + grams + " grams.");\n  if (order',
+        ),
       ],
       [
         ["desired[2]", "refuses a bad weight", "!(grams > 0)", "false"],

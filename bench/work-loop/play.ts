@@ -47,7 +47,13 @@ export async function play({ turns, modules }: Scenario, isSealed: boolean): Pro
 
   try {
     cpSync(packageFile("examples/shop"), root, { recursive: true, filter: (path) => !/\.aide[\\/]local$/.test(path) });
-    await client.connect(new StdioClientTransport({ command: process.execPath, args: [bin, "mcp", "--root", root], env: process.env as Record<string, string> }));
+    await client.connect(
+      new StdioClientTransport({
+        command: process.execPath,
+        args: [bin, "mcp", "--root", root],
+        env: process.env as Record<string, string>,
+      }),
+    );
     await ask("aide_init", { framework: "claude", category: "brain" });
     for (const spec of isSealed ? [".", "src/cart", "src/money"] : [])
       await ask("aide_anchor", { spec, operation: "seal", note: "Spec and code agree." });
@@ -78,11 +84,18 @@ function passing(root: string, command: string): string {
 function edit(path: string, from: string | undefined, to: string): void {
   const before = from === undefined ? "" : readFileSync(path, "utf8");
   assert.ok(before.includes(from ?? ""), `${path} does not hold ${from}`);
-  writeFileSync(path, before.replace(from ?? "", () => to));
+  writeFileSync(
+    path,
+    before.replace(from ?? "", () => to),
+  );
 }
 
 function commit(root: string): void {
   const settings = ["user.name=Bench", "user.email=bench@example.invalid", "commit.gpgsign=false"];
-  for (const words of [["init", "-q"], ["add", "-A"], ["commit", "-q", "-m", "The shop"]])
+  for (const words of [
+    ["init", "-q"],
+    ["add", "-A"],
+    ["commit", "-q", "-m", "The shop"],
+  ])
     execFileSync("git", [...settings.flatMap((each) => ["-c", each]), ...words], { cwd: root });
 }

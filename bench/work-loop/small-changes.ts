@@ -11,7 +11,10 @@ export const changedOutcome: Scenario = {
   modules: ["src/money"],
   limit: { calls: 15 },
   turns: [
-    ["orchestrator", [call("discover", { query: "half a cent rounds" }, "src/money"), work("src/money", undefined, '"idle":true')]],
+    [
+      "orchestrator",
+      [call("discover", { query: "half a cent rounds" }, "src/money"), work("src/money", undefined, '"idle":true')],
+    ],
     [
       "spec-writer",
       [

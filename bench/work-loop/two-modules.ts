@@ -43,7 +43,11 @@ export const twoModules: Scenario = {
       [
         ...modules.map((path) => call("read", { path, section: "inherited" })),
         edit("src/money/.aide", "  undesired:", "    - An amount in cash rounds down to five cents.\n  undesired:"),
-        edit("src/cart/.aide", "  undesired:", "    - The cash total is the total, rounded for cash after the coupon.\n  undesired:"),
+        edit(
+          "src/cart/.aide",
+          "  undesired:",
+          "    - The cash total is the total, rounded for cash after the coupon.\n  undesired:",
+        ),
         call("validate", { path: "src" }, '"ok":true'),
       ],
     ],
@@ -65,8 +69,16 @@ export const twoModules: Scenario = {
       1,
       [
         edit(money.tests, "{ percentOf }", "{ inCash, percentOf }"),
-        edit(money.tests, 'test("gives', 'test("rounds cash down", () => {\n  assert.deepEqual([inCash(999), inCash(1000)], [995, 1000]);\n});\n\ntest("gives'),
-        edit(money.code, "/** A share", "/** What can be paid in coins. */\nexport function inCash(cents) {\n  return cents - (cents % 5);\n}\n\n/** A share"),
+        edit(
+          money.tests,
+          'test("gives',
+          'test("rounds cash down", () => {\n  assert.deepEqual([inCash(999), inCash(1000)], [995, 1000]);\n});\n\ntest("gives',
+        ),
+        edit(
+          money.code,
+          "/** A share",
+          "/** What can be paid in coins. */\nexport function inCash(cents) {\n  return cents - (cents % 5);\n}\n\n/** A share",
+        ),
       ],
       [["desired[1]", "rounds cash down", "cents % 5", "cents % 1"]],
       '"nextModule":{"path":"src/cart"',
@@ -76,9 +88,17 @@ export const twoModules: Scenario = {
       1,
       [
         edit(cart.tests, "{ total }", "{ cashTotal, total }"),
-        edit(cart.tests, 'test("never', 'test("rounds cash after the coupon", () => {\n  assert.equal(cashTotal(lines, { cents: 1 }), 995);\n});\n\ntest("never'),
+        edit(
+          cart.tests,
+          'test("never',
+          'test("rounds cash after the coupon", () => {\n  assert.equal(cashTotal(lines, { cents: 1 }), 995);\n});\n\ntest("never',
+        ),
         edit(cart.code, "{ percentOf }", "{ inCash, percentOf }"),
-        edit(cart.code, "/** What", "/** The total for a shopper who pays in cash. */\nexport function cashTotal(lines, coupon) {\n  return inCash(total(lines, coupon));\n}\n\n/** What"),
+        edit(
+          cart.code,
+          "/** What",
+          "/** The total for a shopper who pays in cash. */\nexport function cashTotal(lines, coupon) {\n  return inCash(total(lines, coupon));\n}\n\n/** What",
+        ),
       ],
       [
         ["desired[2]", "rounds cash after the coupon", "inCash(total", "(total"],

@@ -58,7 +58,7 @@ export function boundariesOver(project: Project, paths: readonly string[]): Told
 export function describeBoundary({ spec, deny, allow, reason, remedy }: ToldBoundary): string {
   const rules = [
     deny.length > 0 && `forbids importing ${deny.join(", ")}`,
-    allow && `allows no import from the project but its own files${allow.map((each) => `, ${each}`).join("")}`,
+    allow && `limits imports from the project to ${["its own files", ...allow].join(", ")}`,
   ];
   const said = [`${spec} ${rules.filter(Boolean).join(", and ")}.`, reason, remedy];
   return said.flatMap((text) => text?.trim().replace(/\s+/g, " ") || []).join(" ");

@@ -23,8 +23,12 @@ const ONLY_WHEN = {
 };
 
 function askedOf(role) {
-  const { text } = [...bundle.commands, ...bundle.agents].find(({ name }) => name === (role === "orchestrator" ? "aide" : `aide-${role}`));
-  const tools = [...text.matchAll(/`(aide_\w+)\((?:[^`]*operation: "(\w+)")?/g)].map(([, tool, operation]) => `${tool} ${operation ?? ""}`.trim());
+  const { text } = [...bundle.commands, ...bundle.agents].find(
+    ({ name }) => name === (role === "orchestrator" ? "aide" : `aide-${role}`),
+  );
+  const tools = [...text.matchAll(/`(aide_\w+)\((?:[^`]*operation: "(\w+)")?/g)].map(([, tool, operation]) =>
+    `${tool} ${operation ?? ""}`.trim(),
+  );
   return [...tools, ...[...text.matchAll(/`intentree (\w+)/g)].map(([, command]) => command)];
 }
 
