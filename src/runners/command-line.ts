@@ -16,8 +16,9 @@ export interface Step {
   end: number;
 }
 
+/** There a backslash is part of a path, but for the one in `\'`, which `quote` writes. */
 const ON_WINDOWS = process.platform === "win32";
-const QUOTED = ON_WINDOWS ? `"[^"]*"` : String.raw`"(?:[^"\\]|\\[^])*"|'[^']*'|\\[^]`;
+const QUOTED = ON_WINDOWS ? String.raw`"[^"]*"|'[^']*'|\\'` : String.raw`"(?:[^"\\]|\\[^])*"|'[^']*'|\\[^]`;
 const WORD = String.raw`(?:${QUOTED}|\$\([^)]*\)|\`[^\`]*\`|[^\s;&|<>()])+`;
 const TOKEN = new RegExp(String.raw`(#.*)|((?:\d|&)?(?:>>|[<>]&?)[ \t]*${WORD})|(${WORD})|[;&|()\n]`, "g");
 const QUOTED_PART = new RegExp(QUOTED, "g");
@@ -57,15 +58,15 @@ export function withWords(command: string, step: Step, words: readonly (Word | s
   return command.slice(0, step.start) + [...written, ...step.redirections].join(" ") + command.slice(step.end);
 }
 
-/** Text as one word that the shell leaves as it is. */
+/** Text as one word that sh leaves as it is. */
 export function quote(text: string): string {
   if (/^[\w@+=:,./-]+$/.test(text)) return text;
-  return ON_WINDOWS ? `"${text.replaceAll('"', '""')}"` : `'${text.replaceAll("'", `'\\''`)}'`;
+  return `'${text.replaceAll("'", `'\\''`)}'`;
 }
 
 /** What sets a variable for the step that follows it. */
 export function assignment(name: string, value: string): string {
-  return ON_WINDOWS ? `set "${name}=${value}" &&` : `${name}=${quote(value)}`;
+  return `${name}=${quote(value)}`;
 }
 
 function unquote(raw: string): string {

@@ -29,7 +29,7 @@ export class Folder {
 
   /** The word that starts a script of its own, such as `./gradlew`, if that is there. */
   program(file: string): string | undefined {
-    return this.has(file) ? `${process.platform === "win32" ? "" : "./"}${file}` : undefined;
+    return this.has(file) ? `./${file}` : undefined;
   }
 
   /** A file's text, or "" if it has none to give. */

@@ -2,6 +2,7 @@ import type { TestCommand } from "../../schemas/config.js";
 import { isGlob } from "../project/globs.js";
 import { isWithin, joinPath, relativeTo } from "../project/paths.js";
 import type { Project } from "../project/project.js";
+import { forCmd } from "./cmd.js";
 import { outputsOf, stepsOf, textsOf, withWords } from "./command-line.js";
 import { Folder } from "./folder.js";
 import { runnerOf } from "./javascript.js";
@@ -28,6 +29,11 @@ export interface Launch {
 
 /** How to start a configured command, in full or for only some test files, which are from the project's root. */
 export function launchOf(project: Project, test: TestCommand, only?: readonly Chosen[]): Launch {
+  const launch = narrowed(project, test, only);
+  return process.platform === "win32" ? { ...launch, command: forCmd(launch.command) } : launch;
+}
+
+function narrowed(project: Project, test: TestCommand, only?: readonly Chosen[]): Launch {
   const { command } = test;
   const folder = new Folder(project, joinPath(test.cwd ?? "."));
   const chosen = only

@@ -17,7 +17,7 @@ function scriptLines(folder: Folder, name: string, depth = 0): string[] {
     const [, other = "", rest = ""] = /^@(\S+)(.*)/.exec(line) ?? [];
     // A callback in PHP, such as the one that lifts Composer's time-out.
     if (/^[\w\\]+::\w+$/.test(line)) return [];
-    if (other === "putenv") return `${process.platform === "win32" ? "set" : "export"} ${quote(rest.trim())}`;
+    if (other === "putenv") return `export ${quote(rest.trim())}`;
     if (other === "php" || other === "composer") return line.slice(1);
     if (!other) return line;
     const inner = depth < MAX_SCRIPT_DEPTH ? scriptLines(folder, other, depth + 1) : [];

@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { foldersDownTo, parentOf } from "../project/paths.js";
 import { folderOnPath } from "../project/programs.js";
 import { argumentsOf, hasFlag, textsOf, valuesOf } from "./command-line.js";
@@ -27,11 +28,17 @@ function program(folder: Folder, variables: string[]): string[] {
   const python = interpreter(folder);
   // pipx and Homebrew give pytest a Python of its own.
   const home = folderOnPath("pytest");
-  const standsAlone = python === SYSTEM_PYTHON && home !== undefined && home !== folderOnPath(python);
+  const standsAlone = python === SYSTEM_PYTHON && home !== undefined && !isSystemPythons(home);
   // Run as a module, it has the folder itself on the path.
   const paths = [...(needsSourcePath(folder) ? ["src"] : []), ...(standsAlone ? ["."] : [])];
   const isSet = setting(folder, "pythonpath").length > 0;
   return [...withImportPath(variables, isSet ? [] : paths), standsAlone ? "pytest" : `${python} -m pytest`];
+}
+
+/** On Windows, a Python keeps its packages' programs in a folder below its own. */
+function isSystemPythons(programs: string): boolean {
+  const python = folderOnPath("python");
+  return programs === folderOnPath(SYSTEM_PYTHON) || (!!python && resolve(programs) === resolve(python, "Scripts"));
 }
 
 function propose(folder: Folder): Found | undefined {

@@ -2,7 +2,7 @@
 import { strings, table } from "../code/resolvers/resolver.js";
 import { relativeTo } from "../project/paths.js";
 import { isOnPath } from "../project/programs.js";
-import { assignment, quote } from "./command-line.js";
+import { quote } from "./command-line.js";
 import type { Folder } from "./folder.js";
 
 const MANIFESTS = ["pyproject.toml", "setup.py", "setup.cfg", "requirements.txt", "pytest.ini", "Pipfile"];
@@ -11,7 +11,7 @@ const COMPILED = /ext_modules|ext-modules|maturin|mesonpy|scikit[-_]build|setupt
 const VENVS = [".venv", "venv", "env"];
 const SAMPLE = 50;
 
-export const SYSTEM_PYTHON = process.platform === "win32" ? "python" : "python3";
+export const SYSTEM_PYTHON = "python3";
 
 const isProject = (folder: Folder): boolean => MANIFESTS.some((file) => folder.has(file)) || isDjango(folder);
 
@@ -55,14 +55,10 @@ export function interpreter(folder: Folder): string {
     const venv = VENVS.find((name) => home.has(`${name}/pyvenv.cfg`));
     if (home.has("uv.lock") && isOnPath("uv")) return `uv run ${uvSelection(folder)}python`;
     if (home.has("poetry.lock") && isOnPath("poetry")) return "poetry run python";
-    if (venv) return pythonIn(relativeTo(folder.path, home.at(venv).path));
+    if (venv) return `${relativeTo(folder.path, home.at(venv).path)}/bin/python`;
     if (home.has("Pipfile.lock") && isOnPath("pipenv")) return "pipenv run python";
   }
   return SYSTEM_PYTHON;
-}
-
-function pythonIn(venv: string): string {
-  return process.platform === "win32" ? `${venv.replaceAll("/", "\\")}\\Scripts\\python` : `${venv}/bin/python`;
 }
 
 /** uv installs only the `dev` group unasked. */
@@ -83,7 +79,6 @@ function uvSelection(folder: Folder): string {
 export function withImportPath(variables: string[], paths: string[]): string[] {
   if (paths.length === 0 || variables.some((each) => each.startsWith("PYTHONPATH="))) return variables;
   // The inherited value holds the watcher's probe.
-  if (process.platform === "win32") return [assignment("PYTHONPATH", `${paths.join(";")};%PYTHONPATH%`), ...variables];
   return [...variables, `PYTHONPATH="${paths.join(":")}:$PYTHONPATH"`];
 }
 
