@@ -19,6 +19,10 @@ export const errorCodes = {
     "The operation needs history, and the project is in no git repository, or in one that needs a git that is not installed.",
   bad_ref: "The git ref does not exist, or a shallow or partial clone lacks the history that is needed.",
   no_hub: "There is no `.ae_hub/`. `aide_artifact` `scan` creates it.",
+  hub_pull_failed:
+    "The remote is unknown or cannot be read, lacks the item, or has one that is malformed or too large.",
+  hub_push_failed: "The item has errors or is not here, or the remote is unknown or refused it.",
+  hub_conflict: "An item changed both here and in the remote. It is left as it is, on both sides.",
   artifact_not_found: "No artifact has that name.",
   artifact_exists: "An export's destination already holds a pack, or an import's name is taken.",
   canonical_not_found: "No canonical pack, or no such version of it, has that name.",

@@ -45,7 +45,7 @@ const hubRecord = z.looseObject({
 export type HubRecord = z.infer<typeof hubRecord>;
 
 export const hubLock = z
-  .looseObject({ version: z.number().int().min(1), items: z.array(hubRecord).nullish() })
+  .looseObject({ version: z.literal(1), items: z.array(hubRecord).nullish() })
   .meta({ title: "Pulled and pushed items (.ae_hub/hub.lock)" });
 
 export const canonicalMeta = z

@@ -41,15 +41,14 @@ const input = z.object({
   to: z.union([text, z.number().int()]).optional().describe("A version, or export folder"),
   path: text.optional().describe("scan: a folder"),
   strict: z.boolean().optional().describe("Fail on gaps"),
-  prune: z.boolean().optional().describe("sync: delete if code is gone"),
+  prune: z.boolean().optional().describe("sync: drop those gone"),
   overwrite: z.boolean().optional().describe("export: replace"),
 });
 type Input = z.infer<typeof input>;
 
 export const artifact = defineTool({
   name: "aide_artifact",
-  description:
-    "Artifacts: the project's packages, and how far each implements its canonical packs. No arguments: their names.",
+  description: "The project's packages, and how far each implements its packs. No arguments: their names.",
   returns: [
     "With no operation: `hub_path`, `total`, the first `artifacts`, `operations` and `next`.",
     "[Packs](packs.md) gives each operation's result.",

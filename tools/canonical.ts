@@ -9,7 +9,6 @@ import { scaffold, updateScaffold } from "../src/hub/canonical/scaffold.js";
 import { snapshot } from "../src/hub/canonical/snapshot.js";
 import { HUB, hasHub, listConcepts, requireHub } from "../src/hub/layout.js";
 import { checkConcept } from "../src/hub/names.js";
-import { importPack } from "../src/hub/transfer.js";
 import { Failure } from "../src/project/errors.js";
 import type { Project } from "../src/project/project.js";
 import { call, defineTool, firstFew, need } from "./define.js";
@@ -22,7 +21,7 @@ const operations = {
   get: "concept (or concept@vN) or concepts: the outline. With ids or columns (* is all): those cells, and who implements each",
   snapshot: "concept: freezes this version as vN, and opens the next",
   diff: "concept, from?, to? (2, v2 or live): what changed, and what breaks consumers",
-  import: "from (a pack's folder), as?, overwrite?: copies it into the hub",
+  import: "from (a pack's folder), as?, overwrite?: copies it into the hub, and records its origin",
   distill: "pack, concept: the task. With draft: what it would change. With apply: true: saves it",
   "accept-concept": "concept, id, from_proposal: makes a proposal a feature",
 };
@@ -45,26 +44,26 @@ const input = z.object({
     .optional()
     .describe("scaffold: artifacts"),
   overwrite: z.boolean().optional().describe("Replace a pack"),
-  update: z.boolean().optional().describe("scaffold: follow the code"),
+  update: z.boolean().optional().describe("scaffold: follow code"),
   renames: z
     .array(z.object({ from: text, to: text }))
     .optional()
     .describe("update: moved ids"),
-  from: version.optional().describe("Old version, or import folder"),
+  from: version.optional().describe("A version, or import folder"),
   to: version.optional().describe("diff: new version"),
   as: text.optional().describe("import: new name"),
   pack: text.optional().describe("distill: an artifact"),
   mode: z.enum(["upsert", "refine"]).optional().describe("Only a label"),
-  draft: z.record(z.string(), z.unknown()).optional().describe("distill: your answer"),
+  draft: z.record(z.string(), z.unknown()).optional().describe("distill: answer"),
   apply: z.boolean().optional().describe("Save the draft"),
   id: text.optional().describe("New feature id"),
-  from_proposal: text.optional().describe("A proposal's name"),
+  from_proposal: text.optional().describe("Proposal name"),
 });
 type Input = z.infer<typeof input>;
 
 export const canonical = defineTool({
   name: "aide_canonical",
-  description: "Canonical packs: a concept defined once, as features with invariants. No arguments: the concepts.",
+  description: "Packs: a concept defined once, as features with invariants. No arguments: the concepts.",
   returns: [
     "With no operation: `hub_path`, `total`, the first `concepts`, `operations` and `next`.",
     "[Packs](packs.md) gives each operation's result.",
@@ -132,13 +131,14 @@ function get(project: Project, { concept, concepts, id, columns, ids = id ? [id]
   return { ...shaped(references.map((reference) => outlinePack(project, reference))), next };
 }
 
-function importFolder(project: Project, from: string, { as, concept, overwrite }: Input): Promise<object> {
+async function importFolder(project: Project, from: string, { as, concept, overwrite }: Input): Promise<object> {
   requireHub(project);
   if (/^(?!file:)[a-z+]{2,}:\/\/|^git@/i.test(from)) {
     const hint = "Run `intentree canonical import --from <url>`, or clone it into the project first.";
     throw new Failure("validation_error", "The server opens no connection, so it cannot import from a URL.", hint);
   }
-  return importPack(project, { project, folder: project.path(from) }, as ?? concept, overwrite);
+  const imports = await import("../src/remote/import.js");
+  return imports.importFolder(project, project.path(from), { as: as ?? concept, overwrite });
 }
 
 function clash(message: string): Failure {

@@ -1,5 +1,5 @@
 // Every rule of validation, with the severity that it has unless the config says otherwise.
-import { packRules } from "../hub/rules.js";
+import { packRules, useRules } from "../hub/rules.js";
 import { treeRules } from "../tree/rules/index.js";
 import type { Rule } from "../tree/rules/rule.js";
 
@@ -33,5 +33,5 @@ export const allRules: Pick<Rule, "id" | "severity" | "about">[] = [
   orphanedBinding,
   outdatedBinding,
   uncoveredOutcome,
-  ...Object.entries(packRules).map(([id, rule]) => ({ id, ...rule })),
+  ...Object.entries({ ...packRules, ...useRules }).map(([id, rule]) => ({ id, ...rule })),
 ];

@@ -24,6 +24,7 @@ export interface HubEntry {
     | "no-spec"
     | "unsealed"
     | "orphaned"
+    | "customized"
     | "weak"
     | "lost-fault";
   message: string;

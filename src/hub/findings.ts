@@ -8,6 +8,7 @@ import { type Artifact, acceptedDrift, linkedPacks, type Row, readArtifact, requ
 import { type CanonicalPack, type Cells, cellText, findCanonical, readCanonical } from "./canonical/pack.js";
 import { readHubFile, sizeLimit } from "./hub-file.js";
 import { artifactFolders, conceptFolder, HUB_CONFIG, listConcepts, listSnapshots } from "./layout.js";
+import { HUB_LOCK, readRecords } from "./lock.js";
 import { FEATURE_ID_FORM, isFeatureId } from "./names.js";
 import { packRules } from "./rules.js";
 
@@ -32,6 +33,8 @@ export async function packFindings(project: Project): Promise<Finding[]> {
   const config = attempt(() => readHubFile(project, HUB_CONFIG, hubConfig));
   // The parser's own words may quote the file, which can hold an API key.
   if (config instanceof Failure) findings.push([{ ...unreadable(HUB_CONFIG, config), message: "It is malformed." }]);
+
+  check(HUB_LOCK, () => readRecords(project));
 
   for (const concept of listConcepts(project)) {
     await project.tick("Checking packs");

@@ -22,7 +22,7 @@ interface Fault {
 
 /** An artifact's `meta.yaml` and `drift.yaml` list source files, so they may be far larger than what people write. */
 export function sizeLimit(path: string): number {
-  return (/(meta|drift)\.yaml$/.test(path) ? 16 : 2) * MEGABYTE;
+  return (/(meta|drift)\.yaml$|hub\.lock$/.test(path) ? 16 : 2) * MEGABYTE;
 }
 
 /** Nothing for a file that is absent or empty. A malformed one is a `parse_error`. */
@@ -32,6 +32,13 @@ export function readHubFile<T>(project: Project, path: string, schema: z.ZodType
   const read = project.derive(kind, path, (bytes) => parse(decodeText(bytes, path), path, schema), sizeLimit(path));
   if (read && "reason" in read) throw malformed(path, read.line, read.reason);
   return read ?? undefined;
+}
+
+/** As `readHubFile`, for text that is not on the disk. */
+export function parseHubText<T>(text: string, path: string, schema: z.ZodType<T>): T | undefined {
+  const read = parse(text, path, schema);
+  if (read && "reason" in read) throw malformed(path, read.line, read.reason);
+  return read?.value;
 }
 
 export function malformed(path: string, line: number, reason: string): Failure {

@@ -1,12 +1,15 @@
 // Where things are in a hub.
 import { type ArtifactKind, artifactKind } from "../../schemas/hub.js";
 import { Failure, outsideRoot } from "../project/errors.js";
-import { compareText, nameOf, relativeTo } from "../project/paths.js";
+import { childOf, compareText, nameOf, relativeTo } from "../project/paths.js";
 import type { Project } from "../project/project.js";
+import { type Replacements, replaceTogether, settle } from "../project/together.js";
 import { SNAPSHOT_NAME } from "./names.js";
 
 export const HUB = ".ae_hub";
 export const HUB_CONFIG = `${HUB}/hub.yaml`;
+export const NEW_HUB_CONFIG = "version: 1\nremotes: {}\n";
+const STAGE = "change.intentree-tmp";
 const CANONICAL = `${HUB}/canonical`;
 
 export function hasHub(project: Project): boolean {
@@ -23,7 +26,20 @@ export function requireHub(project: Project): void {
 /** Runs a change that reads and writes several files of the hub, with every other such change kept waiting. */
 export function changeHub<T>(project: Project, change: () => Promise<T>): Promise<T> {
   requireHub(project);
-  return project.withLock(HUB_CONFIG, change);
+  return withHubLock(project, change);
+}
+
+/** As `changeHub`, for a hub that need not exist yet. `hub` is its folder, which in a remote may be the root. */
+export function withHubLock<T>(project: Project, change: () => Promise<T>, hub = HUB): Promise<T> {
+  return project.withLock(childOf(hub, nameOf(HUB_CONFIG)), async () => {
+    await settle(project, childOf(hub, STAGE));
+    return change();
+  });
+}
+
+/** Under that lock: changes all of the files or none, even if the process is killed. */
+export function writeHub(project: Project, files: Replacements, hub = HUB): Promise<void> {
+  return replaceTogether(project, childOf(hub, STAGE), files);
 }
 
 /** A pack's `meta.yaml` is written last, so a folder that a kill left half-made is no pack. */
@@ -41,12 +57,14 @@ export function artifactFolder(kind: ArtifactKind, name: string): string {
 
 /** The concepts that have a live pack, sorted. */
 export function listConcepts(project: Project): string[] {
-  return project.once("hub-concepts", () =>
-    conceptFolders(project, CANONICAL)
-      .filter((folder) => isPack(project, folder))
-      .map((folder) => relativeTo(CANONICAL, folder))
-      .sort(compareText),
-  );
+  return project.once("hub-concepts", () => conceptsIn(project, CANONICAL));
+}
+
+export function conceptsIn(project: Project, parent: string): string[] {
+  return conceptFolders(project, parent)
+    .filter((folder) => isPack(project, folder))
+    .map((folder) => relativeTo(parent, folder))
+    .sort(compareText);
 }
 
 export function listSnapshots(project: Project, concept: string): number[] {

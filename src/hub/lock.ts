@@ -2,7 +2,7 @@
 import { hash } from "node:crypto";
 import { type HubRecord, hubLock } from "../../schemas/hub.js";
 import { attempt, Failure } from "../project/errors.js";
-import { childOf, compareText } from "../project/paths.js";
+import { childOf, compareText, nameOf } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 import { decodeText } from "../project/text.js";
 import { yamlText } from "./hub-edit.js";
@@ -26,10 +26,17 @@ export function isItemName(kind: ItemKind, name: string): boolean {
   return kind === "use" ? LIBRARY_ID.test(name) : isConcept(name);
 }
 
+/** The CLI's flag that names an item. */
+export function flagOf(kind: ItemKind): string {
+  return kind === "use" ? "--library-id" : "--concept";
+}
+
 /** An item has one record for each remote that it is shared with. */
 export function readRecords(project: Project): HubRecord[] {
-  const lock = readHubFile(project, HUB_LOCK, hubLock)?.value;
-  if (lock && lock.version > 1) {
+  const lock = attempt(() => readHubFile(project, HUB_LOCK, hubLock)?.value);
+  if (lock instanceof Failure) {
+    if (lock.code !== "parse_error" || !/^version: *(?!1\b)\d/m.test(project.readText(HUB_LOCK, sizeLimit(HUB_LOCK))))
+      throw lock;
     throw new Failure("unsupported_version", `${HUB_LOCK} was written by a later intentree.`, "Upgrade intentree.");
   }
   return (lock?.items ?? []).filter(({ kind, name }) => isItemName(kind, name));
@@ -41,7 +48,11 @@ export function lockText(records: HubRecord[]): string {
 }
 
 export function itemFolder({ kind, name, local }: Pick<HubRecord, "kind" | "name" | "local">): string {
-  return kind === "canonical" ? conceptFolder(name) : (local ?? artifactFolder("use", name));
+  if (kind === "canonical") return conceptFolder(name);
+  // A pull writes there, so the lock cannot name just any folder.
+  return local !== undefined && ["ae_use", ".ae_use", name].includes(nameOf(local))
+    ? local
+    : artifactFolder("use", name);
 }
 
 /** Of the text, so that a checkout with other line ends is no edit. */

@@ -7,6 +7,9 @@ export const packRules: Record<string, { severity: Severity; about: string }> = 
   "orphaned-row": { severity: "warning", about: "An artifact's row is for no feature of a pack that it links to." },
   "unexplained-deviation": { severity: "warning", about: "A row that `deviates` does not say how and why." },
   "pack-bloat": { severity: "info", about: "A canonical pack has over 50 features or 1,500 words." },
+};
+
+export const useRules: typeof packRules = {
   "use-missing-file": { severity: "error", about: "A library lacks one of its four AE Use files." },
   "use-too-long": { severity: "error", about: "An AE Use file has over 800 lines." },
   "use-stale-symbol": { severity: "error", about: "An AE Use file shows a name that its library does not export." },

@@ -19,6 +19,7 @@ import { blockerEntries } from "./blockers.js";
 import type { Feature } from "./canonical/pack.js";
 import { entry, type FeatureProofs, type HubEntry } from "./entry.js";
 import { artifactFolders, conceptFolder, hasHub, listConcepts, someOf } from "./layout.js";
+import { editedFiles, flagOf, itemFolder, readRecords, recordOf } from "./lock.js";
 import { withoutVersion } from "./names.js";
 
 type Gap = [tier: 1 | 3, state: string, fix: string];
@@ -55,6 +56,7 @@ export async function hubEntries(project: Project, proofOf: FeatureProofs, pack?
   }
   const artifacts = readableArtifacts(project);
   entries.push(blockerEntries(project, artifacts, proofOf, pack), unreferencedEntries(project, artifacts));
+  if (pack === undefined) entries.push(editedEntries(project));
   return entries.flat().sort((a, b) => a.tier - b.tier);
 }
 
@@ -151,6 +153,24 @@ async function driftEntries(project: Project, { name, folder, meta }: Artifact):
   const files = someOf(changes.map(({ path, change }) => `${path} ${change}`));
   const fix = "Check that its rows still hold, then record that with aide_artifact, operation sync.";
   return drift(`${count(changes.length, "file")} changed since the last sync (${files})`, fix);
+}
+
+/** Items that match none of their records. A lock that cannot be read is validate's to report. */
+function editedEntries(project: Project): HubEntry[] {
+  const records = attempt(() => readRecords(project));
+  if (records instanceof Failure) return [];
+  return records.flatMap((record) => {
+    const { kind, name, origin } = record;
+    const edited = editedFiles(project, record);
+    if (!edited?.length || recordOf(project, kind, name) !== record) return [];
+    return entry(3, {
+      kind: "customized",
+      message: `${name} was edited here, and differs from what ${origin} had: ${edited.join(", ")}.`,
+      fix: `A pull keeps the edit. To share it: intentree hub push ${flagOf(kind)} ${name}.`,
+      path: itemFolder(record),
+      canonical: kind === "canonical" ? name : undefined,
+    });
+  });
 }
 
 function unreferencedEntries(project: Project, artifacts: Artifact[]): HubEntry[] {

@@ -3,23 +3,12 @@ import type { ErrorCode } from "../../schemas/errors.js";
 import { attempt, Failure } from "../project/errors.js";
 import { childOf, isWithin, nameOf, parentOf } from "../project/paths.js";
 import type { Project } from "../project/project.js";
-import { parseYaml } from "../project/yaml.js";
 import { linksOf, readArtifact, requireArtifactFolder } from "./artifact/pack.js";
-import { cellText, findCanonical, readCanonical, requireCanonical } from "./canonical/pack.js";
+import { findCanonical, readCanonical, requireCanonical } from "./canonical/pack.js";
 import { editedText, setIn } from "./hub-edit.js";
 import { sizeLimit } from "./hub-file.js";
-import {
-  artifactFolder,
-  artifactFolders,
-  changeHub,
-  conceptFolder,
-  HUB,
-  isPack,
-  listSnapshots,
-  requireHub,
-  someOf,
-} from "./layout.js";
-import { checkArtifactName, checkConcept, checkReference, readReference, SNAPSHOT_NAME } from "./names.js";
+import { artifactFolder, artifactFolders, changeHub, HUB, isPack, someOf } from "./layout.js";
+import { checkArtifactName, checkReference, readReference, SNAPSHOT_NAME } from "./names.js";
 
 /** A folder of this project, or of a checkout that is being imported from. */
 export interface Place {
@@ -28,7 +17,7 @@ export interface Place {
 }
 
 /** Bindings and accepted drift are about one project's tests, so they do not travel. */
-const PACK_FILES = {
+export const PACK_FILES = {
   canonical: ["matrix.yaml", "index.md", "CHANGELOG.md"],
   artifact: ["matrix.yaml", "index.md", "patterns.md", "requires.yaml"],
 };
@@ -83,7 +72,7 @@ export function exportPack(
 }
 
 /** A file that already equals the pack's is what a killed copy left, and is no loss. */
-function refuseOccupied(from: Place, to: Place, kind: PackKind, code: ErrorCode): void {
+export function refuseOccupied(from: Place, to: Place, kind: PackKind, code: ErrorCode): void {
   const digest = ({ project, folder }: Place, name: string): string | undefined =>
     project.isFile(childOf(folder, name)) ? project.sha256(childOf(folder, name)) : undefined;
   const inTheWay = ["meta.yaml", ...PACK_FILES[kind]].find((name) => {
@@ -99,48 +88,14 @@ export interface Imported {
   concept_in_meta?: string;
   kind: PackKind;
   path: string;
+  origin?: string;
+  commit?: string;
+  backups?: string[];
   warnings?: string[];
 }
 
-/** A canonical pack keeps its own concept and provenance. An artifact becomes an external one. */
-export function importPack(
-  project: Project,
-  from: Place,
-  as: string | undefined,
-  overwrite = false,
-): Promise<Imported> {
-  requireHub(project);
-  const metaPath = childOf(from.folder, "meta.yaml");
-  if (!isPack(from.project, from.folder)) {
-    const message = `${from.folder} is not a pack: it has no meta.yaml.`;
-    throw new Failure("validation_error", message, "Name the folder that holds the pack's meta.yaml and matrix.yaml.");
-  }
-  const meta = from.project.readText(metaPath, sizeLimit(metaPath));
-  const isArtifact = parseYaml(meta, metaPath).document.get("schema") === "ae.artifact.meta.v1";
-  return changeHub(project, () =>
-    isArtifact ? importArtifact(project, from, meta, as, overwrite) : importCanonical(project, from, as, overwrite),
-  );
-}
-
-async function importCanonical(
-  project: Project,
-  from: Place,
-  as: string | undefined,
-  overwrite: boolean,
-): Promise<Imported> {
-  const pack = readCanonical(from.project, from.folder, "");
-  const concept_in_meta = cellText(pack.meta.concept);
-  const concept = checkConcept(as ?? concept_in_meta);
-  const path = conceptFolder(concept);
-  if (!overwrite) refuseOccupied(from, { project, folder: path }, "canonical", "canonical_exists");
-  await copyPack(from, { project, folder: path }, "canonical");
-  const warnings = listSnapshots(project, concept).includes(pack.version)
-    ? [`The hub has its own snapshot v${pack.version}, and links to ${concept}@v${pack.version} still resolve to it.`]
-    : undefined;
-  return { imported_as: concept, concept_in_meta, kind: "canonical", path, warnings };
-}
-
-async function importArtifact(
+/** It becomes an external artifact. */
+export async function importArtifact(
   project: Project,
   from: Place,
   meta: string,

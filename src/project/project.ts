@@ -180,7 +180,7 @@ export class Project extends Reader {
 
 type Edit = (text: string | undefined) => string | undefined | Promise<string | undefined>;
 
-function writeFailure(path: string, error: unknown): Failure {
+export function writeFailure(path: string, error: unknown): Failure {
   const code = systemCode(error);
   if (code === "ELOCKED") return new Failure("locked", `Another process is holding ${path}.`, "Try again shortly.");
   const fail = (cause: string, hint: string): Failure =>

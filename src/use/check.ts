@@ -1,5 +1,5 @@
 // Checks AE Use files as they are on disk.
-import { packRules } from "../hub/rules.js";
+import { useRules } from "../hub/rules.js";
 import { ACTIONS, type Action, actionsIn, USE_FILE, useFile } from "../hub/use-files.js";
 import { attempt, Failure } from "../project/errors.js";
 import { childOf, isWithin, nameOf, parentOf } from "../project/paths.js";
@@ -103,7 +103,7 @@ export async function checkFolder(project: Project, folder: UseFolder): Promise<
 export async function checkFile(project: Project, folder: UseFolder, action: Action): Promise<Checked> {
   const path = useFile(folder.path, action);
   const finding = (rule: string, line: number, message: string, fix: string): Finding => {
-    const severity = packRules[rule]?.severity ?? (rule === "placeholder" ? "warning" : "error");
+    const severity = useRules[rule]?.severity ?? (rule === "placeholder" ? "warning" : "error");
     return { rule, severity, path, line, message, fix };
   };
   if (!project.isFile(path)) {

@@ -1,6 +1,5 @@
 // Starts a package's AE Use files from the templates of the bundle.
 import { publicApi } from "../code/public-api.js";
-import { textOf } from "../code/resolvers/resolver.js";
 import { ACTIONS, actionsIn, useFile } from "../hub/use-files.js";
 import { Failure } from "../project/errors.js";
 import { readPackageFile } from "../project/installation.js";
@@ -10,6 +9,7 @@ import type { Project } from "../project/project.js";
 import { excerpt } from "../project/text.js";
 import { OWN_FOLDERS } from "./libraries.js";
 import { type Package, packageIn } from "./packages.js";
+import { goModule } from "./symbols/go.js";
 
 const MAX_EXPORTS = 60;
 
@@ -51,8 +51,7 @@ export async function scaffoldUse(project: Project, given: string): Promise<Scaf
 }
 
 async function fieldsOf(project: Project, { language, name, folder }: Package): Promise<Record<string, string>> {
-  const goModule = /^module[ \t]+"?([^\s"]+)/m.exec(textOf(project, childOf(folder, "go.mod")))?.[1];
-  const installed = language === "go" ? (goModule ?? name) : name;
+  const installed = (language === "go" && goModule(project, folder)) || name;
   // An agent will run these lines, so a name that a shell would read as more than a name gets none.
   const commands = /^[\w@][\w@./~-]*$/.test(installed) ? COMMANDS[language] : undefined;
   const command = (at: number, verb: string): string =>

@@ -1,4 +1,5 @@
 // Agents do what the bundle says, so everything that it names has to exist.
+import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { parse as parseYaml } from "yaml";
@@ -12,6 +13,7 @@ const pages = [
   ...["docs", "commands", "agents", "skills", "brain"].flatMap((kind) =>
     bundle[kind].map(({ name, text }) => [`${kind}/${name}`, text]),
   ),
+  ...readdirSync("ae_use").map((name) => [`ae_use/${name}`, readFileSync(`ae_use/${name}`, "utf8")]),
   ["stub", bundle.stub],
   ["readme", bundle.readme],
 ];

@@ -74,3 +74,12 @@ test("any query gives lines that exist, and one with no words gives none", async
     fc.asyncProperty(query, async (text) => (await find(root, text)).every((hit) => hit.line > 0 && hit.text)),
   );
 });
+
+test("every matching feature of a pack is one hit, after the best lines of other files", async () => {
+  const specs = ["Traps focus.", "Is focusable, and keeps focus.", "Has no ring.", ...Array(5).fill("Focused.")];
+  const rows = specs.map((text, at) => ({ id: `ui.w${at}`, spec: text, invariant: text }));
+  const hits = await find(folder({ ...canonicalPack("ui", rows), "a/.aide": spec({ body: "Focus." }) }), "focus");
+  expect(hits.flatMap((hit) => hit.feature_id ?? [])).toEqual([0, 1, 3, 4, 5, 6, 7].map((at) => `ui.w${at}`));
+  expect(hits.findIndex((hit) => hit.path === "a/.aide")).toBeLessThan(4);
+  expect(hits.find((hit) => hit.feature_id === "ui.w1")).toMatchObject({ line: 9, text: `spec: ${specs[1]}` });
+});

@@ -1,32 +1,34 @@
 // What only the CLI can do for canonical packs, since it runs a program: import from git, and distill with an agent.
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { isGitUrl } from "../../../src/git/url.js";
 import { type Distilled, distill } from "../../../src/hub/canonical/distill.js";
 import type { DistillTask } from "../../../src/hub/canonical/distill-task.js";
 import { requireHub } from "../../../src/hub/layout.js";
-import { findPackIn, importPack } from "../../../src/hub/transfer.js";
+import { findPackIn } from "../../../src/hub/transfer.js";
 import { attempt, Failure, systemCode } from "../../../src/project/errors.js";
-import { realLocation } from "../../../src/project/links.js";
-import { Project } from "../../../src/project/project.js";
+import { childOf } from "../../../src/project/paths.js";
 import { MEGABYTE } from "../../../src/project/reader.js";
 import { decodeText, excerpt } from "../../../src/project/text.js";
 import { parseYaml } from "../../../src/project/yaml.js";
+import { addressOf, remoteNames } from "../../../src/remote/address.js";
+import { importPack } from "../../../src/remote/import.js";
+import { withRemote } from "../../../src/remote/remote.js";
 import { succeeded } from "../../../tools/envelope.js";
 import { EXIT, type Extension, type Invocation } from "../invocation.js";
 import { print, printable } from "../terminal.js";
 import { canonical as view } from "../views/hub.js";
 
-const GIT_URL = /^[a-z+]{2,}:\/\/|^[\w.-]+@[\w.-]+:/i;
 const EXECUTOR_MINUTES = 30;
 
 export const canonical: Extension = {
   options: [
     ["--executor <command>", "distill: a command that reads the task on stdin, and prints the draft"],
     ["--draft-file <file>", "distill: read the draft from this JSON or YAML file"],
-    ["--ref <name>", "import from a git URL: the branch or tag"],
-    ["--subdir <folder>", "import from a git URL: the pack's folder in the repository"],
+    ["--ref <name>", "import from git: a branch to follow, or a tag or commit to pin"],
+    ["--subdir <folder>", "import from a remote: the pack's folder there"],
   ],
   async run(invocation, tool) {
     const { executor, draftFile } = invocation.flags as Record<string, string | undefined>;
@@ -42,7 +44,8 @@ export const canonical: Extension = {
     if (input.operation === "import") {
       // In `import <source>`, the source stands where other operations have the concept.
       if (input.from === undefined) [input.from, input.concept] = [input.concept, undefined];
-      if (typeof input.from === "string" && GIT_URL.test(input.from)) return importFromGit(invocation, input);
+      if (typeof input.from === "string" && isRemote(invocation, input.from))
+        return importFromRemote(invocation, input);
       if (typeof input.from === "string") input.from = invocation.typedPath(input.from);
     }
     return invocation.show(tool, input);
@@ -54,29 +57,32 @@ function show(invocation: Invocation, data: object): number {
   return EXIT.success;
 }
 
-async function importFromGit(invocation: Invocation, input: Record<string, unknown>): Promise<number> {
+/** All but a folder of the project, which the tool itself can read. */
+function isRemote(invocation: Invocation, from: string): boolean {
+  const project = invocation.project();
+  const path = isGitUrl(from) ? undefined : attempt(() => project.path(invocation.typedPath(from)));
+  if (path === undefined || path instanceof Failure) return true;
+  const isRepository =
+    project.isFile(childOf(path, "HEAD")) || (invocation.flags.ref ?? invocation.flags.subdir) !== undefined;
+  return project.stat(path) ? isRepository : remoteNames(project).includes(from);
+}
+
+async function importFromRemote(invocation: Invocation, input: Record<string, unknown>): Promise<number> {
   const project = invocation.project();
   requireHub(project);
   const { ref, subdir } = invocation.flags as Record<string, string | undefined>;
   const as = (input.as ?? input.concept) as string | undefined;
-  const clone = mkdtempSync(join(tmpdir(), "intentree-import-"));
-  try {
-    const branch = ref === undefined ? [] : [`--branch=${ref}`];
-    const words = ["clone", "--quiet", "--depth=1", ...branch, "--", String(input.from), clone];
-    const { error, status, stderr } = spawnSync("git", words, {
-      encoding: "utf8",
-      stdio: ["inherit", "ignore", "pipe"],
+  const code = "not_found";
+  const address = addressOf(project, String(input.from), { records: [], from: process.cwd(), code });
+  const imported = await withRemote(project, address, { code, wantsRef: ref !== undefined }, async (remote) => {
+    const tree = await remote.at(ref).catch((error: Failure) => {
+      throw error.code === "bad_ref" ? new Failure(code, error.message, error.hint) : error;
     });
-    if (error) throw new Failure("no_git", "git cannot be run.", "Install git, or import a folder.");
-    if (status !== 0) {
-      throw new Failure("not_found", `git could not clone it: ${excerpt(stderr, 500)}`, "Check the URL and --ref.");
-    }
-    const checkout = new Project({ path: realLocation(clone), writable: false });
-    const folder = subdir === undefined ? await findPackIn(checkout, as) : checkout.path(subdir);
-    return show(invocation, await importPack(project, { project: checkout, folder }, as, input.overwrite === true));
-  } finally {
-    rmSync(clone, { recursive: true, force: true, maxRetries: 3 });
-  }
+    const folder = subdir === undefined ? await findPackIn(tree.store, as) : tree.store.path(subdir);
+    const chosen = tree.ref !== remote.branch;
+    return importPack(project, { address, tree, folder, chosen }, { as, overwrite: input.overwrite === true });
+  });
+  return show(invocation, imported);
 }
 
 /** The executor gets one more try, and is told what was wrong with its first. */

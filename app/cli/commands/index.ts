@@ -66,6 +66,20 @@ export const commands: CliCommand[] = [
     load: () => import("./transclude.js"),
   },
   {
+    usage: "hub <pull|push> [remote]",
+    description:
+      "Pull or push packs and library guides. A remote is a name in hub.yaml, a git URL, a folder, or user for ~/.ae_hub.",
+    options: [
+      ["--library-id <id>", "a library's AE Use files, such as python_requests"],
+      ["--concept <name>", "a canonical pack; a pull that names no item refreshes all that are recorded"],
+      ["--ref <name>", "pull: a branch to follow, or a tag or commit to pin"],
+      ["--resolve <side>", "pull: ours or theirs wins a conflict; theirs backs up your files first"],
+      ["--branch <name>", "push: the branch; by default the one that the item follows"],
+      ["--dry-run", "say what would happen, and change nothing"],
+    ],
+    load: () => import("./hub.js"),
+  },
+  {
     usage: "hook <event>",
     description: "Run a hook: commit for git, or start, read or stop for Claude Code, whose event comes on stdin.",
     load: () => import("./hook.js"),

@@ -51,7 +51,10 @@ export const canonical = viewBy(["concept", "concepts"], {
     `${paint.bold(concept)} ${from} → ${to}`,
     ...changed(changes),
   ],
-  import: ({ imported_as, path }: Imported) => [`Imported ${paint.bold(imported_as)} into ${path}.`],
+  import: ({ imported_as, path, backups = [] }: Imported) => [
+    `Imported ${paint.bold(imported_as)} into ${path}.`,
+    ...backups.map((backup) => `${paint.dim("backup")} ${backup}`),
+  ],
   distill: (data: Distilled & { draft_file?: string }) =>
     "diff" in data ? distilled(data) : [JSON.stringify(data, null, 2)],
   "accept-concept": ({ concept, accepted_id }: Accepted) => [`Added ${paint.bold(accepted_id)} to ${concept}.`],

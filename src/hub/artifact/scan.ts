@@ -4,7 +4,7 @@ import { compareText, foldersDownTo, joinPath, nameOf } from "../../project/path
 import type { Project } from "../../project/project.js";
 import { excerpt } from "../../project/text.js";
 import { yamlText } from "../hub-edit.js";
-import { artifactFolder, artifactFolders, changeHub, HUB, HUB_CONFIG, someOf } from "../layout.js";
+import { artifactFolder, artifactFolders, changeHub, HUB, HUB_CONFIG, NEW_HUB_CONFIG, someOf } from "../layout.js";
 import { codeSymbols, withSymbols } from "./api-index.js";
 import { readArtifact, readArtifactMeta } from "./pack.js";
 import { findPackages, languageOfPackage, namesFor, type Package } from "./packages.js";
@@ -32,7 +32,7 @@ export interface ScanResult {
 
 export async function scan(project: Project, under: string, strict: boolean): Promise<ScanResult> {
   const packages = await findPackages(project, under);
-  await project.create(HUB_CONFIG, yamlText({ version: 1, remotes: {} }));
+  await project.create(HUB_CONFIG, NEW_HUB_CONFIG);
 
   const artifacts: Scanned[] = [];
   const warnings = packages.flatMap(({ facts }) => facts.fault ?? []);

@@ -1,3 +1,4 @@
+import { outlineIfReadable } from "../../code/symbols.js";
 import type { Project } from "../../project/project.js";
 import type { Package } from "../packages.js";
 import type { Dialect, Mention, Sample } from "./samples.js";
@@ -12,4 +13,16 @@ export interface Api {
 export interface ApiReader extends Dialect {
   /** Nothing if the source is absent, or makes its exports as it runs. */
   open(project: Project, owner: Package): Promise<Api | undefined>;
+}
+
+/** The public, top-level names of some files. Nothing if there are no files, or one cannot be read whole. */
+export async function declaredIn(project: Project, files: string[]): Promise<Set<string> | undefined> {
+  const names = new Set<string>();
+  for (const file of files) {
+    await project.tick("Reading symbols");
+    const { symbols, problem } = await outlineIfReadable(project, file);
+    if (problem) return undefined;
+    for (const { name, exported, parent } of symbols) if (exported && !parent) names.add(name);
+  }
+  return files.length > 0 ? names : undefined;
 }

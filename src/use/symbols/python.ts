@@ -82,12 +82,13 @@ function mentionsIn(samples: Sample[], tops: string[]): Mention[] {
         }
         mentions.push({ ...target, line: sample.lineAt(index + whole.length - list.length + offset) });
         modules.set(alias, target);
+        sample.imported.add(alias.split(".")[0] ?? "");
       }
       without(sample, statement);
     }
   }
   const rebinds = (name: string): string =>
-    String.raw`(?<![\w.])${name} *(?:=(?!=)|:|,[\w, ]*=(?!=))|\b(?:as|for|def|class) +${name}\b|\b(?:def \w+\(|for |lambda )[^\n):]{0,200}(?<![\w.])${name} *(?:[,)]| in\b)`;
+    String.raw`(?<![\w.])${name} *(?:= *[\w[({.]|: *[A-Za-z_]|,[\w, ]{0,200}=(?!=))|\b(?:as|for|def|class) +${name}\b|\b(?:def \w+\(|for |lambda )[^\n):]{0,200}(?<![\w.])${name} *(?:[,)]| in\b)`;
   return [...mentions, ...reachedThrough(samples, modules, rebinds)];
 }
 

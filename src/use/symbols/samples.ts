@@ -7,6 +7,8 @@ export interface Sample {
   text: string;
   /** The same with its strings, comments and URLs blank, so that an offset holds for both. */
   code: string;
+  /** The names that its own imports bind, once a reader has found them. */
+  imported: Set<string>;
   lineAt(offset: number): number;
 }
 
@@ -24,6 +26,7 @@ export interface Mention {
   members: string[];
 }
 
+const MEMBERS = /(?<![\w$./\\@-])([A-Za-z_$][\w$]*)((?:\.[A-Za-z_$][\w$]*){1,20})(?![\w$/*-]|\.\w)(\(?)/g;
 const URL = /\b[a-z]{2,10}:\/\/\S+/g;
 /** `cart.js`, `requests.txt` and `socket.io` are files and hosts, unless they are called. */
 const FILE_OR_HOST =
@@ -34,7 +37,7 @@ export function samplesIn({ uncommented }: Markdown, { fences, inert }: Dialect)
   const add = (text: string, first: number): void => {
     const blank = (found: string): string => found.replace(/[^\n]/g, " ");
     const code = text.replace(inert, blank).replace(URL, blank);
-    samples.push({ text, code, lineAt: (offset) => first + linesBefore(text, offset) });
+    samples.push({ text, code, imported: new Set(), lineAt: (offset) => first + linesBefore(text, offset) });
   };
   let line = 1;
   for (const { type, map, info, content } of blockTokens(uncommented)) {
@@ -52,26 +55,30 @@ export function samplesIn({ uncommented }: Markdown, { fences, inert }: Dialect)
 }
 
 /**
- * Each `name.member` whose name is one of `modules`. A name that the file also gives to a value of its own, as in
- * `cart = Cart()`, names nothing: `rebinds` gives the pattern of that.
+ * Each `name.member` whose name is one of `modules`. Where the file also gives that name to a value, as in
+ * `cart = Cart()`, it counts only in a sample that imports it and does not. `rebinds` gives the pattern of that.
  */
 export function reachedThrough(
   samples: Sample[],
   modules: Map<string, Omit<Mention, "line">>,
   rebinds: (name: string) => string,
 ): Mention[] {
-  const all = samples.map(({ code }) => code).join("\n");
-  const usable = new Map(
-    [...modules].filter(([name]) => !new RegExp(rebinds(name.replaceAll("$", "\\$&")), "m").test(all)),
-  );
-  return samples.flatMap(({ code, lineAt }) =>
-    [...code.matchAll(/(?<![\w$./\\@-])([A-Za-z_$][\w$]*)((?:\.[A-Za-z_$][\w$]*){1,20})(?![\w$/*-])(\(?)/g)].flatMap(
-      ({ 1: name = "", 2: path = "", 3: call, index }) => {
-        const start = usable.get(name);
-        if (!start || (!call && FILE_OR_HOST.test(path))) return [];
-        return { line: lineAt(index), module: start.module, members: [...start.members, ...path.split(".").slice(1)] };
-      },
-    ),
+  const rebinders = new Map<string, Set<Sample>>();
+  const isModule = (name: string, sample: Sample): boolean => {
+    if (!rebinders.has(name)) {
+      const pattern = new RegExp(rebinds(name.replaceAll("$", "\\$&")), "m");
+      rebinders.set(name, new Set(samples.filter(({ code }) => pattern.test(code))));
+    }
+    const found = rebinders.get(name);
+    return found?.size === 0 || (sample.imported.has(name) && !found?.has(sample));
+  };
+  return samples.flatMap((sample) =>
+    [...sample.code.matchAll(MEMBERS)].flatMap(({ 1: name = "", 2: path = "", 3: call, index }) => {
+      const start = modules.get(name);
+      if (!start || (!call && FILE_OR_HOST.test(path)) || !isModule(name, sample)) return [];
+      const members = [...start.members, ...path.split(".").slice(1)];
+      return { line: sample.lineAt(index), module: start.module, members };
+    }),
   );
 }
 

@@ -57,6 +57,7 @@ function mentionsIn(samples: Sample[], name: string): Mention[] {
       for (const { 1: star, 2: alias = "" } of outside.matchAll(/(\*\s*as\s+)?([\w$]+)/g)) {
         if (isOurs) modules.set(alias, { module, members: star || target ? [] : ["default"] });
         else modules.delete(alias);
+        sample.imported.add(alias);
       }
       if (isOurs) mentions.push({ line: sample.lineAt(index), module, members: member ? [member] : [] });
       for (const { name: each, alias, offset } of listedNames(braces)) {

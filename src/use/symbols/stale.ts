@@ -4,11 +4,14 @@ import type { Markdown } from "../../tree/markdown.js";
 import { ownFiles, type UseFolder } from "../libraries.js";
 import { dependencies, installedAtRoot, ownPackages, type Package } from "../packages.js";
 import type { ApiReader } from "./api.js";
+import { dart } from "./dart.js";
+import { go } from "./go.js";
 import { python } from "./python.js";
+import { rust } from "./rust.js";
 import { samplesIn } from "./samples.js";
 import { script } from "./script.js";
 
-const READERS: Record<string, ApiReader> = { python, javascript: script };
+const READERS: Record<string, ApiReader> = { python, javascript: script, dart, go, rust };
 
 export interface StaleSymbol {
   name: string;
