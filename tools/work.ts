@@ -55,7 +55,7 @@ export const work = defineTool({
 | Call | Data |
 |---|---|
 | \`(path)\` | \`stage\`, \`approval\`, \`step\`, the first \`open[{item,kind,title,line}]\` with \`openCount\`, \`handover\`, any \`otherHandovers\`, \`requests[{id,module,kind,text}]\`. With no plan or todo: \`idle: true\`, or what is \`owed\`. Where the change has other modules: \`change[{path,stage,approval}]\` in the order of work. Without \`path\`: the root's, and in that order all \`modules[{path,stage}]\` that have a plan or todo. |
-| \`approve\` | \`file\`, \`approval\`, \`steps\`, \`base\` |
+| \`approve\` | \`file\`, \`approval\`, \`steps\`, \`base\`, and the next \`step\` |
 | \`next\` | \`step{item,title,text,openBoxes,files,proves}\` or null, \`read[{name,path,text?}]\`, \`outcomes[{spec,id,text,proof?,tests?}]\`, unmet \`prerequisites\`; and where there are any, \`features\`, \`boundaries\`, \`strategy\`, \`goodExamples\`, \`badExamples\`, \`contracts\`, \`decisions\`, \`handover\`, \`directives\`. With no step: any \`nextModule{path,stage}\`. |
 | \`tick\` | \`ticked\`, \`progress\`, \`stage\`, and the next \`step\` or any \`nextModule\` |
 | \`mark\` | \`file\`, \`key\`, \`from\`, \`value\` |

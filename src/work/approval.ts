@@ -8,7 +8,7 @@ import { splitFrontmatter } from "../tree/frontmatter.js";
 import type { TreeFile } from "../tree/tree-file.js";
 import { BASE_KEY, baseToRecord } from "./base.js";
 import { confirmed, replaceField, setWord, soundFrontmatter } from "./fields.js";
-import { withMarks } from "./items.js";
+import { type ItemSummary, itemsOf, nextItem, summarize, withMarks } from "./items.js";
 import { bodyOf, missingFile, requireOurs, requireReadable, type Work, workAt } from "./module-work.js";
 
 export interface Approval {
@@ -54,6 +54,8 @@ export interface Approved {
   steps: number;
   /** What `audit` and `summary` will compare with. Absent with no git, or before the first commit. */
   base?: string;
+  /** What to do next. */
+  step: ItemSummary | null;
   warnings: string[];
 }
 
@@ -88,7 +90,9 @@ export async function approve(project: Project, work: Work): Promise<Approved> {
     );
   };
   await project.update(plan.path, stamp, { limit: SPEC_LIMIT });
-  return { file: plan.path, approval: "approved", steps: steps.length, base, warnings };
+  const next = nextItem(itemsOf(project, workAt(project, module)));
+  const step = next ? summarize(next) : null;
+  return { file: plan.path, approval: "approved", steps: steps.length, base, step, warnings };
 }
 
 /** In quotes, since YAML reads some hashes as numbers. */

@@ -10,9 +10,9 @@ import { findNote } from "../tree/brain.js";
 import { SPEC_LIMIT } from "../tree/files.js";
 import { frozenBy, type ToldBoundary } from "../tree/guardrails.js";
 import { unbuiltPrerequisites } from "../tree/prerequisites.js";
-import type { Stage } from "../tree/stage.js";
+import { type Stage, stageOf } from "../tree/stage.js";
 import type { TreeFile } from "../tree/tree-file.js";
-import { type Approval, approvalGate } from "./approval.js";
+import { type Approval, approvalGate, approvalOf } from "./approval.js";
 import { type ModuleAtWork, nextModule } from "./change.js";
 import {
   awaitedSteps,
@@ -25,7 +25,7 @@ import {
   summarize,
 } from "./items.js";
 import { faultWarnings, readBody, requireReadable, sectionOf, textOf, type Work } from "./module-work.js";
-import { resume } from "./resume.js";
+import { sessionOf } from "./session.js";
 
 /** A longer section or note is named, not given. */
 const PART_BYTES = 3000;
@@ -71,7 +71,8 @@ export interface Assignment {
 /** All that a fresh agent needs for the next item, or for the one named. */
 export async function assignment(project: Project, work: Work, named?: string): Promise<Assignment> {
   requireReadable(project, work.plan, work.todo);
-  const { stage, approval, handover, otherHandovers, requests } = resume(project, work);
+  const [stage, { approval }] = [stageOf(project, work.module), approvalOf(project, work)];
+  const { handover, otherHandovers, requests, warnings: unread } = sessionOf(project, work.module);
   const items = itemsOf(project, work);
   const found = named === undefined ? nextItem(items) : findItem(items, named);
   // A sub-step is never handed out alone: its siblings are coupled to it.
@@ -125,7 +126,12 @@ export async function assignment(project: Project, work: Work, named?: string): 
     handover: handover ?? undefined,
     otherHandovers,
     directives: directives.length > 0 ? directives : undefined,
-    warnings: [...gate, ...faultWarnings(work), ...frozenWarnings(project, places.length > 0 ? places : [work.module])],
+    warnings: [
+      ...gate,
+      ...faultWarnings(work),
+      ...unread,
+      ...frozenWarnings(project, places.length > 0 ? places : [work.module]),
+    ],
   };
 }
 

@@ -28,14 +28,14 @@ export async function owedBy(project: Project, work: Work): Promise<Owed> {
   const spec = specOf(project, module);
   const isBuilt = stageOf(project, module) === "done" || holdsCode(project, module);
   const below = stagesOf(project, (await worksUnder(project, module)).filter(isOpen));
-  const directives = sessionOf(project, module).requests.filter(
-    (each) => each.kind === "directive" && each.module === module,
-  );
+  const { requests, warnings: unread } = sessionOf(project, module);
+  const directives = requests.filter((each) => each.kind === "directive" && each.module === module);
   const owed = [
     ...(isBuilt ? [] : ["it has no code yet"]),
     ...(work.brief ? [`${work.brief.path} has no plan yet`] : []),
     ...(spec ? await owedBySpec(project, spec) : []),
     ...(hasHandover(project, module) ? ["a handover is waiting"] : []),
+    ...(unread.length > 0 ? ["a handover or request cannot be read"] : []),
     ...directives.map(({ id }) => `directive ${id} is open`),
     ...below.map(({ path, stage }) => `${path} is at stage ${stage}`),
   ];

@@ -31,7 +31,7 @@ describe("the work loop", () => {
     });
     await at("build", async ({ first, work, refusal }) => {
       expect(first).toMatchObject({ approval: "none", step: { item: "1" }, openCount: 2, handover: null });
-      await work("approve");
+      expect((await work("approve")).step.item).toBe("1");
       expect(await refusal("tick", { item: 1 })).toMatchObject({ code: "not_proven" });
       await work("note", { state: "Nothing built.", next: "Step 1." });
     });

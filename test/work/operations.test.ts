@@ -224,8 +224,10 @@ describe("the handover and requests", () => {
     expect((await refusal("note", { text: "a".repeat(20_000) })).code).toBe("too_large");
     edit(root, file, "version: 1", "version: 2");
     expect((await refusal("request", { item: filed.id })).code).toBe("unsupported_version");
+    expect((await work("next")).warnings.join()).toContain("later intentree");
     expect(await work(undefined, { path: "." })).toMatchObject({
       requests: [{ text: "Slow." }],
+      owed: expect.arrayContaining(["a handover or request cannot be read"]),
       warnings: [expect.stringContaining(`${file} was written by a later intentree`)],
     });
   });
