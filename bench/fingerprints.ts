@@ -127,7 +127,7 @@ async function mutate(root: string, files: string[]): Promise<boolean> {
 /** The specs that have drifted from their seals. */
 async function drifted(root: string): Promise<string[]> {
   const { specs } = await projectStatus(new Project(root));
-  return specs.filter(({ assessment }) => assessment.drift.state !== "in-sync").map(({ file }) => file.path);
+  return specs.filter(({ assessment }) => assessment.drift.state !== "in-sync").map(({ path }) => path);
 }
 
 async function measureThisRepository(): Promise<boolean> {

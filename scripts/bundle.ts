@@ -4,7 +4,7 @@ import { packageFile } from "../src/project/installation.js";
 /** Everything is bundled, so an installation has no dependencies. Each `import()` becomes a chunk that loads on need. */
 export const bundleOptions = {
   absWorkingDir: packageFile(),
-  entryPoints: { intentree: "app/main.ts" },
+  entryPoints: { intentree: "app/main.ts", "parse-thread": "src/code/parse-thread.ts" },
   outdir: "dist",
   bundle: true,
   splitting: true,

@@ -1,6 +1,8 @@
 import { readCacheFile, writeCacheFile } from "../src/project/cache.js";
 import { Failure } from "../src/project/errors.js";
 import { shortHash } from "../src/project/hash.js";
+import type { Project } from "../src/project/project.js";
+import { isAsSeen, type Seen, seenBy } from "../src/project/reuse.js";
 import { answerPages, wholeOf } from "./paging.js";
 
 /** What the envelope and a cursor add to a page. */
@@ -8,8 +10,9 @@ const OVERHEAD = 120;
 const KEPT_ANSWERS = 16;
 
 /**
- * A place in an answer. A reading call is run again for each page, and the hash shows that its answer has not moved.
- * A call that wrote must not run again, so its answer is `kept`. So is a work list, which acting on a page would change.
+ * A place in an answer. A reading call runs again only if its files have changed, and the hash then shows whether its
+ * answer has moved. A call that wrote must not run again, so its answer is `kept` whatever happens. So is a work list,
+ * which acting on a page would change.
  */
 export interface Cursor {
   kept: boolean;
@@ -18,7 +21,18 @@ export interface Cursor {
   hash: string;
 }
 
-const kept = new Map<string, object>();
+/** An answer of more than one page. */
+interface Paged {
+  hash: string;
+  data: object;
+  /** For a reading call: which it was, and what it looked at. */
+  call?: string;
+  seen?: Seen;
+  /** As many as were asked for so far, and one more. */
+  pages?: { budget: number; made: object[]; rest: Iterator<unknown> };
+}
+
+const answers = new Map<string, Paged>();
 
 export function parseCursor(text: string): Cursor {
   const [, kind, page, budget, hash] = /^([kr])(\d{1,7})-(\d{4,5})-([0-9a-f]{16})$/.exec(text) ?? [];
@@ -29,40 +43,62 @@ export function parseCursor(text: string): Cursor {
   return { kept: kind === "k", page: Number(page), budget: Number(budget), hash };
 }
 
-export function firstPage(data: object, budget: number, wrote: boolean): object {
+/** `call` tells one call from another. */
+export function firstPage(project: Project, call: string, data: object, budget: number): object {
   const json = JSON.stringify(data);
   if (Buffer.byteLength(json) <= budget - OVERHEAD) return wholeOf(data);
-  const hash = shortHash(json);
-  const isKept = wrote || "workList" in data;
-  if (isKept) {
-    kept.set(slotOf(hash), data);
-    writeCacheFile(slotOf(hash), [data]);
-  }
-  return pageAt(data, { kept: isKept, page: 0, budget, hash });
+  const cursor = { kept: project.wrote || "workList" in data, page: 0, budget, hash: shortHash(json) };
+  const paged = { hash: cursor.hash, data, ...(!cursor.kept && { call, seen: seenBy(project) }) };
+  answers.set(slotOf(cursor), paged);
+  if (cursor.kept || paged.seen) writeCacheFile(slotOf(cursor), [paged]);
+  return pageAt(paged, cursor);
 }
 
-export function keptAnswer(cursor: Cursor): object {
-  return kept.get(slotOf(cursor.hash)) ?? readCacheFile<object>(slotOf(cursor.hash))[0] ?? {};
+export function keptPage(cursor: Cursor): object {
+  const paged = pagedAt(cursor);
+  if (!paged) throw staleCursor();
+  return pageAt(paged, cursor);
 }
 
-export function laterPage(data: object, cursor: Cursor): object {
+export async function laterPage(
+  project: Project,
+  call: string,
+  cursor: Cursor,
+  run: () => Promise<object>,
+): Promise<object> {
+  const known = pagedAt(cursor);
+  if (known?.call === call && (await isAsSeen(project, known.seen))) return pageAt(known, cursor);
+  const data = await run();
   if (shortHash(JSON.stringify(data)) !== cursor.hash) throw staleCursor();
-  return pageAt(data, cursor);
+  const paged = { ...known, hash: cursor.hash, data, call, seen: seenBy(project) };
+  answers.set(slotOf(cursor), paged);
+  return pageAt(paged, cursor);
 }
 
-function pageAt(data: object, cursor: Cursor): object {
-  const pages = answerPages(data, cursor.budget - OVERHEAD);
-  for (let skipped = 0; skipped < cursor.page; skipped++) pages.next();
-  const page = pages.next();
-  if (page.done) throw staleCursor();
-  if (pages.next().done) return page.value as object;
-  const next = `${cursor.kept ? "k" : "r"}${cursor.page + 1}-${cursor.budget}-${cursor.hash}`;
-  return { ...(page.value as object), cursor: next };
+function pagedAt(cursor: Cursor): Paged | undefined {
+  const held = answers.get(slotOf(cursor));
+  const paged = held?.hash === cursor.hash ? held : readCacheFile<Paged>(slotOf(cursor))[0];
+  return paged?.hash === cursor.hash ? paged : undefined;
 }
 
-/** A fixed number of slots bounds what is kept. */
-function slotOf(hash: string): string {
-  return `answers/${Number.parseInt(hash.slice(0, 4), 16) % KEPT_ANSWERS}`;
+function pageAt(paged: Paged, cursor: Cursor): object {
+  const { page, budget, hash } = cursor;
+  if (paged.pages?.budget !== budget)
+    paged.pages = { budget, made: [], rest: answerPages(paged.data, budget - OVERHEAD) };
+  const { made, rest } = paged.pages;
+  while (made.length <= page + 1) {
+    const next = rest.next();
+    if (next.done) break;
+    made.push(next.value as object);
+  }
+  const found = made[page];
+  if (!found) throw staleCursor();
+  return made[page + 1] ? { ...found, cursor: `${cursor.kept ? "k" : "r"}${page + 1}-${budget}-${hash}` } : found;
+}
+
+/** A fixed number of slots bounds what is kept. A reading call's answer can be had again, so it displaces no other. */
+function slotOf({ kept, hash }: Cursor): string {
+  return `answers/${kept ? Number.parseInt(hash.slice(0, 4), 16) % KEPT_ANSWERS : "read"}`;
 }
 
 function staleCursor(): Failure {

@@ -1,9 +1,9 @@
 import type * as z from "zod";
-import { saveCaches } from "../src/project/cache.js";
+import { saveCaches } from "../src/project/derived.js";
 import { Failure } from "../src/project/errors.js";
 import { type CallControl, Project } from "../src/project/project.js";
 import { namedRoot, type RootSources, resolveRoot } from "../src/project/root.js";
-import { firstPage, keptAnswer, laterPage, parseCursor } from "./cursor.js";
+import { firstPage, keptPage, laterPage, parseCursor } from "./cursor.js";
 import { fullInput, type Tool } from "./define.js";
 import { type Envelope, failed, succeeded } from "./envelope.js";
 import { loadTool } from "./index.js";
@@ -26,18 +26,21 @@ export async function runTool(name: string, given: unknown, context: CallContext
     const tool = await loadTool(name);
     const input = parseInput(tool, given);
     const cursor = typeof input.cursor === "string" && input.cursor ? parseCursor(input.cursor) : undefined;
-    if (cursor?.kept) return succeeded(laterPage(keptAnswer(cursor), cursor));
+    if (cursor?.kept) return succeeded(keptPage(cursor));
 
     const root = resolveRoot(context.roots, input[tool.rootParameter ?? "root"] as string | undefined);
     const project = new Project(root, context);
     const first = tool.narrowedBy.every((parameter) => input[parameter] === undefined);
-    const answer = await tool.run(input, project);
-    saveCaches(project.root);
-
-    const data = first && tool.operations ? { ...answer, operations: tool.operations } : answer;
-    if (cursor) return succeeded(laterPage(data, cursor));
+    const run = async (): Promise<object> => {
+      const answer = await tool.run(input, project);
+      saveCaches(project.root);
+      return first && tool.operations ? { ...answer, operations: tool.operations } : answer;
+    };
+    const call = JSON.stringify([name, project.root, { ...input, cursor: undefined }]);
+    if (cursor) return succeeded(await laterPage(project, call, cursor, run));
+    const data = await run();
     return succeeded(
-      context.unpaged ? wholeOf(data) : firstPage(data, first ? firstCallBudget(data) : BUDGET, project.wrote),
+      context.unpaged ? wholeOf(data) : firstPage(project, call, data, first ? firstCallBudget(data) : BUDGET),
     );
   } catch (error) {
     return failed(error);

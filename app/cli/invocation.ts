@@ -5,8 +5,11 @@ import { type Root, resolveRoot } from "../../src/project/root.js";
 import { type Envelope, failed } from "../../tools/envelope.js";
 import { loadTool } from "../../tools/index.js";
 import { runTool } from "../../tools/run.js";
-import { print, printable, printError, showProgress } from "./terminal.js";
+import { print, printable, printableInLine, printError, showProgress } from "./terminal.js";
 import { viewOf } from "./views/index.js";
+
+/** The tools whose output is a list of verdicts, and holds no document. */
+const VERDICTS = ["aide_status", "aide_validate", "aide_anchor"];
 
 export const EXIT = { success: 0, failure: 1, usage: 2 } as const;
 
@@ -37,7 +40,8 @@ export class Invocation {
   async show(tool: string, input: Record<string, unknown> = this.input): Promise<number> {
     const envelope = await this.run(tool, input, !this.json);
     if (!envelope.success) return this.reject(envelope);
-    print(this.json ? JSON.stringify(envelope) : (await viewOf(tool))(printable(envelope.data), input));
+    const clean = VERDICTS.includes(tool) ? printableInLine : printable;
+    print(this.json ? JSON.stringify(envelope) : (await viewOf(tool))(clean(envelope.data), input));
     return (await loadTool(tool)).passes?.(envelope.data) === false ? EXIT.failure : EXIT.success;
   }
 

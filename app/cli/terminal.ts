@@ -1,4 +1,5 @@
 import picocolors from "picocolors";
+import { oneLine } from "../../src/project/text.js";
 import type { EnvelopeError } from "../../tools/envelope.js";
 import { withCommands } from "../tool-names.js";
 
@@ -9,12 +10,21 @@ export const paint = picocolors.createColors(!!coloured);
 
 /** A copy of `value` for a person: its advice names commands, and no control character can drive the terminal. */
 export function printable<T>(value: T): T {
-  if (typeof value === "string") return value.replace(/[^\P{Cc}\n\t]/gu, "\ufffd") as T;
-  if (Array.isArray(value)) return value.map(printable) as T;
+  return cleaned(value, (text) => text);
+}
+
+/** As `printable`, for output whose lines are judged, as by CI, which also takes a line that starts with `::` for a command. */
+export function printableInLine<T>(value: T): T {
+  return cleaned(value, (text) => oneLine(text).replace(/^(\s*):(?=:)/, "$1\ufffd"));
+}
+
+function cleaned<T>(value: T, shape: (text: string) => string): T {
+  if (typeof value === "string") return shape(value).replace(/[^\P{Cc}\n\t]/gu, "\ufffd") as T;
+  if (Array.isArray(value)) return value.map((item) => cleaned(item, shape)) as T;
   if (typeof value !== "object" || value === null) return value;
   const fields = Object.entries(value).map(([key, field]) => {
     const isAdvice = (key === "fix" || key === "hint") && typeof field === "string";
-    return [printable(key), printable(isAdvice ? withCommands(field) : field)];
+    return [cleaned(key, shape), cleaned(isAdvice ? withCommands(field) : field, shape)];
   });
   return Object.fromEntries(fields) as T;
 }
@@ -26,7 +36,7 @@ export function print(text: string): void {
 
 export function printError(error: EnvelopeError): void {
   clearProgress();
-  const { code, message, hint } = printable(error);
+  const { code, message, hint } = printableInLine(error);
   process.stderr.write(`${paint.red("error")} ${message} ${paint.dim(`[${code}]`)}\n${paint.dim(hint)}\n`);
 }
 
@@ -36,7 +46,7 @@ let progressShown = false;
 export function showProgress(message: string): void {
   if (!process.stderr.isTTY) return;
   progressShown = true;
-  process.stderr.write(`\r\x1b[K${printable(message).slice(0, (process.stderr.columns || 80) - 2)}…`);
+  process.stderr.write(`\r\x1b[K${printableInLine(message).slice(0, (process.stderr.columns || 80) - 2)}…`);
 }
 
 export function clearProgress(): void {

@@ -21,7 +21,7 @@ import { finishWatching, startWatching } from "../../src/watch/index.js";
 import type { Watched } from "../../src/watch/watcher.js";
 import { followFile } from "./follow.js";
 import { runShell, type ShellResult } from "./shell.js";
-import { clearProgress, paint, printable } from "./terminal.js";
+import { clearProgress, paint, printableInLine } from "./terminal.js";
 
 export const DEFAULT_TIMEOUT_SECONDS = 600;
 const MAX_ERRORS = 10_000_000;
@@ -62,7 +62,7 @@ export async function runTests(
   if (!launch.partial) return ended;
   const doubt = doubtOfPart(ended, chosen ?? []);
   if (!doubt) return { ...ended, only: new Set(chosen?.map(({ file }) => file)) };
-  process.stderr.write(paint.dim(`${printable(doubt)}, so all are run.\n`));
+  process.stderr.write(paint.dim(`${printableInLine(doubt)}, so all are run.\n`));
   return runOnce(running, test, launchOf(running.project, test));
 }
 
@@ -116,7 +116,7 @@ async function runShown(
   { cwd, env, logs }: Watched,
 ): Promise<ShellResult & { unreported: ReportCase[] }> {
   clearProgress();
-  process.stderr.write(paint.dim(`$ ${printable(launch.command)}\n`));
+  process.stderr.write(paint.dim(`$ ${printableInLine(launch.command)}\n`));
   const stderr = launch.unreported && join(logs, "stderr");
   let errors = "";
   const show = (line: string): boolean => process[stdout].write(launch.display?.(line) ?? line);

@@ -6,6 +6,7 @@ import { shortHash } from "../../src/project/hash.js";
 import { compareText, nameOf, relativeTo } from "../../src/project/paths.js";
 import type { Project } from "../../src/project/project.js";
 import { projectStatus, type Status } from "../../src/status/status.js";
+import { loadTreeFile } from "../../src/tree/files.js";
 import { constitutedFolder } from "../../src/tree/formats/constitution.js";
 import { ancestorsOfSpec, isModuleSpec, moduleOf, specOf, workFileOf } from "../../src/tree/modules.js";
 import { stageOf } from "../../src/tree/stage.js";
@@ -16,7 +17,7 @@ export async function collectReport(project: Project, base?: string): Promise<Re
   const diff = base === undefined ? undefined : await promiseDiff(project, base);
   const status = await projectStatus(project);
   const name = projectName(project);
-  const specs = new Set(status.specs.map(({ file }) => file.path));
+  const specs = new Set(status.specs.map(({ path }) => path));
   const artifacts = status.packs.map(artifactSubject);
   const byName = new Map(artifacts.map((artifact) => [artifact.label, artifact]));
   return {
@@ -53,7 +54,7 @@ function anchorOf(kind: string, name: string): string {
 }
 
 function specTree(project: Project, specs: Status["specs"], rootLabel: string): Subject[] {
-  const subjects = new Map(specs.map((spec) => [spec.file.path, specSubject(project, spec)]));
+  const subjects = new Map(specs.map((spec) => [spec.path, specSubject(project, spec)]));
   const roots: Subject[] = [];
   for (const [path, subject] of subjects) {
     const above = ancestorsOfSpec(project, path).findLast((spec) => subjects.has(spec.path))?.path;
@@ -70,7 +71,8 @@ function specTree(project: Project, specs: Status["specs"], rootLabel: string): 
   return roots.sort(byLabel);
 }
 
-function specSubject(project: Project, { file, assessment }: Status["specs"][number]): Subject {
+function specSubject(project: Project, { path, assessment }: Status["specs"][number]): Subject {
+  const file = loadTreeFile(project, path);
   const { fields, fault } = file.frontmatter;
   const facts: Subject["facts"] = [["Spec", file.path]];
   if (isModuleSpec(project, file.path) && !constitutedFolder(project, file.path)) {

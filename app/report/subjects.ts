@@ -40,8 +40,8 @@ function overall({ promises, fault }: Subject): Markup {
 
 function body({ intent, fault, promises, drift, facts }: Subject): Markup {
   const changes = drift.changes.map(
-    ({ kind, change, name, path }) =>
-      html`<li>${change} ${kind} <code>${name}</code>${path && path !== name && html` in <code>${path}</code>`}</li>`,
+    ({ kind, change, name, path, unreadable }) =>
+      html`<li>${unreadable ? "unreadable" : change} ${kind} <code>${name}</code>${path && path !== name && html` in <code>${path}</code>`}</li>`,
   );
   const allFacts: Subject["facts"] = drift.note ? [...facts, ["Seal note", drift.note]] : facts;
   return html`<div class="body">

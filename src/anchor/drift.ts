@@ -15,6 +15,8 @@ export interface Change {
   name: string;
   /** The file of a symbol. */
   path?: string;
+  /** Why a file cannot be read, and what to do. It counts as changed, since nothing shows that it is not. */
+  unreadable?: string;
 }
 
 export interface Drift {
@@ -59,13 +61,15 @@ async function codeChanges(
     sealed.set(path, [...(sealed.get(path) ?? []), line]);
   }
   const isFirstVersion = lock.seal.every((seal) => seal.version === undefined);
-  const released = [...sealed.keys()].filter((path) => !now.files.has(path));
+  const released = [...sealed.keys()].filter((path) => !now.files.has(path) && !now.unreadable.has(path));
   // Where the files follow from the tests, binding or writing one more test is no change to the code. It is one when
   // the same bound tests have left some code for other code, as when a re-export is pointed elsewhere.
   const countsNewFiles =
     !followsTests(subject, lock) || (released.length > 0 && lock.seal.every((seal) => seal.tests === now.tests));
 
-  const changes: Change[][] = [];
+  const changes = [...now.unreadable].map(([name, { message, hint }]): Change[] => [
+    { kind: "file", change: "changed", name, unreadable: `${message} ${hint}` },
+  ]);
   let sameTests: boolean | undefined;
   for (const [path, facts] of now.files) {
     const lines = sealed.get(path) ?? [];
@@ -146,6 +150,9 @@ function sourceChanges({ sources }: ReviewedState, lock: Lock): Change[] {
 export function describeChanges(changes: readonly Change[], most = 3): string {
   const described = changes
     .slice(0, most)
-    .map(({ kind, change, name }) => `${kind === "text" ? "its text" : `${kind} ${name}`} ${change}`);
+    .map(
+      ({ kind, change, name, unreadable }) =>
+        `${kind === "text" ? "its text" : `${kind} ${name}`} ${unreadable ? "unreadable" : change}`,
+    );
   return described.join(", ") + (changes.length > most ? `, and ${changes.length - most} more` : "");
 }

@@ -178,6 +178,8 @@ export async function seal(project: Project, subject: Subject, note: string, gov
   const withGlobs = (lock: Lock): Lock =>
     governs ? { ...lock, governs: globs.map((glob) => ({ governs: [glob] })) } : lock;
   const state = await reviewedState(project, subject, withGlobs(lockOf(project, subject)));
+  // Nobody can have reviewed it, and a seal without it would pass over its next change.
+  for (const failure of state.unreadable.values()) throw failure;
   if (state.files.size === 0)
     warnings.push("No code is governed, so only the spec is sealed. Bind tests or pass governs, then seal again.");
 

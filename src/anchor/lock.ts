@@ -1,5 +1,6 @@
 import { LOCK_VERSION, type LockLines, lockLines } from "../../schemas/lock.js";
 import { Failure } from "../project/errors.js";
+import { requireHeap } from "../project/heap.js";
 import { compareText } from "../project/paths.js";
 
 type Kind = keyof LockLines;
@@ -10,6 +11,8 @@ export type Lock = { [K in Kind]: LockLines[K][] } & {
   other: string[];
 };
 
+/** The heap that a character of a lock takes once it is parsed. */
+const CHARACTER_BYTES = 10;
 const KINDS = Object.keys(lockLines) as Kind[];
 
 export function emptyLock(): Lock {
@@ -29,6 +32,7 @@ export function emptyLock(): Lock {
 }
 
 export function parseLock(text: string, path: string): Lock {
+  requireHeap(path, text.length * CHARACTER_BYTES);
   const lock = emptyLock();
   const seen = new Set<string>([""]);
   for (const [at, line] of text

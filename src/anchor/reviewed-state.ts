@@ -1,10 +1,10 @@
 // What a seal records, as the project is now.
 import { LOCK_VERSION } from "../../schemas/lock.js";
-import { factsIfReadable } from "../code/facts.js";
+import { factsOf } from "../code/facts.js";
 import { languageOf } from "../code/languages.js";
 import { surfaceOf } from "../code/surface.js";
 import { codeUnderTest } from "../code/under-test.js";
-import { attempt } from "../project/errors.js";
+import { attempt, attempted, Failure } from "../project/errors.js";
 import { shortHash } from "../project/hash.js";
 import type { Project } from "../project/project.js";
 import { decodeText } from "../project/text.js";
@@ -22,6 +22,8 @@ import { testsMeant } from "./tests-meant.js";
 
 export interface ReviewedState {
   files: Map<string, ReviewedFile>;
+  /** The governed files that are there, and cannot be read or parsed. */
+  unreadable: Map<string, Failure>;
   /** A hash of what each ancestor asks of this spec, by its path. */
   ancestors: Map<string, string>;
   sources: Map<string, string>;
@@ -58,17 +60,19 @@ export async function governedFiles(project: Project, subject: Subject, lock: Lo
 
 export async function reviewedState(project: Project, subject: Subject, lock: Lock): Promise<ReviewedState> {
   const files = new Map<string, ReviewedFile>();
+  const unreadable = new Map<string, Failure>();
   for (const path of await governedFiles(project, subject, lock)) {
-    const facts = await factsIfReadable(project, path);
-    // A spec that follows its tests shares its files with others, and does not say how they are built inside.
-    const surface = facts && followsTests(subject, lock) && (await surfaceOf(project, path, facts));
-    if (facts && !facts.report) files.set(path, surface ? { ...facts, surface } : facts);
+    const facts = await attempted(reviewedFile(project, path, followsTests(subject, lock)));
+    if (!(facts instanceof Failure)) {
+      if (!facts.report) files.set(path, facts);
+    } else if (project.isFile(path)) unreadable.set(path, facts);
     await project.tick("Reading code");
   }
   const ancestors = subject.spec ? ancestorsOfSpec(project, subject.name) : [];
   const sources = [...ancestors, ...(subject.spec ? [subject.spec] : [])].flatMap((spec) => sourcesOf(project, spec));
   return {
     files,
+    unreadable,
     ancestors: new Map(ancestors.map((spec) => [spec.path, demandsOf(spec)])),
     sources: new Map(sources.map((path) => [path, sourcePrint(project, path)])),
     tests: followsTests(subject, lock)
@@ -77,6 +81,13 @@ export async function reviewedState(project: Project, subject: Subject, lock: Lo
     room: sizeOf(project, subject) * FILES_SHARE,
     blobOf: (path) => blobOf(project, path),
   };
+}
+
+/** A spec that follows its tests shares its files with others, and does not say how they are built inside. */
+async function reviewedFile(project: Project, path: string, isShared: boolean): Promise<ReviewedFile> {
+  const facts = await factsOf(project, path);
+  if (facts instanceof Failure) throw facts;
+  return isShared ? { ...facts, surface: await surfaceOf(project, path, facts) } : facts;
 }
 
 export function sealLines(

@@ -3,10 +3,11 @@ import { localSymbols } from "../../schemas/lock.js";
 import { factsOfBytes } from "../code/facts.js";
 import { languageOf } from "../code/languages.js";
 import { blobStarting } from "../git/git.js";
-import { attempt } from "../project/errors.js";
+import { attempt, attempted, Failure } from "../project/errors.js";
 import { shortHash } from "../project/hash.js";
+import { UNREPEATABLE } from "../project/incremental/sources.js";
 import { ensureLocalFolder, localFolder } from "../project/local.js";
-import type { Project } from "../project/project.js";
+import { Project } from "../project/project.js";
 import type { ReviewedState } from "./reviewed-state.js";
 import { briefSymbols, type SealedFile, sealedBlob } from "./sealed-files.js";
 import { LOCK_LIMIT, type Subject } from "./subject.js";
@@ -26,8 +27,13 @@ export async function sealedSymbols(
   const kept = keptSymbols(project, subject).get(blob);
   if (kept) return kept;
   return project.once(`sealed symbols ${blob} ${path}`, async () => {
-    const bytes = await blobStarting(project, blob);
-    return bytes && (briefSymbols(await factsOfBytes(path, bytes)) ?? {});
+    // Git's reads are not traced. An object never changes, but one that is missing may arrive.
+    const view = project.trace ? project.once("untraced", () => new Project(project.root, project.control)) : project;
+    const bytes = await blobStarting(view, blob);
+    const facts = bytes && (await attempted(factsOfBytes(path, bytes)));
+    if (facts && !(facts instanceof Failure)) return briefSymbols(facts) ?? {};
+    project.trace?.rely(UNREPEATABLE);
+    return undefined;
   });
 }
 

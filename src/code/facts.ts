@@ -1,4 +1,4 @@
-import { attempt, Failure } from "../project/errors.js";
+import { attempt, attempted, Failure } from "../project/errors.js";
 import { shortHash } from "../project/hash.js";
 import type { Project } from "../project/project.js";
 import { MEGABYTE } from "../project/reader.js";
@@ -10,9 +10,10 @@ import { componentLinks, isComponent } from "./languages/components.js";
 import { cssFormat, cssImports } from "./languages/css.js";
 import { outlineTests } from "./languages/outline-tests.js";
 import { languageOf } from "./languages.js";
+import { noteParse } from "./parse-ahead.js";
 import { type Quotes, quotesInText, quotesInTree } from "./quoted-paths.js";
 import { fingerprint } from "./syntax/fingerprint.js";
-import { parse } from "./syntax/parser.js";
+import { parseFile } from "./syntax/parser.js";
 import type { SyntaxNode, SyntaxTree } from "./syntax/tree.js";
 
 export type { TestFact } from "./language.js";
@@ -45,22 +46,27 @@ const STYLE_SOURCE = /\.(?:scss|sass|less|styl)$/i;
 const NONE: never[] = [];
 const NO_SYMBOLS: Record<string, string> = {};
 
-/** The facts of any file. Only changed bytes are parsed. A file that cannot be read is a Failure. */
-async function factsOf(project: Project, path: string): Promise<FileFacts> {
+/** The facts of any file, or why it cannot be read. Only changed bytes are parsed. */
+export function factsOf(project: Project, path: string): Promise<FileFacts | Failure> {
+  return attempted(readFacts(project, path));
+}
+
+async function readFacts(project: Project, path: string): Promise<FileFacts> {
   if ((project.stat(path)?.size ?? 0) > MAX_CACHED_BYTES) {
     return project.once(`code:huge:${path}`, () => plainFacts(shortHash(project.sha256(path)), isSource(path)));
   }
-  return project.deriveAsync("facts", path, (bytes) => factsOfBytes(path, bytes), MAX_CACHED_BYTES);
+  noteParse(project, path, undefined);
+  const parseBytes = (bytes: Buffer): Promise<FileFacts> => {
+    noteParse(project, path, bytes.length);
+    return factsOfBytes(path, bytes);
+  };
+  return project.deriveAsync("facts", path, parseBytes, MAX_CACHED_BYTES);
 }
 
-/** As `factsOf`, for a scan that one unreadable file must not end. */
+/** As `factsOf`, for a caller to whom the cause does not matter. */
 export async function factsIfReadable(project: Project, path: string): Promise<FileFacts | undefined> {
-  try {
-    return await factsOf(project, path);
-  } catch (error) {
-    if (error instanceof Failure && error.code !== "cancelled") return undefined;
-    throw error;
-  }
+  const facts = await factsOf(project, path);
+  return facts instanceof Failure ? undefined : facts;
 }
 
 /** As `factsOf`, for content that is not on the disk, such as a file at another commit. */
@@ -70,7 +76,7 @@ export async function factsOfBytes(path: string, bytes: Buffer): Promise<FileFac
   const language = languageOf(path);
   const isCss = /\.css$/i.test(path);
   const grammar = language?.id ?? (isCss ? "css" : undefined);
-  const tree = isText && grammar ? await parse(grammar, text, language?.masks) : undefined;
+  const tree = isText && grammar ? await parseFile(path, grammar, text, language?.masks) : undefined;
   if (tree && language) return sourceFacts(language, tree);
   if (tree)
     return { ...plainFacts(fingerprint(tree, cssFormat, new Set()).print, false), imports: detach(cssImports(tree)) };

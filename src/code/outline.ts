@@ -3,7 +3,7 @@ import { decodeText, excerpt } from "../project/text.js";
 import { detach } from "./facts.js";
 import { type Declaration, type Export, type Language, memberPath, type SymbolKind } from "./language.js";
 import { languageOf } from "./languages.js";
-import { parse } from "./syntax/parser.js";
+import { parseFile } from "./syntax/parser.js";
 import type { SyntaxTree } from "./syntax/tree.js";
 
 export interface CodeSymbol {
@@ -35,7 +35,7 @@ export async function outlineOf(project: Project, path: string): Promise<Outline
   const language = languageOf(path);
   if (!language) return { symbols: [], exports: [] };
   return project.deriveAsync("outline", path, async (bytes) => {
-    const tree = await parse(language.id, decodeText(bytes, path), language.masks);
+    const tree = await parseFile(path, language.id, decodeText(bytes, path), language.masks);
     if (tree) return detach(outline(language, tree, path));
     return {
       symbols: [],

@@ -8,7 +8,7 @@ import type { FileFacts } from "./facts.js";
 import type { Declaration, Language } from "./language.js";
 import { languageOf } from "./languages.js";
 import { type Format, fingerprint } from "./syntax/fingerprint.js";
-import { parse } from "./syntax/parser.js";
+import { parseFile } from "./syntax/parser.js";
 import type { SyntaxNode, SyntaxTree } from "./syntax/tree.js";
 import { isImport } from "./usage.js";
 
@@ -21,7 +21,7 @@ export async function surfaceOf(project: Project, path: string, facts: FileFacts
   // Facts have a text only where the file could be read and parsed.
   if (!language || facts.text === undefined) return facts.shape;
   return project.deriveAsync("surface", path, async (bytes) => {
-    const tree = await parse(language.id, decodeText(bytes, path), language.masks);
+    const tree = await parseFile(path, language.id, decodeText(bytes, path), language.masks);
     if (!tree || tree.root.broken) return facts.shape;
     const hidden = hiddenNodes(language, tree, path);
     const format: Format = {

@@ -1,5 +1,5 @@
 // Which names some of a file's tests use. Only files of tests are asked, so this is kept apart from every file's facts.
-import { Failure } from "../project/errors.js";
+import { attempted, Failure } from "../project/errors.js";
 import type { Project } from "../project/project.js";
 import { decodeText } from "../project/text.js";
 import { detach } from "./facts.js";
@@ -72,19 +72,17 @@ export async function usageOf(project: Project, path: string, tests?: readonly n
 async function partsIfReadable(project: Project, path: string): Promise<Parts> {
   const language = languageOf(path);
   if (!language) return NO_PARTS;
-  try {
-    return await project.deriveAsync("usage", path, async (bytes) => {
+  const read = await attempted(
+    project.deriveAsync("usage", path, async (bytes) => {
       const tree = await parse(language.id, decodeText(bytes, path), language.masks);
       if (!tree) return NO_PARTS;
       // What a Rust source file declares beside its tests is the code itself, and no helper of theirs.
       const isSource = language.family === "rust" && !isTestFile(path) && !isTestSupport(path);
       const parts = partsOf(language, tree).filter((part) => !(isSource && part.declares));
       return detach({ parts, taken: language.family === "script" ? takenNames(tree) : [] });
-    });
-  } catch (error) {
-    if (error instanceof Failure && error.code !== "cancelled") return NO_PARTS;
-    throw error;
-  }
+    }),
+  );
+  return read instanceof Failure ? NO_PARTS : read;
 }
 
 function partsOf(language: Language, tree: SyntaxTree): Part[] {

@@ -4,7 +4,7 @@ import type { FolderContents } from "../project/folder-contents.js";
 import { shortHash } from "../project/hash.js";
 import { parentOf } from "../project/paths.js";
 import { Project } from "../project/project.js";
-import type { FileStat } from "../project/stamp.js";
+import type { Entry } from "../project/stamp.js";
 import { type ChangedPath, changedPaths, filesAt } from "./git.js";
 
 const UNSTAMPED = { modified: 0, changed: 0, inode: 0 };
@@ -106,7 +106,7 @@ export class Past extends Project {
     });
   }
 
-  protected override entry(path: string): FileStat | "missing" | "unusable" | "outside" {
+  override entry(path: string): Entry {
     const change = this.changes.get(path);
     const now = this.present.stat(path) ?? (this.present.leadsOutside(path) ? "outside" : "missing");
     const isFolderNow = typeof now !== "string" && now.folder;

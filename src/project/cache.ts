@@ -1,110 +1,89 @@
-import { mkdirSync, readFileSync } from "node:fs";
+// The user's cache folder. All that it holds can be worked out again, so no fault in here is ever reported.
+import { lstatSync, mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, isAbsolute, join } from "node:path";
+import { crc32 } from "node:zlib";
 import { writeAtomically } from "./atomic.js";
-import { shortHash } from "./hash.js";
-import type { FileStat } from "./stamp.js";
 
 /** A hash of the source, set by the build: what one build derived, another never reads. */
 declare const BUILD_ID: string | undefined;
 
-/** For fewer files than this, deriving again is quicker than loading or saving a large project's cache. */
-const WORTH_THE_DISK = 40;
-/** A large cache is written and read in lines of this many items, so that it is never one string. */
-const ITEMS_PER_LINE = 500;
+const DAY = 86_400_000;
+const MAX_AGE = 30 * DAY;
+const MAX_BYTES = 1024 ** 3;
 
-export interface CacheEntry extends Omit<FileStat, "folder"> {
-  /** Whether an equal stamp proves equal bytes. */
-  settled: boolean;
-  hash: string;
-  value: unknown;
-}
-
-/** Values derived from the files of one project, of one kind, kept in memory and in the user's cache folder. */
-class Cache {
-  private entries = new Map<string, CacheEntry>();
-  private loaded = false;
-  private misses = 0;
-  private unsaved = 0;
-
-  constructor(private readonly name: string) {}
-
-  /** `bulk` says that many more files are likely to be asked for. */
-  get(path: string, bulk: boolean): CacheEntry | undefined {
-    const entry = this.entries.get(path);
-    if (entry || this.loaded || (++this.misses < WORTH_THE_DISK && !bulk)) return entry;
-    this.loaded = true;
-    const stored = readCacheFile<[string, CacheEntry]>(this.name);
-    for (const [key, value] of stored) if (!this.entries.has(key)) this.entries.set(key, value);
-    return this.entries.get(path);
-  }
-
-  set(path: string, entry: CacheEntry): void {
-    this.entries.set(path, entry);
-    this.unsaved++;
-  }
-
-  save(): void {
-    if (this.unsaved < Math.max(WORTH_THE_DISK, this.entries.size / 50)) return;
-    this.unsaved = 0;
-    writeCacheFile(this.name, [...this.entries]);
-  }
-}
-
-const caches = new Map<string, Map<string, Cache>>();
-
-export function cacheFor(root: string, kind: string): Cache {
-  const kinds = caches.get(root) ?? new Map<string, Cache>();
-  let cache = kinds.get(kind);
-  if (!cache) {
-    cache = new Cache(`${shortHash(root)}/${kind}`);
-    caches.set(root, kinds.set(kind, cache));
-  }
-  return cache;
-}
-
-export function saveCaches(root: string): void {
-  for (const cache of caches.get(root)?.values() ?? []) cache.save();
-}
-
-/** What `writeCacheFile` stored, less any line that is damaged or from another build. */
-export function readCacheFile<T>(name: string): T[] {
-  const lines: T[][] = [];
-  try {
-    const bytes = readFileSync(cachePath(name));
-    for (let start = 0, end = bytes.indexOf("\n"); end >= 0; start = end + 1, end = bytes.indexOf("\n", start)) {
-      const split = bytes.indexOf("[", start);
-      const body = bytes.subarray(split, end);
-      if (bytes.toString("utf8", start, split) === header(body)) lines.push(JSON.parse(body.toString()));
-    }
-  } catch {
-    // What is not there is derived again.
-  }
-  return lines.flat(1) as T[];
-}
-
-export function writeCacheFile(name: string, items: readonly unknown[]): void {
-  function* lines(): Generator<Buffer> {
-    for (let at = 0; at < items.length; at += ITEMS_PER_LINE) {
-      const body = Buffer.from(JSON.stringify(items.slice(at, at + ITEMS_PER_LINE)));
-      yield* [Buffer.from(header(body)), body, Buffer.from("\n")];
-    }
-  }
+/** What `writeCacheBytes` stored. Nothing if that is gone, damaged or from another build. */
+export function readCacheBytes(name: string): Buffer | undefined {
   try {
     const path = cachePath(name);
+    const bytes = statSync(path, { throwIfNoEntry: false })?.isFile() ? readFileSync(path) : undefined;
+    const start = (bytes?.indexOf("\n") ?? 0) + 1;
+    const body = bytes?.subarray(start);
+    return body && bytes?.toString("latin1", 0, start) === header(body) ? body : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function writeCacheBytes(name: string, bytes: () => Buffer): void {
+  try {
+    const [path, body] = [cachePath(name), bytes()];
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-    writeAtomically(path, lines(), { durable: false });
+    writeAtomically(path, [Buffer.from(header(body)), body], { durable: false });
+    pruneDaily();
   } catch {
     // A cache that cannot be written costs time, and changes no answer.
   }
 }
 
+export function readCacheFile<T>(name: string): T[] {
+  const bytes = readCacheBytes(name);
+  return bytes ? JSON.parse(bytes.toString()) : [];
+}
+
+export function writeCacheFile(name: string, items: readonly unknown[]): void {
+  writeCacheBytes(name, () => Buffer.from(JSON.stringify(items)));
+}
+
 function header(body: Buffer): string {
-  return `intentree-cache 1 ${typeof BUILD_ID === "string" ? BUILD_ID : `source-${process.pid}`} ${shortHash(body)} `;
+  const build = typeof BUILD_ID === "string" ? BUILD_ID : `source-${process.pid}`;
+  return `intentree-cache 2 ${build} ${body.length} ${crc32(body)}\n`;
+}
+
+function cacheFolder(): string {
+  const given = process.env.XDG_CACHE_HOME;
+  const usual = (process.platform === "win32" && process.env.LOCALAPPDATA) || join(homedir(), ".cache");
+  return join(given && isAbsolute(given) ? given : usual, "intentree");
 }
 
 function cachePath(name: string): string {
-  const given = process.env.XDG_CACHE_HOME;
-  const usual = (process.platform === "win32" && process.env.LOCALAPPDATA) || join(homedir(), ".cache");
-  return join(given && isAbsolute(given) ? given : usual, "intentree", `${name}.cache`);
+  return join(cacheFolder(), `${name}.cache`);
+}
+
+function pruneDaily(): void {
+  const marker = join(cacheFolder(), "pruned");
+  if (Math.abs(Date.now() - (statSync(marker, { throwIfNoEntry: false })?.mtimeMs ?? 0)) < DAY) return;
+  writeFileSync(marker, "");
+  pruneCache();
+}
+
+/** Removes the files that were not used for a month, and then the least recently used, until the rest fit. */
+export function pruneCache(maxBytes = MAX_BYTES): void {
+  const folders = [cacheFolder()];
+  const files: { path: string; size: number; used: number }[] = [];
+  for (const folder of folders) {
+    for (const name of readdirSync(folder)) {
+      const path = join(folder, name);
+      const stats = lstatSync(path, { throwIfNoEntry: false });
+      if (stats?.isDirectory()) folders.push(path);
+      else if (stats && name.includes(".cache"))
+        files.push({ path, size: stats.size, used: Math.max(stats.atimeMs, stats.mtimeMs) });
+    }
+  }
+  let total = 0;
+  for (const { path, size, used } of files.sort((a, b) => b.used - a.used)) {
+    total += size;
+    if (total > maxBytes || Date.now() - used > MAX_AGE) rmSync(path, { force: true });
+  }
+  for (const folder of folders.slice(1).reverse()) if (readdirSync(folder).length === 0) rmdirSync(folder);
 }

@@ -2,18 +2,17 @@ import { constants, lstatSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { Failure, notFound, outsideRoot } from "./errors.js";
 import { type FolderContents, KnownFolders } from "./folder-contents.js";
+import { type Aspect, CONTENT, PRESENCE } from "./incremental/sources.js";
+import type { Trace } from "./incremental/trace.js";
 import { realLocation } from "./links.js";
 import { childOf, nameOf, parentOf, toProjectPath, withSlashes } from "./paths.js";
 import { systemPath } from "./root.js";
-import { type FileStat, isSettled, sameStamp } from "./stamp.js";
+import { type Entry, type FileStat, isSettled, sameStamp } from "./stamp.js";
 
 const MAX_PATH_LENGTH = 4096;
 
 /** From this many paths on, memory counts for more than the time that collecting garbage takes. */
 const HUGE = 20_000;
-
-/** `unusable` is there, but is no file or folder: a dangling link, or a pipe, a read of which may never return. */
-type Entry = FileStat | "missing" | "unusable" | "outside";
 
 /** What was found at a path. */
 export type Sighting = [path: string, entry: Entry];
@@ -22,7 +21,11 @@ export type Sighting = [path: string, entry: Entry];
 export class DiskView {
   /** When this view of the disk began. */
   startedAt = Date.now();
-  protected entries = new Map<string, Entry>();
+  /** Where reads are noted, while values are being remembered. */
+  trace: Trace | undefined;
+  /** Whether this call has used remembered values, and so files that it never looked at. */
+  private recalled = false;
+  private entries = new Map<string, Entry>();
   private memo = new Map<string, unknown>();
   private readonly folders: KnownFolders;
 
@@ -38,6 +41,7 @@ export class DiskView {
     const given = withSlashes(systemPath(input));
     if (sep === "/" && /^[a-z]:\//i.test(given)) throw outsideRoot(input);
     const absolute = resolve(this.root, given);
+    if (this.trace) this.observe(toProjectPath(this.root, absolute) ?? ".", PRESENCE);
     const real = toProjectPath(this.root, realLocation(absolute));
     if (real === undefined) throw outsideRoot(input);
     if (this.isFolder(real)) return real;
@@ -48,7 +52,7 @@ export class DiskView {
 
   /** Where in the project a path leads, if that is elsewhere. */
   linkedTo(path: string): string | undefined {
-    const real = this.stat(path) && toProjectPath(this.root, realLocation(this.systemPath(path)));
+    const real = this.kindAt(path) && toProjectPath(this.root, realLocation(this.systemPath(path)));
     return real === path ? undefined : real;
   }
 
@@ -63,18 +67,22 @@ export class DiskView {
     return sep === "/" && path !== "." ? `${this.root}/${path}` : join(this.root, path);
   }
 
-  /** Nothing for a path that is missing, or that leads out of the root. */
+  /** Nothing for a path that is missing, or that leads out of the root. A folder's times are not traced. */
   stat(path: string): FileStat | undefined {
-    const entry = this.entry(path);
+    const entry = this.observe(path, CONTENT);
     return typeof entry === "string" ? undefined : entry;
   }
 
   isFile(path: string): boolean {
-    return this.stat(path)?.folder === false;
+    return this.kindAt(path)?.folder === false;
   }
 
   isFolder(path: string): boolean {
-    return this.stat(path)?.folder === true;
+    return this.kindAt(path)?.folder === true;
+  }
+
+  isProgram(path: string): boolean {
+    return this.kindAt(path)?.executable === true;
   }
 
   /** When the root folder came to be. Never, where the file system does not say. */
@@ -83,20 +91,35 @@ export class DiskView {
   }
 
   leadsOutside(path: string): boolean {
-    return this.entry(path) === "outside";
+    return this.observe(path, PRESENCE) === "outside";
   }
 
   contents(folder: string): FolderContents | undefined {
     const stat = this.stat(folder);
     if (!stat?.folder) return undefined;
     const read = (): FolderContents => this.folders.contents(folder, this.systemPath(folder), stat, this.startedAt);
-    return isSettled(stat, this.startedAt) ? read() : this.once(`contents ${folder}`, read);
+    const contents = isSettled(stat, this.startedAt) ? read() : this.once(`contents ${folder}`, read);
+    this.trace?.listed(folder, contents);
+    return contents;
   }
 
-  /** Computes a value once in this call, and again after a write. */
+  /** Computes a value once in this call, and again after a write. What is put into the value later is not traced. */
   once<T>(key: string, compute: () => T): T {
-    if (!this.memo.has(key)) this.memo.set(key, compute());
+    if (this.memo.has(key)) this.trace?.reuse(key);
+    else this.memo.set(key, this.trace ? this.trace.share(key, compute) : compute());
     return this.memo.get(key) as T;
+  }
+
+  /** Runs `work` with its reads noted. What the call computed earlier is set aside, as nobody noted what that read. */
+  async traced<T>(trace: Trace, work: () => Promise<T>): Promise<T> {
+    const earlier = this.memo;
+    [this.memo, this.trace, this.recalled] = [new Map(), trace, true];
+    try {
+      return await work();
+    } finally {
+      this.trace = undefined;
+      for (const [key, value] of earlier) this.memo.set(key, value);
+    }
   }
 
   /**
@@ -104,6 +127,7 @@ export class DiskView {
    * Nothing, if a change could still leave one of the stamps as it is.
    */
   sightings(): Sighting[] | undefined {
+    if (this.recalled) return undefined;
     const sightings: Sighting[] = [];
     for (const sighting of this.entries) {
       const [, entry] = sighting;
@@ -127,7 +151,20 @@ export class DiskView {
     this.memo = new Map();
   }
 
-  protected entry(path: string): Entry {
+  protected observe(path: string, aspect: Aspect): Entry {
+    const entry = this.entry(path);
+    if (this.trace && (typeof entry !== "string" || mayBeInside(path))) this.trace.saw(path, entry, aspect);
+    return entry;
+  }
+
+  /** As `stat`, for a caller that asks only what kind of thing is there. */
+  private kindAt(path: string): FileStat | undefined {
+    const entry = this.observe(path, PRESENCE);
+    return typeof entry === "string" ? undefined : entry;
+  }
+
+  /** What is at a path, with no note in the trace. */
+  entry(path: string): Entry {
     // A test may ask for such a path on purpose. Looking at each of its folders would overflow the stack.
     if (path.length > MAX_PATH_LENGTH) return "missing";
     let entry = this.entries.get(path);
@@ -145,8 +182,7 @@ export class DiskView {
 
   /** Every folder on the way is inspected first, so a link is caught wherever it stands in the path. */
   private inspect(path: string): Entry | undefined {
-    if (path === ".." || path.endsWith("/..") || path.startsWith("/")) return "outside";
-    if (sep === "\\" && /[\\:]/.test(path)) return "outside";
+    if (!mayBeInside(path)) return "outside";
     if (path !== ".") {
       const parent = this.entry(parentOf(path));
       if (typeof parent === "string") return parent;
@@ -155,16 +191,24 @@ export class DiskView {
     return this.askSystem(path);
   }
 
-  private askSystem(path: string): Entry {
+  /** What is at a path at this moment. Its folders must have been checked first. */
+  askSystem(path: string): Entry {
     const absolute = this.systemPath(path);
     try {
       const stats = lstatSync(absolute, { throwIfNoEntry: false });
       if (!stats?.isSymbolicLink()) return toEntry(stats);
-      return toProjectPath(this.root, realLocation(absolute)) === undefined ? "outside" : toEntry(statSync(absolute));
+      if (toProjectPath(this.root, realLocation(absolute)) === undefined) return "outside";
+      const target = toEntry(statSync(absolute));
+      return typeof target === "string" ? target : { ...target, linked: true };
     } catch {
       return "unusable";
     }
   }
+}
+
+function mayBeInside(path: string): boolean {
+  if (path.length > MAX_PATH_LENGTH || path === ".." || path.endsWith("/..") || path.startsWith("/")) return false;
+  return sep === "/" || !/[\\:]/.test(path);
 }
 
 function toEntry(stats: Stats | undefined): Entry {

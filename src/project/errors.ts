@@ -28,6 +28,16 @@ export function attempt<T>(read: () => T): T | Failure {
   }
 }
 
+/** As `attempt`, for a read that is awaited. */
+export async function attempted<T>(read: Promise<T>): Promise<T | Failure> {
+  try {
+    return await read;
+  } catch (error) {
+    if (error instanceof Failure && error.code !== "cancelled") return error;
+    throw error;
+  }
+}
+
 export function outsideRoot(path: string): Failure {
   return new Failure(
     "outside_root",

@@ -2,6 +2,7 @@
 import { type Dirent, readdirSync } from "node:fs";
 import { isTransient } from "./atomic.js";
 import { systemCode } from "./errors.js";
+import { shortHash } from "./hash.js";
 import { childOf } from "./paths.js";
 import { repositoryAt } from "./repository.js";
 import { type FileStat, isSettled, sameStamp } from "./stamp.js";
@@ -13,6 +14,8 @@ export interface FolderContents {
   links: readonly string[];
   stat: FileStat;
   unreadable: boolean;
+  /** A hash of the names and kinds of its children. */
+  print?: string;
   /** Every name in it, in lower case and between slashes. Absent where a search would cost more than asking the system. */
   names?: string;
 }
@@ -61,16 +64,18 @@ function readContents(folder: string, systemPath: string, stat: FileStat): Folde
     const found = entries.filter((entry) => wanted(entry) && !isTransient(entry.name));
     return found.length > 0 ? found.map((entry) => childOf(folder, entry.name)).sort() : NONE;
   };
+  const files = paths((entry) => entry.isFile());
+  const folders = paths((entry) => entry.isDirectory());
+  const links = paths((entry) => entry.isSymbolicLink());
+  const names = all && ["", ...all.map((entry) => entry.name), ""].join("/");
   return {
-    files: paths((entry) => entry.isFile()),
-    folders: paths((entry) => entry.isDirectory()),
-    links: paths((entry) => entry.isSymbolicLink()),
+    files,
+    folders,
+    links,
     stat,
     unreadable: !all,
-    names:
-      all && all.length <= MAX_SEARCHED
-        ? ["", ...all.map((entry) => entry.name), ""].join("/").toLowerCase()
-        : undefined,
+    print: names && shortHash([names, files.length, ...folders, "", ...links].join("\0")),
+    names: all && all.length <= MAX_SEARCHED ? names?.toLowerCase() : undefined,
   };
 }
 

@@ -17,18 +17,13 @@ export interface IgnoreRules {
 }
 
 export function ignoreRulesIn(reader: Reader, folder: string): IgnoreRules {
-  const known = reader.once("ignore-rules", () => new Map<string, IgnoreRules>());
-  let rules = known.get(folder);
-  if (!rules) {
-    rules = folder === "." ? checkoutRules(reader) : ignoreRulesIn(reader, parentOf(folder));
+  return reader.once(`ignore rules ${folder}`, () => {
+    const outer = folder === "." ? checkoutRules(reader) : ignoreRulesIn(reader, parentOf(folder));
     const file = childOf(folder, ".gitignore");
-    if (reader.isFile(file)) {
-      const text = attempt(() => reader.derive("gitignore", file, (bytes) => rulesText(bytes, file)));
-      if (typeof text === "string") rules = extend(rules, folder, text);
-    }
-    known.set(folder, rules);
-  }
-  return rules;
+    const text =
+      reader.isFile(file) && attempt(() => reader.derive("gitignore", file, (bytes) => rulesText(bytes, file)));
+    return typeof text === "string" ? extend(outer, folder, text) : outer;
+  });
 }
 
 /** Git reads bytes, so a comment in some other code page must not cost the rules around it. */

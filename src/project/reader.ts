@@ -1,16 +1,16 @@
 import { createHash } from "node:crypto";
 import { closeSync, openSync, readFileSync, readSync } from "node:fs";
-import { type CacheEntry, cacheFor } from "./cache.js";
+import { type Derived, shardFor } from "./derived.js";
 import { DiskView } from "./disk-view.js";
 import { Failure, notFound, outsideRoot, systemCode } from "./errors.js";
 import { shortHash } from "./hash.js";
+import { CONTENT, UNREPEATABLE } from "./incremental/sources.js";
 import { type FileStat, isSettled, sameStamp } from "./stamp.js";
 import { decodeText } from "./text.js";
 
 export const MEGABYTE = 1024 * 1024;
+const CHUNK = 256 * 1024;
 const DEFAULT_LIMIT = 8 * MEGABYTE;
-/** A call that has looked at this many paths is going through the project, and so gains from the stored cache. */
-const BULK = 300;
 
 /** Reads of files, confined to the root and limited in size. */
 export class Reader extends DiskView {
@@ -19,7 +19,7 @@ export class Reader extends DiskView {
     try {
       return readFileSync(this.systemPath(path));
     } catch (error) {
-      throw readFailure(path, error);
+      throw this.readFailure(path, error);
     }
   }
 
@@ -32,21 +32,25 @@ export class Reader extends DiskView {
     return this.stat(path) || this.leadsOutside(path) ? this.readText(path, limit) : undefined;
   }
 
-  /** The SHA-256 of a file of any size, as hex. */
-  sha256(path: string): string {
-    this.fileStat(path, Number.POSITIVE_INFINITY);
-    const hash = createHash("sha256");
-    const chunk = Buffer.allocUnsafe(64 * 1024);
+  /** A file's bytes in pieces, each of which holds only until the next is taken. */
+  *chunks(path: string, limit = Number.POSITIVE_INFINITY): Generator<Buffer> {
+    this.fileStat(path, limit);
+    const chunk = Buffer.allocUnsafe(CHUNK);
     let file: number | undefined;
     try {
       file = openSync(this.systemPath(path), "r");
-      for (let size = readSync(file, chunk); size > 0; size = readSync(file, chunk))
-        hash.update(chunk.subarray(0, size));
+      for (let size = readSync(file, chunk); size > 0; size = readSync(file, chunk)) yield chunk.subarray(0, size);
     } catch (error) {
-      throw readFailure(path, error);
+      throw this.readFailure(path, error);
     } finally {
       if (file !== undefined) closeSync(file);
     }
+  }
+
+  /** The SHA-256 of a file of any size, as hex. */
+  sha256(path: string): string {
+    const hash = createHash("sha256");
+    for (const chunk of this.chunks(path)) hash.update(chunk);
     return hash.digest("hex");
   }
 
@@ -61,13 +65,23 @@ export class Reader extends DiskView {
 
   async deriveAsync<T>(kind: string, path: string, compute: (bytes: Buffer) => Promise<T>, limit?: number): Promise<T> {
     const found = this.lookUp(kind, path, limit);
-    return ("bytes" in found ? found.keep(await compute(found.bytes)) : found.value) as T;
+    if (!("bytes" in found)) return found.value as T;
+    // What failed for want of time or memory is not tried again in this call, and is in the next.
+    const failures = this.once("failures", () => new Map<string, unknown>());
+    try {
+      if (failures.has(`${kind} ${path}`)) throw failures.get(`${kind} ${path}`);
+      return found.keep(await compute(found.bytes)) as T;
+    } catch (error) {
+      failures.set(`${kind} ${path}`, error);
+      this.trace?.rely(UNREPEATABLE);
+      throw error;
+    }
   }
 
-  private lookUp(kind: string, path: string, limit = DEFAULT_LIMIT): CacheEntry | Miss {
+  private lookUp(kind: string, path: string, limit = DEFAULT_LIMIT): Derived | Miss {
     const stat = this.fileStat(path, limit);
-    const cache = cacheFor(this.root, kind);
-    const known = cache.get(path, this.entries.size > BULK);
+    const cache = shardFor(this.root, kind, path);
+    const known = cache.get(path);
     if (known?.settled && sameStamp(known, stat)) return known;
 
     const settled = isSettled(stat, this.startedAt);
@@ -84,7 +98,7 @@ export class Reader extends DiskView {
   }
 
   private fileStat(path: string, limit: number): FileStat {
-    const entry = this.entry(path);
+    const entry = this.observe(path, CONTENT);
     if (entry === "outside") throw outsideRoot(path);
     if (typeof entry === "string") throw notFound(path);
     if (entry.folder) throw new Failure("validation_error", `${path} is a folder, not a file.`, "Name a file in it.");
@@ -94,15 +108,16 @@ export class Reader extends DiskView {
     }
     return entry;
   }
+
+  private readFailure(path: string, error: unknown): Failure {
+    this.trace?.rely(UNREPEATABLE);
+    const code = systemCode(error);
+    if (code === "ENOENT") return notFound(path);
+    return new Failure("read_failed", `${path} cannot be read (${code}).`, "Check the file's permissions.");
+  }
 }
 
 interface Miss {
   bytes: Buffer;
   keep(value: unknown): unknown;
-}
-
-function readFailure(path: string, error: unknown): Failure {
-  const code = systemCode(error);
-  if (code === "ENOENT") return notFound(path);
-  return new Failure("read_failed", `${path} cannot be read (${code}).`, "Check the file's permissions.");
 }

@@ -1,38 +1,40 @@
+// A whole answer holds for as long as all that its call looked at is unchanged, which takes one `stat` of each to tell.
+// Unlike a remembered value, it needs no care from the code that computes it, and is lost whole to any change.
 import type { Sighting } from "./disk-view.js";
 import { ignoreRulesIn } from "./ignore-rules.js";
 import type { Project } from "./project.js";
 
-interface Kept {
+export interface Seen {
   /** Git's own exclude file may lie outside the root, so it is no sighting. */
   ignoreRules: string;
   sightings: Sighting[];
-  value: unknown;
 }
 
-const kept = new Map<string, Kept>();
+const kept = new Map<string, { seen: Seen | undefined; value: unknown }>();
 
-/**
- * An answer that is computed again only when a file or folder that it looked at has changed, which takes one `stat`
- * of each to tell. `compute` must write nothing and read only through `project`, and its value must not be altered.
- */
+/** `compute` must write nothing and read only through `project`, and its value must not be altered. */
 export async function reuseUntilChanged<T>(project: Project, name: string, compute: () => Promise<T>): Promise<T> {
   const key = `${project.root}\0${name}`;
-  const ignoreRules = ignoreRulesIn(project, ".").key;
-  const reused = await ifUnchanged(project, kept.get(key), ignoreRules);
-  if (reused) return reused.value as T;
+  const known = kept.get(key);
+  if (known && (await isAsSeen(project, known.seen))) return known.value as T;
   kept.delete(key);
   const value = await compute();
-  const sightings = project.sightings();
-  if (sightings) kept.set(key, { ignoreRules, sightings, value });
+  kept.set(key, { seen: seenBy(project), value });
   return value;
 }
 
-async function ifUnchanged(project: Project, known: Kept | undefined, ignoreRules: string): Promise<Kept | undefined> {
-  if (known?.ignoreRules !== ignoreRules) return undefined;
-  let checked = 0;
-  for (const sighting of known.sightings) {
-    if (!project.stillSees(sighting)) return undefined;
-    if (++checked % 1000 === 0) await project.tick("Looking for changes", checked, known.sightings.length);
+/** All that a call has looked at, if a change to any of it is sure to show. */
+export function seenBy(project: Project): Seen | undefined {
+  const ignoreRules = ignoreRulesIn(project, ".").key;
+  const sightings = project.sightings();
+  return sightings && { ignoreRules, sightings };
+}
+
+export async function isAsSeen(project: Project, seen: Seen | undefined): Promise<boolean> {
+  if (seen?.ignoreRules !== ignoreRulesIn(project, ".").key) return false;
+  for (const [at, sighting] of seen.sightings.entries()) {
+    if (!project.stillSees(sighting)) return false;
+    if (at % 1000 === 999) await project.tick("Looking for changes", at, seen.sightings.length);
   }
-  return known;
+  return true;
 }

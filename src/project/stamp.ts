@@ -7,9 +7,14 @@ export interface FileStat {
   changed: number;
   inode: number;
   executable?: boolean;
+  /** The path is a link, and all the rest is said of what it leads to. */
+  linked?: boolean;
 }
 
-export function sameStamp(a: Omit<FileStat, "folder">, b: FileStat): boolean {
+/** What is at a path. `unusable` is no file or folder: a dangling link, or a pipe, a read of which may never return. */
+export type Entry = FileStat | "missing" | "unusable" | "outside";
+
+export function sameStamp(a: Pick<FileStat, "size" | "modified" | "changed" | "inode">, b: FileStat): boolean {
   return a.changed === b.changed && a.modified === b.modified && a.size === b.size && a.inode === b.inode;
 }
 

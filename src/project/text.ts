@@ -76,6 +76,11 @@ function restoreLineEnds(text: string, before: string): string {
     .join("");
 }
 
+/** Text that cannot start a line of its own. */
+export function oneLine(text: string): string {
+  return text.replace(/[\n\v\f\r\u0085\u2028\u2029]\s*/g, " ");
+}
+
 /** One line of at most `length` characters, for a summary. A cut is marked. */
 export function excerpt(text: string, length: number): string {
   const line = text.replace(/\s+/g, " ").trim();

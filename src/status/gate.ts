@@ -5,6 +5,7 @@ import { type NewSeal, newSeals } from "../anchor/diff/seals.js";
 import { orphanedBinding } from "../anchor/rules.js";
 import { changedPaths } from "../git/git.js";
 import type { Project } from "../project/project.js";
+import { loadTreeFile } from "../tree/files.js";
 import { ancestorsOfSpec, moduleOf } from "../tree/modules.js";
 import type { Finding } from "../tree/rules/finding.js";
 import { type Entry, isBlocking } from "./entry.js";
@@ -53,10 +54,10 @@ export async function runGate(project: Project, { strict, base, keepPromises }: 
     base === undefined ? undefined : new Set((await changedPaths(project, base)).map((each) => each.path));
   const touched = changed && (await touchedSubjects(project, changed));
   const status = await projectStatus(project);
-  const specs = status.specs.filter(({ file }) => touched?.has(file.path) ?? true);
+  const specs = status.specs.filter(({ path }) => touched?.has(path) ?? true);
   const packs = status.packs.filter(({ name }) => touched?.has(name) ?? true);
 
-  const modules = new Set(specs.map(({ file }) => moduleOf(project, file.path)));
+  const modules = new Set(specs.map(({ path }) => moduleOf(project, path)));
   const matters = ({ path, artifact, downstream = [] }: Pick<Entry, "path" | "artifact" | "downstream">): boolean =>
     !changed ||
     changed.has(path) ||
@@ -64,7 +65,7 @@ export async function runGate(project: Project, { strict, base, keepPromises }: 
     [artifact ?? "", ...downstream].some((name) => touched?.has(name));
   // A misaligned ancestor blocks a change below it.
   const above = new Set(
-    specs.flatMap(({ file }) => (changed ? ancestorsOfSpec(project, file.path) : [])).map((spec) => spec.path),
+    specs.flatMap(({ path }) => (changed ? ancestorsOfSpec(project, path) : [])).map((spec) => spec.path),
   );
   const entries = status.entries.filter(
     (each) => matters(each) || (each.kind === "misaligned" && above.has(each.path)),
@@ -91,7 +92,9 @@ export async function runGate(project: Project, { strict, base, keepPromises }: 
   if (strict) {
     const pathOf = (name: string): string => status.entries.find((each) => each.artifact === name)?.path ?? ".ae_hub";
     const unproven = [
-      ...specs.flatMap(({ file, assessment }) => unprovenIn(assessment, file.path, (at) => file.outcomes[at]?.line)),
+      ...specs.flatMap(({ path, assessment }) =>
+        unprovenIn(assessment, path, (at) => loadTreeFile(project, path).outcomes[at]?.line),
+      ),
       ...packs.flatMap(({ name, assessment }) => unprovenIn(assessment, pathOf(name), () => 1)),
     ];
     for (const problem of [...unproven, ...entries.filter((each) => each.kind === "drift").map(toProblem)])

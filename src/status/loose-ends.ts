@@ -21,7 +21,7 @@ export interface LooseEnd {
 export async function looseEnds(project: Project, changes?: OwnChanges): Promise<LooseEnd[]> {
   if (changes?.paths.size === 0) return [];
   const { entries, specs, packs } = await projectStatus(project);
-  const subjects = [...specs.map(({ file, assessment }) => ({ name: file.path, assessment })), ...packs];
+  const subjects = [...specs.map(({ path, assessment }) => ({ name: path, assessment })), ...packs];
   const promises = subjects.flatMap(({ name, assessment }) =>
     assessment.promises.flatMap((promise) => endOf(name, promise) ?? []),
   );

@@ -2,17 +2,16 @@ import type { Proof } from "../../schemas/lock.js";
 import { type Assessment, assess } from "../anchor/assess.js";
 import { specsGoverning } from "../anchor/binding-specs.js";
 import { featureProofs } from "../anchor/feature-proofs.js";
-import { packSubjects, type Subject, specSubject, unreadablePart } from "../anchor/subject.js";
+import { packSubjects, specSubject, unreadablePart } from "../anchor/subject.js";
 import { hasHub, requireHub } from "../hub/layout.js";
 import { hubEntries } from "../hub/tiers.js";
+import { incrementally, remembered } from "../project/incremental/remembered.js";
 import { isWithin } from "../project/paths.js";
 import type { Project } from "../project/project.js";
-import { reuseUntilChanged } from "../project/reuse.js";
 import { loadTreeFile } from "../tree/files.js";
 import { classify } from "../tree/formats/index.js";
 import { ancestorsOf, moduleFiles, moduleOf, specsBinding } from "../tree/modules.js";
 import { checkTree } from "../tree/rules/check.js";
-import type { TreeFile } from "../tree/tree-file.js";
 import { type Entry, entry } from "./entry.js";
 import { strengthEntries } from "./strengths.js";
 import { alignmentEntries, driftEntries, orphanEntries, specEntries, workEntries } from "./tree-tiers.js";
@@ -20,7 +19,7 @@ import { alignmentEntries, driftEntries, orphanEntries, specEntries, workEntries
 export interface Status {
   /** By tier, and within tier 2 the most depended-on first. */
   entries: Entry[];
-  specs: { file: TreeFile; assessment: Assessment }[];
+  specs: { path: string; assessment: Assessment }[];
   packs: { name: string; assessment: Assessment }[];
   /** What could not be read, and so is not counted. */
   unreadable: string[];
@@ -31,67 +30,88 @@ interface Scope {
   pack?: string;
 }
 
-/** The status of the whole project, of what bears on one path, or of one artifact. It is shared: never alter it. */
-export function projectStatus(project: Project, only: Scope = {}): Promise<Status> {
-  const whole = only.pack === undefined && (only.path ?? ".") === ".";
-  return whole ? reuseUntilChanged(project, "status", () => statusOf(project, {})) : statusOf(project, only);
+/** The status of the whole project, of what bears on one path, or of one artifact. */
+export function projectStatus(project: Project, { path = ".", pack }: Scope = {}): Promise<Status> {
+  const work = (): Promise<Status> => statusOf(project, path, pack);
+  return path === "." && pack === undefined ? incrementally(project, work) : work();
 }
 
-async function statusOf(project: Project, only: Scope): Promise<Status> {
-  const tree = only.pack === undefined ? await treeStatus(project, only.path ?? ".") : { entries: [], specs: [] };
-  const hub = await hubStatus(project, only);
+/** Outside `incrementally`, all of it is worked out anew. */
+export async function statusOf(project: Project, path: string, pack?: string): Promise<Status> {
+  const tree = pack === undefined ? await treeStatus(project, path) : { entries: [], specs: [], unreadable: [] };
+  const hub = await (pack === undefined ? hubStatusAt(project, path) : hubStatus(project, path, pack));
   const entries = [...tree.entries, ...hub.entries];
   entries.sort((a, b) => a.tier - b.tier || (b.downstream_count ?? 0) - (a.downstream_count ?? 0));
-  const unreadable = [
-    ...tree.specs.flatMap(({ file }) => unreadablePart(project, specSubject(project, file)) ?? []),
-    ...hub.subjects.flatMap((subject) => unreadablePart(project, subject) ?? []),
-  ];
-  return { entries, specs: tree.specs, packs: hub.packs, unreadable };
+  return { entries, specs: tree.specs, packs: hub.packs, unreadable: [...tree.unreadable, ...hub.unreadable] };
 }
 
-async function treeStatus(project: Project, path: string): Promise<Pick<Status, "entries" | "specs">> {
+async function treeStatus(project: Project, path: string): Promise<Omit<Status, "packs">> {
+  const { files, above, uncovered } = await surveyOf(project, path);
+  const status: Omit<Status, "packs"> = { entries: above, specs: [], unreadable: [] };
+  for (const [at, file] of files.entries()) {
+    const { entries, assessment, unreadable } = await fileStatus(project, file);
+    for (const each of entries) status.entries.push(each);
+    if (assessment) status.specs.push({ path: file, assessment });
+    if (unreadable) status.unreadable.push(unreadable);
+    await project.tick("Assessing specs", at, files.length);
+  }
+  return { ...status, entries: status.entries.concat(uncovered) };
+}
+
+interface Survey {
+  /** The tree's files that bear on a path. */
+  files: string[];
+  /** What is wrong with the other specs above it. */
+  above: Entry[];
+  /** The modules in it that have no spec. */
+  uncovered: Entry[];
+}
+
+const surveyOf = remembered("survey", async (project, path): Promise<Survey> => {
   const module = moduleOf(project, path);
   const paths = project.isFolder(path) ? await project.walk(module) : [path];
-  const treePaths = new Set([...moduleFiles(project, module), ...paths.filter((each) => classify(project, each))]);
+  const files = new Set([...moduleFiles(project, module), ...paths.filter((each) => classify(project, each))]);
   if (path !== ".") {
     // The nearest spec above the path governs it, as do those that reach it from afar.
     const beside = specsBinding(project, path);
     for (const spec of (await specsGoverning(project, path)).slice(Math.max(beside.length - 1, 0)))
-      treePaths.add(spec.path);
+      files.add(spec.path);
   }
-
-  const entries: Entry[] = [];
-  const specs: Status["specs"] = [];
+  const above: Entry[] = [];
   for (const ancestor of ancestorsOf(project, module)) {
-    if (!treePaths.has(ancestor.path)) entries.push(...(await alignmentEntries(project, ancestor)));
+    if (!files.has(ancestor.path)) above.push(...(await alignmentEntries(project, ancestor)));
   }
-  for (const treePath of treePaths) {
-    const file = loadTreeFile(project, treePath);
-    if (file.type === "intent") {
-      const subject = specSubject(project, file);
-      const assessment = await assess(project, subject);
-      for (const each of [...orphanEntries(project, subject), ...strengthEntries(subject, assessment.promises)])
-        entries.push(each);
-      specs.push({ file, assessment });
-      for (const each of [...specEntries(project, file, assessment), ...(await alignmentEntries(project, file))])
-        entries.push(each);
-    } else {
-      entries.push(...workEntries(project, file));
-    }
-    await project.tick("Assessing specs", specs.length, treePaths.size);
-  }
-  for (const { path, message, fix } of await checkTree(project, paths, (rule) => rule.id === "missing-spec")) {
-    entries.push(entry(4, { kind: "no-spec", path, message, fix }));
-  }
-  return { entries, specs };
+  const missing = await checkTree(project, paths, (rule) => rule.id === "missing-spec");
+  const uncovered = missing.map(({ path, message, fix }) => entry(4, { kind: "no-spec", path, message, fix }));
+  return { files: [...files], above, uncovered };
+});
+
+interface FileStatus {
+  entries: Entry[];
+  /** Only a spec has one. */
+  assessment?: Assessment;
+  unreadable?: string;
 }
 
-async function hubStatus(
-  project: Project,
-  { path = ".", pack }: Scope,
-): Promise<Pick<Status, "entries" | "packs"> & { subjects: Subject[] }> {
+const fileStatus = remembered("file", async (project, path): Promise<FileStatus> => {
+  const file = loadTreeFile(project, path);
+  if (file.type !== "intent") return { entries: workEntries(project, file) };
+  const subject = specSubject(project, file);
+  const assessment = await assess(project, subject);
+  const entries = [
+    ...orphanEntries(project, subject),
+    ...strengthEntries(subject, assessment.promises),
+    ...specEntries(project, file, assessment),
+    ...(await alignmentEntries(project, file)),
+  ];
+  return { entries, assessment, unreadable: unreadablePart(project, subject) };
+});
+
+const hubStatusAt = remembered("hub", (project, path) => hubStatus(project, path));
+
+async function hubStatus(project: Project, path: string, pack?: string): Promise<Omit<Status, "specs">> {
   if (pack !== undefined) requireHub(project);
-  if (!hasHub(project)) return { entries: [], packs: [], subjects: [] };
+  if (!hasHub(project)) return { entries: [], packs: [], unreadable: [] };
   const all: Entry[] = await hubEntries(project, await featureProofs(project), pack);
   const subjects = (await packSubjects(project)).filter(({ name, folder, lockPath }) => {
     const onPath =
@@ -108,7 +128,7 @@ async function hubStatus(
     entries.push(...strengthEntries(subject, assessment.promises));
     entries.push(...driftEntries(assessment.drift, { path: subject.lockPath, artifact: subject.name }));
   }
-  return { entries, packs, subjects };
+  return { entries, packs, unreadable: subjects.flatMap((subject) => unreadablePart(project, subject) ?? []) };
 }
 
 /** How many of all promises are in each state of proof. */

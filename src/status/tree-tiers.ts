@@ -103,7 +103,9 @@ export function driftEntries({ state, changes }: Drift, where: Pick<Entry, "path
       kind: "drift",
       ...where,
       message,
-      fix: "Reconcile the spec and the code, then record that with aide_anchor, operation seal.",
+      fix:
+        changes.find((change) => change.unreadable)?.unreadable ??
+        "Reconcile the spec and the code, then record that with aide_anchor, operation seal.",
     }),
   ];
 }

@@ -16,16 +16,12 @@ export function moduleOf(project: Project, path: string): string {
 
 /** The paths of the tree's files that belong to this module itself. */
 export function moduleFiles(project: Project, module: string): string[] {
-  const known = project.once("module-files", () => new Map<string, string[]>());
-  let files = known.get(module);
-  if (!files) {
+  return project.once(`module files ${module}`, () => {
     const inner = childOf(module, ".aide");
     // A spec that git ignores still binds the code beside it.
     const beside = project.isFolder(inner) ? project.listAll(inner).files : project.isFile(inner) ? [inner] : [];
-    files = [...new Set([...beside, ...project.list(module).files])].filter((path) => classify(project, path));
-    known.set(module, files);
-  }
-  return files;
+    return [...new Set([...beside, ...project.list(module).files])].filter((path) => classify(project, path));
+  });
 }
 
 /** Whether a spec speaks for its whole folder. Any other `name.aide` is about one file, and a PRD about no folder. */

@@ -2,6 +2,7 @@ import { truncateSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { decodeReport } from "../../src/anchor/junit/encoding.js";
 import { fitsPattern, templatePattern } from "../../src/anchor/junit/names.js";
 import { parseReport } from "../../src/anchor/junit/parse.js";
 import { Project } from "../../src/project/project.js";
@@ -227,7 +228,9 @@ describe("a report that cannot be used", () => {
   it("is refused wherever it is cut", async () => {
     const project = new Project(folder());
     for (let length = 0; length < whole.length; length++)
-      await expect(parseReport(project, "r.xml", whole.slice(0, length))).rejects.toMatchObject({ code: "bad_report" });
+      await expect(parseReport(project, "r.xml", [whole.slice(0, length)])).rejects.toMatchObject({
+        code: "bad_report",
+      });
   });
 });
 
@@ -294,4 +297,20 @@ describeCorpus("reports from other projects", () => {
       ...(failing && { [`${file}::${failing}`]: "failing" }),
     });
   });
+});
+
+it("decodes a report alike wherever its pieces end", () => {
+  const text = fc
+    .array(fc.constantFrom("a", "é", "€", "😀", "\r\n", "\r", "\n"))
+    .map((parts) => `<a>${parts.join("")}`);
+  const encoding = fc.constantFrom("utf8", "utf16le");
+  fc.assert(
+    fc.property(text, encoding, fc.integer({ min: 4, max: 9 }), (text, encoding, size) => {
+      const bytes = Buffer.from(text, encoding);
+      const chunks = Array.from({ length: Math.ceil(bytes.length / size) }, (_, at) =>
+        bytes.subarray(at * size, (at + 1) * size),
+      );
+      expect([...decodeReport(chunks)].join("")).toBe(text.replace(/\r\n?/g, "\n"));
+    }),
+  );
 });

@@ -1,6 +1,6 @@
 import { expect, it, vi } from "vitest";
 import { readingAhead } from "../../src/anchor/results/read-ahead.js";
-import { cacheFor } from "../../src/project/cache.js";
+import { shardFor } from "../../src/project/derived.js";
 import { folder } from "../support/folders.js";
 
 it("parses a folder's tests and their imports during a run, and no other code", async () => {
@@ -11,7 +11,7 @@ it("parses a folder's tests and their imports during a run, and no other code", 
     "mail/mail.test.js": "",
     "tax.js": "",
   });
-  const isParsed = (path) => cacheFor(root, "facts").get(path, false) !== undefined;
+  const isParsed = (path) => shardFor(root, "facts", path).get(path) !== undefined;
   const run = vi.waitUntil(() => isParsed("tax.js") && "ended", { timeout: 100_000 });
   expect(await readingAhead(root, "cart", run)).toBe("ended");
   expect(["cart/unused.js", "mail/mail.test.js"].filter(isParsed)).toEqual([]);

@@ -54,6 +54,18 @@ describe.skipIf(process.platform === "win32")("a disk that refuses", () => {
     expect(snapshot(root)).toEqual(files);
   });
 
+  it("to read governed code gives drift that names the file, and no seal", () => {
+    const root = folder(files);
+    cli(root, ["anchor", "seal", "a", "--note", "Reviewed."]);
+    const run = unprivileged(root);
+    restrict(join(root, "a/a.ts"), 0o000);
+    expect(run(["anchor", "a", "--json"]).data.drift).toMatchObject({
+      state: "code-changed",
+      changes: [{ name: "a/a.ts", unreadable: expect.stringContaining("EACCES") }],
+    });
+    expect(run(["anchor", "seal", "a", "--note", "Again.", "--json"]).error.code).toBe("read_failed");
+  });
+
   it("to read a spec or a folder gives a finding, and the scan goes on", () => {
     const root = folder({ ...files, "b/.aide": spec(), "c/.aide": spec() });
     const run = unprivileged(root);

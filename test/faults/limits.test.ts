@@ -1,7 +1,7 @@
 import { truncateSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { folder, spec } from "../support/folders.js";
+import { folder, spec, write } from "../support/folders.js";
 import { connect } from "../support/product.js";
 
 const env = { NODE_OPTIONS: "--max-old-space-size=192" };
@@ -40,6 +40,34 @@ describe("in 192 MB of memory", () => {
     expect((await fail("aide_read", { root, path: SPEC })).code).toBe("too_large");
     expect((await call("aide_validate", { root })).counts).toEqual({ "parse-error": 1 });
     expect((await call("aide_discover", { root, query: "cart" })).total).toBe(0);
+  });
+
+  it("a source whose syntax tree does not fit is one finding, and cannot be sealed", async () => {
+    const root = folder({ [SPEC]: spec(), "a.js": "export const a = 1;" });
+    await call("aide_anchor", { root, operation: "seal", spec: ".", note: "Reviewed." });
+    write(root, { "table.js": `export default [${"1,".repeat(250_000)}];` });
+    const { entries } = await call("aide_status", { root });
+    expect(entries.filter(({ kind }) => kind === "drift")).toMatchObject([
+      { message: expect.stringContaining("table.js unreadable"), fix: expect.stringContaining("max-old-space-size") },
+    ]);
+    expect((await fail("aide_anchor", { root, operation: "seal", spec: ".", note: "Again." })).code).toBe("too_large");
+  });
+
+  it("a report is streamed, and refused once its tests would not fit", async () => {
+    const one = (at, output = "") => `<testcase file="a.test.js" name="sums the prices ${at}">${output}</testcase>`;
+    const report = (length, output) =>
+      `<testsuite>${Array.from({ length }, (_, at) => one(at, output)).join("")}</testsuite>`;
+    const root = folder({ [SPEC]: spec(), "a.test.js": "" });
+    write(root, {
+      "loud.xml": report(500, `<system-out>${"€ output ".repeat(20_000)}</system-out>`),
+      "many.xml": report(150_000),
+    });
+    const record = (path) => ({ root, operation: "record", reports: [path] });
+    expect(await call("aide_anchor", record("loud.xml"))).toMatchObject({ passed: 500 });
+    expect(await fail("aide_anchor", record("many.xml"))).toMatchObject({
+      code: "too_large",
+      message: expect.stringMatching(/many\.xml, after \d+ tests/),
+    });
   });
 
   it("files just within the limits are read", async () => {

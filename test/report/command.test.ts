@@ -19,6 +19,13 @@ it("writes where git does not look, and the same bytes each time", async () => {
   expect(read(root, data.path)).not.toContain(root);
 });
 
+it.skipIf(process.platform === "win32")("refuses an --out in the project that is a link out of it", () => {
+  const [root, outside] = [folder({ ".aide/intent.aide": "" }), folder({ "kept.txt": "Kept." })];
+  symlinkSync(join(outside, "kept.txt"), join(root, "site.html"));
+  expect(cli(root, ["report", "--out", "site.html"]).stderr).toContain("outside_root");
+  expect(read(outside, "kept.txt")).toBe("Kept.");
+});
+
 it("takes --out from the working folder, and writes nothing else", () => {
   const root = repository({ "cart/.aide": spec({ scope: "cart" }) });
   expect(cli(join(root, "cart"), ["report", "-o", "page.html"]).status).toBe(0);

@@ -24,7 +24,7 @@ async function expectProofs(files, command, expected) {
 async function expectRefusedWhenCut({ root }, end) {
   const text = read(root, "out.txt");
   const cut = text.slice(0, text.lastIndexOf(end));
-  await expect(parseReport(new Project(root), "out.txt", cut)).rejects.toThrow("is cut off");
+  await expect(parseReport(new Project(root), "out.txt", [cut])).rejects.toThrow("is cut off");
 }
 
 testWith("jest", "jest --json", async () => {
@@ -213,7 +213,7 @@ test.each([
   ["keys in another order", `{"success":true,${JEST}}`],
   ["a script's output around it", `> jest\nno line end{"numFailedTests":0,${JEST}}\nDone {1 s}\n`],
 ])("a report is read with %s", async (_, text) => {
-  const { cases } = await parseReport(new Project(folder()), "out.txt", text);
+  const { cases } = await parseReport(new Project(folder()), "out.txt", [text]);
   expect(cases).toMatchObject([{ name: "test_a", status: "passed" }]);
 });
 

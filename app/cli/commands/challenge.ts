@@ -6,8 +6,8 @@ import { claimsOf, type Strengthened, withFinding } from "../../../src/anchor/st
 import { packSubject, specSubject } from "../../../src/anchor/subject.js";
 import { subjectsAt } from "../../../src/anchor/subjects-at.js";
 import { type Plan, planOf, touchedClaims } from "../../../src/challenge/plan.js";
-import { saveCaches } from "../../../src/project/cache.js";
 import { CONFIG_PATH, soundConfig } from "../../../src/project/config.js";
+import { saveCaches } from "../../../src/project/derived.js";
 import { Failure } from "../../../src/project/errors.js";
 import type { Project } from "../../../src/project/project.js";
 import { count, excerpt } from "../../../src/project/text.js";
@@ -16,7 +16,7 @@ import { specNamedBy } from "../../../src/tree/modules.js";
 import { succeeded } from "../../../tools/envelope.js";
 import { runTrials } from "../challenge/session.js";
 import { EXIT, type Invocation } from "../invocation.js";
-import { paint, print, printable, showProgress } from "../terminal.js";
+import { paint, print, printableInLine, showProgress } from "../terminal.js";
 import { findingLines, STRENGTH_MARKS, strengthTally } from "../views/strengths.js";
 
 const DEFAULT_BUDGET_SECONDS = 600;
@@ -50,7 +50,7 @@ export async function run(invocation: Invocation): Promise<number> {
   const note = (plan: Plan, finding: Finding, remembered?: true): void => {
     const row = { ...rowOf(project, plan.claim, finding), remembered };
     rows.set(plan, row);
-    if (!invocation.json) print(rowLines(printable(row)).join("\n"));
+    if (!invocation.json) print(rowLines(printableInLine(row)).join("\n"));
     showProgress(`Challenging promises: ${rows.size} of ${plans.length}`);
   };
   for (const plan of plans) if (plan.known && !flags.again) note(plan, plan.known, true);
@@ -92,7 +92,7 @@ export async function run(invocation: Invocation): Promise<number> {
       ? "No promise there has a bound test."
       : "The change touches no bound promise.";
   const tally = `${strengthTally(strengths)}  ${paint.dim(`in ${count(runs, "run")}${unbound > 0 ? `; ${unbound} unbound` : ""}`)}`;
-  const text = [...printable(warnings).map(paint.yellow), promises.length > 0 ? tally : idle];
+  const text = [...printableInLine(warnings).map(paint.yellow), promises.length > 0 ? tally : idle];
   print(
     invocation.json
       ? JSON.stringify(succeeded({ ok, strengths, promises, unbound, unfinished: unfinished.length, runs, warnings }))

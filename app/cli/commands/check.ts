@@ -1,11 +1,11 @@
-import { saveCaches } from "../../../src/project/cache.js";
+import { saveCaches } from "../../../src/project/derived.js";
 import { Failure } from "../../../src/project/errors.js";
 import { toProjectPath } from "../../../src/project/paths.js";
 import { findRepository } from "../../../src/project/repository.js";
 import { type GateOptions, runGate } from "../../../src/status/gate.js";
 import { gateFormats } from "../gate-formats.js";
 import { EXIT, type Invocation } from "../invocation.js";
-import { print, printable } from "../terminal.js";
+import { print, printableInLine } from "../terminal.js";
 
 export async function run(invocation: Invocation): Promise<number> {
   const {
@@ -31,6 +31,6 @@ export async function run(invocation: Invocation): Promise<number> {
   const gate = await runGate(project, { strict, base, keepPromises });
   saveCaches(project.root);
   const top = toProjectPath(findRepository(project.root)?.workTree ?? project.root, project.root) ?? ".";
-  print(render(format === "json" ? gate : printable(gate), top));
+  print(render(format === "json" ? gate : printableInLine(gate), top));
   return gate.ok ? EXIT.success : EXIT.failure;
 }

@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { tally } from "../../../src/anchor/assess.js";
-import { saveCaches } from "../../../src/project/cache.js";
+import { saveCaches } from "../../../src/project/derived.js";
 import { Failure } from "../../../src/project/errors.js";
 import { realLocation } from "../../../src/project/links.js";
 import { ensureLocalFolder } from "../../../src/project/local.js";
@@ -19,7 +19,7 @@ import { paint, print, printable } from "../terminal.js";
 export async function run(invocation: Invocation): Promise<number> {
   const project = invocation.project();
   const out = invocation.flags.out as string | undefined;
-  const chosen = out === undefined ? undefined : chosenFile(out);
+  const chosen = out === undefined ? undefined : chosenFile(project, out);
   const report = await collectReport(project, invocation.flags.base as string | undefined);
   saveCaches(project.root);
 
@@ -47,7 +47,9 @@ export async function run(invocation: Invocation): Promise<number> {
 }
 
 /** The page replaces its file in one step, which must not happen to a folder or a device. */
-function chosenFile(out: string): string {
+function chosenFile(project: Project, out: string): string {
+  // Whoever wrote the project chose where its links lead, and the person did not.
+  if (toProjectPath(project.root, resolve(out)) !== undefined) project.path(resolve(out));
   const file = realLocation(resolve(out));
   let replaceable = !/[\\/]$/.test(out);
   try {

@@ -1,11 +1,11 @@
-import { saveCaches } from "../../../src/project/cache.js";
+import { saveCaches } from "../../../src/project/derived.js";
 import { Failure } from "../../../src/project/errors.js";
 import { count } from "../../../src/project/text.js";
 import { describeStale } from "../../../src/tree/transclusion/survey.js";
 import { type FaultDetail, type Transcluded, transclude } from "../../../src/tree/transclusion/transclude.js";
 import { succeeded } from "../../../tools/envelope.js";
 import { EXIT, type Invocation } from "../invocation.js";
-import { paint, print, printable, printError } from "../terminal.js";
+import { paint, print, printableInLine, printError } from "../terminal.js";
 
 export async function run(invocation: Invocation): Promise<number> {
   const project = invocation.project();
@@ -13,7 +13,7 @@ export async function run(invocation: Invocation): Promise<number> {
   const options = { check: invocation.flags.check === true, force: invocation.flags.force === true };
   try {
     const result = await transclude(project, under, options);
-    print(invocation.json ? JSON.stringify(succeeded(result)) : view(printable(result)));
+    print(invocation.json ? JSON.stringify(succeeded(result)) : view(printableInLine(result)));
     return result.ok ? EXIT.success : EXIT.failure;
   } catch (error) {
     if (invocation.json || !(error instanceof Failure) || !error.details?.faults) throw error;

@@ -4,15 +4,15 @@ import { boundFiles, leftToBuild, type Selected, shareOut } from "../../../src/a
 import { addUp, type Recorded } from "../../../src/anchor/results/summary.js";
 import { namesFailure, WatchedRun } from "../../../src/anchor/results/watched-run.js";
 import { subjectsAt } from "../../../src/anchor/subjects-at.js";
-import { saveCaches } from "../../../src/project/cache.js";
 import { CONFIG_PATH, soundConfig } from "../../../src/project/config.js";
+import { saveCaches } from "../../../src/project/derived.js";
 import { Failure } from "../../../src/project/errors.js";
 import type { Project } from "../../../src/project/project.js";
 import { noTestsHint } from "../../../src/runners/index.js";
 import { projectStatus, proofTotals } from "../../../src/status/status.js";
 import { succeeded } from "../../../tools/envelope.js";
 import { EXIT, type Invocation } from "../invocation.js";
-import { paint, print, printable } from "../terminal.js";
+import { paint, print, printableInLine } from "../terminal.js";
 import { type EndedCommand, runTests } from "../test-run.js";
 import { entryLines, failureLines, proofLine, recordLines } from "../views/proofs.js";
 
@@ -65,10 +65,12 @@ export async function run(invocation: Invocation): Promise<number> {
     : "Nothing to run: no test is bound there.";
   const text = [
     ...(rounds.length > 0 ? [""] : []),
-    ...failureLines(printable(ended.flatMap(({ found }) => found.map(({ file, cases }) => ({ file, cases }))))),
-    ...commands.flatMap(({ command, problem }) => (problem ? [paint.red(printable(`${command} ${problem}`))] : [])),
-    ...(rounds.length > 0 ? recordLines(printable(recorded)) : [idle]),
-    ...entryLines(printable(status.entries.filter((each) => each.tier === 1))),
+    ...failureLines(printableInLine(ended.flatMap(({ found }) => found.map(({ file, cases }) => ({ file, cases }))))),
+    ...commands.flatMap(({ command, problem }) =>
+      problem ? [paint.red(printableInLine(`${command} ${problem}`))] : [],
+    ),
+    ...(rounds.length > 0 ? recordLines(printableInLine(recorded)) : [idle]),
+    ...entryLines(printableInLine(status.entries.filter((each) => each.tier === 1))),
     proofLine(proofs),
   ];
   print(invocation.json ? JSON.stringify(succeeded({ ok, commands, ...recorded, proofs })) : text.join("\n"));

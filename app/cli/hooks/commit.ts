@@ -7,7 +7,7 @@ import { ownPaths } from "../../../src/status/own-changes.js";
 import { run as check } from "../commands/check.js";
 import { run as verify } from "../commands/verify.js";
 import { EXIT, Invocation } from "../invocation.js";
-import { paint, print, printable } from "../terminal.js";
+import { paint, print, printableInLine } from "../terminal.js";
 
 export async function onCommit(given?: string): Promise<number> {
   const root = given ?? rootAround(process.cwd()).path;
@@ -28,7 +28,8 @@ export async function onCommit(given?: string): Promise<number> {
     ),
   ];
   if (unsettled.length === 0) return EXIT.success;
-  for (const { path, message } of printable(unsettled)) print(`${paint.red("✗")} ${paint.bold(path)}: ${message}`);
+  for (const { path, message } of printableInLine(unsettled))
+    print(`${paint.red("✗")} ${paint.bold(path)}: ${message}`);
   print(
     paint.red(
       "The commit is stopped until the tests of these promises run and pass. git commit --no-verify skips this.",

@@ -3,7 +3,7 @@ import { inheritedBy } from "../../../src/anchor/inherited.js";
 import { isTestFile } from "../../../src/code/test-files.js";
 import { shortHash } from "../../../src/project/hash.js";
 import type { Project } from "../../../src/project/project.js";
-import { count, excerpt } from "../../../src/project/text.js";
+import { count, excerpt, oneLine } from "../../../src/project/text.js";
 import { classify } from "../../../src/tree/formats/index.js";
 import { describeBoundary } from "../../../src/tree/guardrails.js";
 
@@ -73,13 +73,19 @@ export function newsOf({ path, frozen, blocks }: Bindings, told: readonly string
     return amount > 0 ? count(amount, kind === "outcome" ? "more outcome" : "more limit") : [];
   });
   const lines = [
-    frozen && `${path} is frozen by ${frozen}: a change to it needs the person's consent, and is flagged in review.`,
+    frozen &&
+      `${atLineStart(path)} is frozen by ${frozen}: a change to it needs the person's consent, and is flagged in review.`,
     fresh.length > 0 && `These outcomes bind ${path}. An undesired one is a failure that must not occur.`,
-    ...shown.flatMap(({ source, lines }) => (lines.length > 0 ? [`${source}:`, ...lines] : [])),
+    ...shown.flatMap(({ source, lines }) => (lines.length > 0 ? [`${atLineStart(source)}:`, ...lines] : [])),
     recalled.length > 0 && `Given earlier, and binding ${path} too: ${excerpt(recalled.join("; "), MAX_RECALLED)}.`,
     left.length > 0 && `${left.join(" and ")} did not fit; aide_read with section "inherited" has them all.`,
   ];
-  return { text: lines.filter(Boolean).join("\n"), keys: [whole, ...fresh.map(keyOf)] };
+  return { text: lines.flatMap((line) => (line ? oneLine(line) : [])).join("\n"), keys: [whole, ...fresh.map(keyOf)] };
+}
+
+/** A name that could pass for an item or a command is quoted. */
+function atLineStart(name: string): string {
+  return /^[\p{L}\p{N}_.]/u.test(name) ? name : JSON.stringify(name);
 }
 
 /** The blocks take a line each in turn, the nearest first, so that a long spec crowds out no other. */

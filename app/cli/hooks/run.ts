@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import type { AgentHook, HookEvent, Payload } from "../../../src/install/hosts/hooks.js";
 import { dialectOf } from "../../../src/install/hosts/index.js";
-import { saveCaches } from "../../../src/project/cache.js";
+import { saveCaches } from "../../../src/project/derived.js";
 import { Project } from "../../../src/project/project.js";
 import { resolveRoot, rootAround } from "../../../src/project/root.js";
 

@@ -2,6 +2,7 @@
 
 import type { HookEvent } from "../../../src/install/hosts/hooks.js";
 import type { Project } from "../../../src/project/project.js";
+import { oneLine } from "../../../src/project/text.js";
 import { type LooseEnd, looseEnds } from "../../../src/status/loose-ends.js";
 import { ownChanges } from "../../../src/status/own-changes.js";
 import { memoryOf } from "./memory.js";
@@ -50,7 +51,7 @@ function reasonFor(news: LooseEnd[]): string {
   const sections = SECTIONS.flatMap(({ kinds, heading, advice, more }) => {
     const ends = news.filter(({ kind }) => kinds.includes(kind));
     if (ends.length === 0) return [];
-    const lines = ends.slice(0, LISTED).map(({ path, message }) => `- ${path}: ${message}`);
+    const lines = ends.slice(0, LISTED).map(({ path, message }) => oneLine(`- ${path}: ${message}`));
     const rest = ends.length > LISTED ? [`- And ${ends.length - LISTED} more, which ${more} lists.`] : [];
     return [heading, ...lines, ...rest, advice].join("\n");
   });

@@ -116,8 +116,8 @@ function assessmentLines({ promises, drift }: Assessment): string[] {
     ...(accepted ? [under(`Accepted: ${accepted}`)] : []),
   ]);
   const colour = drift.changes.length > 0 ? paint.yellow : drift.state === "in-sync" ? paint.green : paint.dim;
-  const changes = drift.changes.map(({ kind, change, name, path }) =>
-    `  ${change.padEnd(8)} ${kind} ${name} ${paint.dim(path ?? "")}`.trimEnd(),
+  const changes = drift.changes.map(({ kind, change, name, path, unreadable }) =>
+    `  ${change.padEnd(8)} ${kind} ${name} ${paint.dim(unreadable ?? path ?? "")}`.trimEnd(),
   );
   return [
     ...lines,

@@ -1,4 +1,6 @@
 import { shortHash } from "../../project/hash.js";
+import type { Input } from "../../project/incremental/sources.js";
+import type { Trace } from "../../project/incremental/trace.js";
 
 export interface GraphNode {
   /** The node's own content. */
@@ -12,6 +14,8 @@ export interface GraphNode {
 interface Closure {
   digest: string;
   members: readonly string[];
+  /** All that was read for it, where reads are traced. */
+  input?: Input;
 }
 
 interface Visit {
@@ -20,6 +24,7 @@ interface Visit {
   order: number;
   lowest: number;
   nextEdge: number;
+  read: Iterable<Input>;
 }
 
 /** Gives a few of the labels that are reached from a key, and at least one if there is any. */
@@ -36,7 +41,11 @@ export class Graph {
   readonly nodes = new Map<string, GraphNode>();
   private readonly closures = new Map<string, Closure>();
 
-  constructor(private readonly load: (key: string) => Promise<GraphNode>) {}
+  /** Where `view` traces reads, each who asks for a digest is given the reads of all that it reaches. */
+  constructor(
+    private readonly load: (key: string) => Promise<GraphNode>,
+    private readonly view: { trace?: Trace } = {},
+  ) {}
 
   async digest(start: string): Promise<string> {
     const open = new Map<string, Visit>();
@@ -44,11 +53,13 @@ export class Graph {
     const unassigned: Visit[] = [];
     let order = 0;
     const enter = async (key: string): Promise<void> => {
-      const node = await this.load(key);
+      let read: Iterable<Input> = [];
+      const load = (): Promise<GraphNode> => this.load(key);
+      const node = await (this.view.trace?.during(load, (inputs) => (read = inputs)) ?? load());
       // An array that was pushed to has room for many more, and there is one for every file.
       node.edges = node.edges.slice();
       this.nodes.set(key, node);
-      const visit = { key, node, order, lowest: order++, nextEdge: 0 };
+      const visit = { key, node, order, lowest: order++, nextEdge: 0, read };
       open.set(key, visit);
       path.push(visit);
       unassigned.push(visit);
@@ -69,7 +80,9 @@ export class Graph {
       if (parent) parent.lowest = Math.min(parent.lowest, visit.lowest);
       if (visit.lowest === visit.order) this.close(unassigned.splice(unassigned.lastIndexOf(visit)));
     }
-    return (this.closures.get(start) as Closure).digest;
+    const { digest, input } = this.closures.get(start) as Closure;
+    this.view.trace?.rely(input);
+    return digest;
   }
 
   /**
@@ -103,14 +116,18 @@ export class Graph {
 
   private close(members: Visit[]): void {
     const parts = new Set<string>();
-    for (const { key, node } of members) {
+    const inputs = new Set<Input>();
+    for (const { key, node, read } of members) {
+      for (const input of read) inputs.add(input);
       parts.add(`${key}\0${node.print}`);
       for (const edge of node.edges) {
         const below = this.closures.get(edge);
         if (below) parts.add(below.digest);
+        if (below?.input !== undefined) inputs.add(below.input);
       }
     }
-    const closure = { digest: shortHash([...parts].sort().join("\n")), members: members.map(({ key }) => key) };
+    const digest = shortHash([...parts].sort().join("\n"));
+    const closure = { digest, members: members.map(({ key }) => key), input: this.view.trace?.join(inputs) };
     for (const { key } of members) this.closures.set(key, closure);
   }
 }

@@ -1,10 +1,15 @@
 import { SaxesParser, type SaxesTagPlain } from "saxes";
+import { detach } from "../../code/facts.js";
 import type { Failure } from "../../project/errors.js";
+import { heapRoom, requireHeap } from "../../project/heap.js";
 import type { Project } from "../../project/project.js";
+import { count } from "../../project/text.js";
 import { briefly, markRetries, type Report, type ReportCase } from "../../runners/report.js";
 
 const MAX_NESTING = 200;
-const CHUNK = 256 * 1024;
+/** The heap that one test takes until it is recorded, and that a character takes while the parser holds it. */
+const CASE_BYTES = 2000;
+const CHARACTER_BYTES = 4;
 
 interface OpenSuite {
   name: string;
@@ -13,41 +18,62 @@ interface OpenSuite {
   broken?: string;
 }
 
-export async function parseJunit(
-  project: Project,
-  path: string,
-  text: string,
-  refuse: (reason: string, details?: Record<string, unknown>) => Failure,
-): Promise<Report> {
-  const reader = new CaseReader();
-  const parser = new SaxesParser();
-  let depth = 0;
-  parser.on("error", (error) => {
-    // Runners copy terminal colours into their reports, which XML does not allow.
-    if (/disallowed character\.|malformed character entity/.test(error.message)) return;
-    throw refuse(`is cut off or is not well-formed XML: ${error.message}`);
-  });
-  parser.on("opentag", (tag) => {
-    if (depth === 0 && !/^testsuites?$/i.test(tag.name)) throw refuse("is not a JUnit report.", { root: tag.name });
-    if (++depth > MAX_NESTING) throw refuse(`is nested more than ${MAX_NESTING} deep.`);
-    reader.open(tag);
-  });
-  parser.on("closetag", (tag) => {
-    depth--;
-    reader.close(tag.name);
-  });
-  parser.on("text", (content) => reader.text(content));
-  parser.on("cdata", (content) => reader.text(content));
-  parser.on("comment", (comment) => depth === 1 && reader.comment(comment));
+/** Reads JUnit XML as it arrives, and keeps only its cases. */
+export class JunitParser {
+  private readonly reader = new CaseReader();
+  private readonly parser = new SaxesParser();
+  /** All reports of a call are recorded together. */
+  private readonly budget: { room: number; cases: number };
+  private begun = false;
+  /** The characters since the last tag, which the parser holds. */
+  private pending = 0;
 
-  const xml = text.trimStart();
-  for (let at = 0; at < xml.length; at += CHUNK) {
-    // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what XML cannot hold
-    parser.write(xml.slice(at, at + CHUNK).replace(/[\x00-\x08\x0b\x0c\x0e-\x1f]/g, ""));
-    await project.tick(`Reading ${path}`, reader.cases.length);
+  constructor(
+    project: Project,
+    private readonly path: string,
+    refuse: (reason: string, details?: Record<string, unknown>) => Failure,
+  ) {
+    const { parser, reader } = this;
+    this.budget = project.once("report budget", () => ({ room: heapRoom(), cases: 0 }));
+    let depth = 0;
+    parser.on("error", (error) => {
+      // Runners copy terminal colours into their reports, which XML does not allow.
+      if (/disallowed character\.|malformed character entity/.test(error.message)) return;
+      throw refuse(`is cut off or is not well-formed XML: ${error.message}`);
+    });
+    parser.on("opentag", (tag) => {
+      if (depth === 0 && !/^testsuites?$/i.test(tag.name)) throw refuse("is not a JUnit report.", { root: tag.name });
+      if (++depth > MAX_NESTING) throw refuse(`is nested more than ${MAX_NESTING} deep.`);
+      this.pending = 0;
+      if (/^test/i.test(tag.name)) this.budget.cases++;
+      // A slice of the text would keep its whole piece in memory.
+      reader.open({ ...tag, attributes: detach(tag.attributes) });
+    });
+    parser.on("closetag", (tag) => {
+      depth--;
+      reader.close(tag.name);
+    });
+    parser.on("text", (content) => reader.text(content));
+    parser.on("cdata", (content) => reader.text(content));
+    parser.on("comment", (comment) => depth === 1 && reader.comment(comment));
   }
-  parser.close();
-  return reader.finish();
+
+  write(piece: string): this {
+    const { budget } = this;
+    const xml = this.begun ? piece : piece.trimStart();
+    this.begun ||= xml !== "";
+    this.pending += xml.length;
+    const needed = budget.cases * CASE_BYTES + this.pending * CHARACTER_BYTES;
+    requireHeap(`${this.path}, after ${count(budget.cases, "test")},`, needed, budget.room);
+    // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what XML cannot hold
+    this.parser.write(xml.replace(/[\x00-\x08\x0b\x0c\x0e-\x1f]/g, ""));
+    return this;
+  }
+
+  finish(): Report {
+    this.parser.close();
+    return this.reader.finish();
+  }
 }
 
 class CaseReader {
@@ -91,7 +117,7 @@ class CaseReader {
 
   /** Mocha and PHPUnit give a failure's message only as its text. */
   text(content: string): void {
-    if (this.inFailure && this.current) this.current.message ??= briefly(content.trim());
+    if (this.inFailure && this.current) this.current.message ??= detach([briefly(content.trim())])[0] ?? undefined;
   }
 
   close(tag: string): void {

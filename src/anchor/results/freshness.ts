@@ -21,11 +21,10 @@ const digestSets = new WeakMap<object, Set<string>>();
 export class Freshness {
   readonly results: Results;
   readonly dependencies: Dependencies;
-  private readonly causes = new Map<string, Causes>();
 
   private constructor(private readonly project: Project) {
     this.results = loadResults(project);
-    this.dependencies = new Dependencies(project, new Set(this.results.outputs));
+    this.dependencies = new Dependencies(project);
   }
 
   /** One graph for all that a call assesses. */
@@ -63,7 +62,7 @@ export class Freshness {
     if (this.commandIsGone(result)) return "Its test command in .aide/config.yaml changed since the run.";
     const keys = this.keysFor(result, subject).filter((key) => key !== undefined);
     for (const key of keys) await this.dependencies.graph.digest(key);
-    const { changed, added, removed } = this.causesSince(result.run);
+    const { changed, added, removed } = this.project.once(`causes ${result.run}`, () => this.causesSince(result.run));
     const along = (trace: Tracer): string[] => [...new Set(keys.flatMap((key) => trace(key)))];
     // What a changed file newly imports is new to the result too, and is not the cause.
     const paths = [() => along(changed), () => along(added), removed].reduce<string[]>(
@@ -88,8 +87,6 @@ export class Freshness {
   }
 
   private causesSince(run: string): Causes {
-    const known = this.causes.get(run);
-    if (known) return known;
     const { project } = this;
     const before = loadRunInputs(project, run);
     const printOf = (key: string): string | undefined =>
@@ -101,7 +98,7 @@ export class Freshness {
       return kind === "listed" ? `the list of files in ${path}/` : pathOf(key);
     };
     const { graph } = this.dependencies;
-    const causes: Causes = {
+    return {
       changed: graph.tracer((key, { print }) => ((printOf(key) ?? print) === print ? undefined : nameOf(key))),
       added: graph.tracer((key) => (printOf(key) === undefined ? nameOf(key) : undefined)),
       removed: () =>
@@ -109,10 +106,11 @@ export class Freshness {
           const were = Object.entries(before ?? {}).flatMap(([key, print]) =>
             print === "absent" ? [] : (pathOf(key) ?? []),
           );
-          return [...new Set(were.filter((path) => !project.stat(path)))].slice(0, MAX_LABELS);
+          return [...new Set(were.filter((path) => !project.isFile(path) && !project.isFolder(path)))].slice(
+            0,
+            MAX_LABELS,
+          );
         }),
     };
-    this.causes.set(run, causes);
-    return causes;
   }
 }

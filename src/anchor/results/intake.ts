@@ -60,9 +60,8 @@ export class Intake {
     private readonly project: Project,
     private readonly outputs: readonly string[],
   ) {
-    const known = loadResults(project);
-    this.dependencies = new Dependencies(project, new Set([...known.outputs, ...outputs]));
-    this.builds = new BuildCheck(project, { ...known.builds });
+    this.dependencies = new Dependencies(project, outputs);
+    this.builds = new BuildCheck(project, { ...loadResults(project).builds });
   }
 
   /** Reads all that the cases depend on. */

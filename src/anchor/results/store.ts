@@ -1,11 +1,15 @@
 import { firstResults, RESULTS_VERSION, type Results, results, runInputs } from "../../../schemas/results.js";
+import { table } from "../../code/resolvers/resolver.js";
 import { attempt, Failure } from "../../project/errors.js";
+import { requireHeap } from "../../project/heap.js";
 import { ensureLocalFolder, localFolder } from "../../project/local.js";
 import { childOf, nameOf } from "../../project/paths.js";
 import type { Project } from "../../project/project.js";
 import { MEGABYTE } from "../../project/reader.js";
 
 const LIMIT = 400 * MEGABYTE;
+/** The heap that a character of results takes once it is parsed and checked. */
+const CHARACTER_BYTES = 6;
 const KEPT_REPORTS = 2000;
 const NONE: Results = {
   version: RESULTS_VERSION,
@@ -26,7 +30,9 @@ export function loadResults(project: Project): Results {
   const path = resultsPath(project);
   if (!project.isFile(path)) return NONE;
   const loaded = attempt(() => project.derive("results", path, (bytes) => parseResults(parseJson(bytes)), LIMIT));
-  return loaded instanceof Failure ? NONE : loaded;
+  if (!(loaded instanceof Failure)) return loaded;
+  if (loaded.code === "too_large") throw loaded;
+  return NONE;
 }
 
 function parseResults(value: unknown): Results {
@@ -52,8 +58,11 @@ export function keysOf({ uses, keys }: Results, use: string): string[] {
 /** The print that each file had in a run, by its key. */
 export function loadRunInputs(project: Project, run: string): Record<string, string> | undefined {
   return project.once(`run ${run}`, () => {
-    const bytes = attempt(() => project.readBytes(childOf(runsFolder(project), `${run}.json`), LIMIT));
-    return bytes instanceof Failure ? undefined : runInputs.safeParse(parseJson(bytes)).data?.prints;
+    const read = attempt(() => parseJson(project.readBytes(childOf(runsFolder(project), `${run}.json`), LIMIT)));
+    // Checking each of a large project's prints would take longer than the status that asks for a few.
+    const { prints, ...rest } = table(read instanceof Failure ? undefined : read);
+    const isSound = prints === table(prints) && runInputs.safeParse({ ...rest, prints: {} }).success;
+    return isSound ? (prints as Record<string, string>) : undefined;
   });
 }
 
@@ -108,6 +117,7 @@ function pruned(project: Project, all: Results): Results {
 }
 
 function parseJson(bytes: Buffer): unknown {
+  requireHeap("The record of test results", bytes.length * CHARACTER_BYTES);
   try {
     return JSON.parse(bytes.toString());
   } catch {

@@ -97,7 +97,7 @@ export class WatchedRun {
     await intake.fingerprint([...ran, ...(await this.renewable(runs, intake, made))]);
 
     const disturbed = await this.before.disturbed(startedAt, made);
-    for (const path of disturbed) if (await intake.dependencies.isOutput(path)) disturbed.delete(path);
+    for (const path of disturbed) if (await intake.dependencies.nodes.isOutput(path)) disturbed.delete(path);
     const trace = tracePaths(project, intake.dependencies.graph, disturbed);
     const endings = runs.map(endingOf);
     await intake.store({

@@ -7,8 +7,11 @@ const TARGET = /\.(?:target|\w+Target|macro)\s*\(\s*name:\s*"([^"]+)"/g;
 export const resolveSwift: Resolver = async (project, path, imports) => {
   const modules = await targetFolders(project);
   const own = [...modules.values()].flat().filter((folder) => isWithin(path, folder));
-  const below = async (folders: string[]): Promise<string[]> =>
-    (await Promise.all(folders.map((folder) => filesBelow(project, folder)))).flat();
+  const below = async (folders: string[]): Promise<string[]> => {
+    const files: string[][] = [];
+    for (const folder of folders) files.push(await filesBelow(project, folder));
+    return files.flat();
+  };
   const targets: Target[] = [];
   for (const { specifier } of imports) {
     const folders = modules.get(specifier);

@@ -1,21 +1,28 @@
 import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
 import type * as TreeSitter from "@vscode/tree-sitter-wasm";
+import { Failure } from "../../project/errors.js";
+import { requireHeap } from "../../project/heap.js";
 import { packageFile } from "../../project/installation.js";
+import { type Cursor, type Exports, QuickCursor } from "./cursor.js";
 import { type Comment, SyntaxNode, SyntaxTree } from "./tree.js";
 
 /** Longer sources are generated or bundled, and their trees would take hundreds of megabytes. */
 const MAX_SOURCE_LENGTH = 2_000_000;
 /** Error recovery can crawl on text that is not in the language at all. Real code takes a twentieth of this. */
 const MAX_PARSE_MS = 10_000;
+/** The heap that one node takes, with all that is made from it. */
+const NODE_BYTES = 400;
 /** How often a file is parsed again, each time without the masks that did not fit. */
 const MAX_MASK_ROUNDS = 3;
 /** The runtime's buffer holds 5,119 UTF-16 units. */
 const PIECE_LENGTH = 5000;
 
-type Runtime = typeof TreeSitter;
+type Runtime = typeof TreeSitter & { wasm: Exports };
 type NodeKind = { type: string; named: boolean; comment: boolean };
-type Grammar = { parser: TreeSitter.Parser; language: TreeSitter.Language; kinds: NodeKind[] };
+type Grammar = { parser: TreeSitter.Parser; language: TreeSitter.Language; kinds: NodeKind[]; wasm: Exports };
+
+const ERROR: NodeKind = { type: "ERROR", named: true, comment: false };
 
 let runtime: Promise<Runtime> | undefined;
 let loading: Promise<unknown> = Promise.resolve();
@@ -26,22 +33,28 @@ async function loadRuntime(): Promise<Runtime> {
   // It finds its WASM through __filename, so it is shipped beside the grammars instead of being bundled.
   const require = createRequire(import.meta.url);
   const file = require.resolve(packageFile("dist/grammars/tree-sitter.cjs"));
-  const loaded: Runtime = require(file);
+  const loaded: typeof TreeSitter = require(file);
   // So that a runtime which has crashed can be replaced.
   delete require.cache[file];
-  await loaded.Parser.init();
-  return loaded;
+  const wasm = {} as Exports;
+  await loaded.Parser.init(wasm as never).catch((error: unknown) => {
+    if (!(error instanceof RangeError)) throw error;
+    const hint =
+      "Node reserves 10 GB of addresses for WebAssembly. Lift `ulimit -v`, or set NODE_OPTIONS=--disable-wasm-trap-handler.";
+    throw new Failure("too_large", "The parser cannot start within this process's limit on memory.", hint);
+  });
+  return { ...loaded, wasm };
 }
 
 async function loadGrammar(name: string): Promise<Grammar> {
   runtime ??= loadRuntime();
-  const { Language, Parser } = await runtime;
+  const { Language, Parser, wasm } = await runtime;
   // V8's optimising compiler spends seconds and gigabytes on Swift's lexer, and the process cannot exit until it is done.
   const unoptimised = name === "swift";
   if (unoptimised) setFlagsFromString("--no-wasm-tier-up --no-wasm-dynamic-tiering");
   try {
     const language = await Language.load(packageFile(`dist/grammars/tree-sitter-${name}.wasm`));
-    return { parser: new Parser().setLanguage(language), language, kinds: [] };
+    return { parser: new Parser().setLanguage(language), language, kinds: kindsOf(language), wasm };
   } finally {
     if (unoptimised) setFlagsFromString("--wasm-dynamic-tiering");
   }
@@ -65,7 +78,10 @@ function grammarOf(name: string): Promise<Grammar> {
  */
 export type Mask = [pattern: RegExp, filler: string, fits?: (token: SyntaxNode) => boolean];
 
-/** Parses text whose lines end in `\n`. Undefined when it is too long, too slow or impossible to parse. */
+/**
+ * Parses text whose lines end in `\n`. Undefined when it is too long or impossible to parse. A parse that runs out of
+ * time or memory is a Failure, since another try may succeed.
+ */
 export async function parse(grammarName: string, text: string, masks: Mask[] = []): Promise<SyntaxTree | undefined> {
   if (text.length > MAX_SOURCE_LENGTH) return undefined;
   const grammar = await grammarOf(grammarName);
@@ -73,11 +89,25 @@ export async function parse(grammarName: string, text: string, masks: Mask[] = [
   const source = text.endsWith("\n") ? text : `${text}\n`;
   try {
     const tree = parseLeniently(grammar, source, masks);
-    if (tree) grammarOfTree.set(tree, grammar);
+    grammarOfTree.set(tree, grammar);
     return tree;
-  } catch {
-    return discardRuntime();
+  } catch (error) {
+    return discardRuntime(error);
   }
+}
+
+/** As `parse`, with a Failure that names the file. */
+export function parseFile(
+  path: string,
+  grammarName: string,
+  text: string,
+  masks?: Mask[],
+): Promise<SyntaxTree | undefined> {
+  return parse(grammarName, text, masks).catch((error: unknown) => {
+    throw error instanceof Failure
+      ? new Failure(error.code, `${path} cannot be parsed. ${error.message}`, error.hint)
+      : error;
+  });
 }
 
 /**
@@ -87,22 +117,23 @@ export async function parse(grammarName: string, text: string, masks: Mask[] = [
 export function parsePart(tree: SyntaxTree, start: number, shown: string): SyntaxNode | undefined {
   const grammar = grammarOfTree.get(tree);
   try {
-    const root = grammar && parseAs(grammar, shown, tree.text, start)?.root;
+    const root = grammar && parseAs(grammar, shown, tree.text, start).root;
     return root?.broken ? undefined : root;
-  } catch {
-    return discardRuntime();
+  } catch (error) {
+    return discardRuntime(error);
   }
 }
 
 /** A scanner aborts on some input, such as strings nested a thousand deep, and leaves its memory unsound. */
-function discardRuntime(): undefined {
+function discardRuntime(error: unknown): undefined {
+  if (error instanceof Failure) throw error;
   runtime = undefined;
   grammars.clear();
 }
 
-function parseLeniently(grammar: Grammar, source: string, masks: Mask[]): SyntaxTree | undefined {
+function parseLeniently(grammar: Grammar, source: string, masks: Mask[]): SyntaxTree {
   const tree = parseAs(grammar, source, source);
-  if (!tree?.root.broken) return tree;
+  if (!tree.root.broken) return tree;
   const refused = new Set<number>();
   for (let round = 0; round < MAX_MASK_ROUNDS; round++) {
     const doubtful = new Map<number, Mask[2]>();
@@ -124,20 +155,20 @@ function parseLeniently(grammar: Grammar, source: string, masks: Mask[]): Syntax
   return tree;
 }
 
-function parseAs(grammar: Grammar, shown: string, source: string, offset = 0): SyntaxTree | undefined {
+function parseAs(grammar: Grammar, shown: string, source: string, offset = 0): SyntaxTree {
   const deadline = performance.now() + MAX_PARSE_MS;
   const parsed = grammar.parser.parse((at) => pieceOf(shown, at), null, {
     progressCallback: () => performance.now() > deadline,
   });
   if (!parsed) {
     grammar.parser.reset();
-    return undefined;
+    const message = `Its parse was stopped after ${MAX_PARSE_MS / 1000} seconds.`;
+    throw new Failure("too_large", message, "Try again when the machine is less busy, or split the file.");
   }
-  const cursor = parsed.walk();
   try {
-    return copyTree(grammar, cursor, source, offset, offset + shown.length);
+    requireHeap("Its syntax tree", parsed.rootNode.descendantCount * NODE_BYTES);
+    return copyTree(grammar, parsed, source, offset, offset + shown.length);
   } finally {
-    cursor.delete();
     parsed.delete();
   }
 }
@@ -148,20 +179,20 @@ function pieceOf(text: string, at: number): string {
   return text.slice(at, at + PIECE_LENGTH + (last >= 0xd800 && last < 0xdc00 ? 1 : 0));
 }
 
-function kindAt(grammar: Grammar, cursor: TreeSitter.TreeCursor): NodeKind {
-  const id = cursor.nodeTypeId;
-  let kind = grammar.kinds[id];
-  if (!kind) {
-    const { nodeType: type, nodeIsNamed: named } = cursor;
-    kind = { type, named, comment: named && type.endsWith("comment") };
-    grammar.kinds[id] = kind;
-  }
-  return kind;
+function kindsOf(language: TreeSitter.Language): NodeKind[] {
+  return Array.from(language.types, (name, id) => {
+    const [type, named] = [name || "ERROR", language.nodeTypeIsNamed(id)];
+    return { type, named, comment: named && type.endsWith("comment") };
+  });
 }
 
-function copyTree(grammar: Grammar, cursor: TreeSitter.TreeCursor, text: string, from: number, to: number): SyntaxTree {
-  const root = new SyntaxNode(text, undefined, cursor.nodeType, true, undefined, from, to);
-  root.broken = cursor.currentNode.hasError;
+function copyTree(grammar: Grammar, parsed: TreeSitter.Tree, text: string, from: number, to: number): SyntaxTree {
+  const { type: rootType, hasError } = parsed.rootNode;
+  const root = new SyntaxNode(text, undefined, rootType, true, undefined, from, to);
+  root.broken = hasError;
+  // Only the library's cursor can say which nodes hold an error.
+  const full = hasError ? parsed.walk() : undefined;
+  const cursor: Cursor = full ?? new QuickCursor(grammar.wasm, parsed);
   const nodes = [root];
   const comments: Comment[] = [];
   let parent = root;
@@ -178,7 +209,7 @@ function copyTree(grammar: Grammar, cursor: TreeSitter.TreeCursor, text: string,
   };
 
   for (let more = cursor.gotoFirstChild(); more; ) {
-    const { type, named, comment } = kindAt(grammar, cursor);
+    const { type, named, comment } = grammar.kinds[cursor.nodeTypeId] ?? ERROR;
     const start = from + cursor.startIndex;
     const end = from + cursor.endIndex;
     coverUpTo(start);
@@ -188,7 +219,7 @@ function copyTree(grammar: Grammar, cursor: TreeSitter.TreeCursor, text: string,
     } else {
       const field = grammar.language.fields[cursor.currentFieldId] ?? undefined;
       const node = new SyntaxNode(text, parent, type, named, field, start, end);
-      node.broken = parent.broken && (type === "ERROR" || cursor.currentNode.hasError);
+      node.broken = parent.broken && (type === "ERROR" || full?.currentNode.hasError === true);
       nodes.push(node);
       if (cursor.gotoFirstChild()) {
         parent = node;
@@ -202,6 +233,7 @@ function copyTree(grammar: Grammar, cursor: TreeSitter.TreeCursor, text: string,
       parent = parent.parent;
     }
   }
+  cursor.delete();
   coverUpTo(to);
   return new SyntaxTree(text, root, nodes, comments);
 }

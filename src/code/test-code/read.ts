@@ -1,4 +1,4 @@
-import { attempt, Failure } from "../../project/errors.js";
+import { attempt, attempted, Failure } from "../../project/errors.js";
 import type { Project } from "../../project/project.js";
 import { decodeText } from "../../project/text.js";
 import { detach } from "../facts.js";
@@ -18,10 +18,8 @@ export function testCodeOf(project: Project, path: string): Promise<TestCode | u
     const tree = language && (await parse(language.id, text, language.masks));
     return detach(language && tree ? readSyntax(language, tree) : readLines(text, outlineTests(path, text)));
   };
-  return project.once(`code:tests:${path}`, () =>
-    project.deriveAsync("test-code", path, read).catch((error: unknown) => {
-      if (error instanceof Failure && error.code !== "cancelled") return undefined;
-      throw error;
-    }),
-  );
+  return project.once(`code:tests:${path}`, async () => {
+    const code = await attempted(project.deriveAsync("test-code", path, read));
+    return code instanceof Failure ? undefined : code;
+  });
 }

@@ -1,0 +1,24 @@
+// The program of a thread that `parse-ahead.ts` starts. It answers a list of paths with their facts.
+import { parentPort, workerData } from "node:worker_threads";
+import { shortHash } from "../project/hash.js";
+import { Reader } from "../project/reader.js";
+import { isSettled } from "../project/stamp.js";
+import { factsOfBytes } from "./facts.js";
+import type { Parsed } from "./parse-ahead.js";
+
+parentPort?.on("message", async (paths: string[]) => {
+  const reader = new Reader(workerData);
+  const parsed: Parsed = [];
+  for (const path of paths) {
+    try {
+      const [stat, bytes] = [reader.stat(path), reader.readBytes(path)];
+      if (!stat) continue;
+      const { size, modified, changed, inode } = stat;
+      const [settled, hash] = [isSettled(stat, reader.startedAt), shortHash(bytes)];
+      parsed.push([path, { size, modified, changed, inode, settled, hash, value: await factsOfBytes(path, bytes) }]);
+    } catch {
+      // The call meets the same fault if it needs the file, and reports it.
+    }
+  }
+  parentPort?.postMessage(JSON.stringify(parsed));
+});
