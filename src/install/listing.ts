@@ -1,5 +1,6 @@
 // Changes as the tools report them: names and statuses, never a file's content.
 import { count } from "../project/text.js";
+import { DEFAULT_BRAIN } from "../tree/brain.js";
 import type { Change } from "./changes.js";
 import { launchWarning } from "./launch.js";
 import { parseJson } from "./record.js";
@@ -24,7 +25,7 @@ function toRow<Status extends string>(change: Change, status: Status): Row<Statu
   return { name: target.name, filePath: target.path, status, note, backup, prescription };
 }
 
-/** As `toRow` for each, with like files of one folder summed up in one row where `folds` allows it. */
+/** As `toRow` for each, but where `folds` allows it, like files of one folder share a row, as do the parts of one file. */
 export function toRows<Status extends string>(
   changes: Change[],
   statusOf: (change: Change) => Status,
@@ -32,24 +33,34 @@ export function toRows<Status extends string>(
 ): Row<Status>[] {
   const groups = new Map<unknown, Change[]>();
   for (const change of changes) {
-    const { folder } = change.target;
-    const key = folder && folds(change) ? `${folder}\n${statusOf(change)}\n${change.note}` : change;
+    const { folder, path } = change.target;
+    const kind = folder ? `${folder}\n${change.note}` : wholeOf(change) && path;
+    const key = kind && folds(change) ? `${statusOf(change)}\n${kind}` : change;
     groups.set(key, [...(groups.get(key) ?? []), change]);
   }
   return [...groups.values()].flatMap(([first, ...rest]) => {
     if (!first) return [];
     const row = toRow(first, statusOf(first));
     const total = rest.length + 1;
-    return total === 1
-      ? row
-      : { ...row, name: count(total, "file"), filePath: `${first.target.folder}/`, count: total };
+    if (total === 1) return row;
+    const whole = wholeOf(first);
+    if (whole) return { ...row, name: whole, note: rest.every(({ note }) => note === row.note) ? row.note : undefined };
+    return { ...row, name: count(total, "file"), filePath: `${first.target.folder}/`, count: total };
   });
 }
 
-/** The first listing that fits in `bytes`: every file, then only those that need a look, then folders alone. */
+function wholeOf({ target }: Change): string | undefined {
+  return target.kind === "tracked" ? target.whole : undefined;
+}
+
+/**
+ * The first listing that fits in `bytes`: every file, then all but the starter brain's, then only those that need a look,
+ * then folders alone.
+ */
 export function fitted<T>(bytes: number, list: (folds: (change: Change) => boolean) => T): T {
   const routine = (change: Change): boolean => change.status === "matches" || change.status === "missing";
-  for (const folds of [(): boolean => false, routine]) {
+  const inBrain = (change: Change): boolean => change.target.folder === DEFAULT_BRAIN;
+  for (const folds of [(): boolean => false, inBrain, routine]) {
     const listing = list(folds);
     if (Buffer.byteLength(JSON.stringify(listing)) <= bytes) return listing;
   }
@@ -60,10 +71,9 @@ export function fitted<T>(bytes: number, list: (folds: (change: Change) => boole
 export function warningsFor(setup: Setup, changes: Change[], hadRootSpecFile: boolean): string[] {
   const warnings: (string | undefined)[] = [];
   if (hadRootSpecFile) warnings.push(rootSpecNotice(!hasRootSpecFile(setup.project)));
-  for (const { target, before, after, status } of changes) {
+  for (const { target, before, status } of changes) {
     if (target.kind !== "tracked") continue;
     if (target.launches) warnings.push(launchWarning(setup.launch));
-    if (after !== undefined) warnings.push(target.warning);
     const { server } = target;
     if (!server || !before?.trim() || status === "malformed") continue;
     if (server.format.strict && parseJson(before) === undefined) {

@@ -2,11 +2,13 @@ import { existsSync, mkdirSync, symlinkSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { parse as parseJsonc } from "jsonc-parser";
 import { parse as parseToml } from "smol-toml";
-import { describe, expect, test } from "vitest";
+import { afterEach, describe, expect, test, vi } from "vitest";
 import { parse as parseYaml } from "yaml";
+import { initCategory } from "../../schemas/install.js";
+import { readBundle } from "../../src/install/bundle.js";
 import { folder, git, read, repository, snapshot, spec, write } from "../support/folders.js";
 import { bin, cli, connect } from "../support/product.js";
-import { copyPackage, rowFor, start } from "./release.js";
+import { copyPackage, rowFor, start, toolsOn } from "./release.js";
 
 const HOSTS = {
   claude: {
@@ -34,45 +36,77 @@ const HOSTS = {
     entry: (root) => parseToml(read(root, ".codex/config.toml")).mcp_servers.aide,
     files: ["AGENTS.md", ".agents/skills/aide-qa/SKILL.md", ".codex/agents/aide-qa.toml"],
   },
+  gemini: {
+    entry: (root) => JSON.parse(read(root, ".gemini/settings.json")).mcpServers.aide,
+    files: ["GEMINI.md", ".gemini/commands/aide/qa.toml", ".gemini/agents/aide-qa.md"],
+  },
+  opencode: {
+    entry(root) {
+      const [command, ...args] = JSON.parse(read(root, "opencode.json")).mcp.aide.command;
+      return { command, args };
+    },
+    files: ["AGENTS.md", ".opencode/commands/aide-qa.md", ".opencode/agents/aide-qa.md"],
+  },
 };
 
 const posixTest = test.skipIf(process.platform === "win32");
-const BARE_PATH = { PATH: folder() };
 
-describe.each(Object.entries(HOSTS))("for %s", (framework, { entry, files }) => {
-  test("init twice changes nothing the second time, and the entry starts a server that answers", async () => {
-    const root = repository();
-    expect(cli(root, ["init", "--yes", "--hooks", "--framework", framework], { env: BARE_PATH }).status).toBe(0);
-    const first = snapshot(root);
-    expect(Object.keys(first)).toEqual(expect.arrayContaining(files));
+afterEach(() => vi.unstubAllEnvs());
 
-    const again = JSON.parse(cli(root, ["init", "--yes", "--hooks", "--json"], { env: BARE_PATH }).stdout).data;
-    expect(again.frameworks).toEqual([framework]);
-    expect(new Set(again.steps.map((step) => step.status))).toEqual(new Set(["exists"]));
-    expect(again.warnings).toEqual([expect.stringContaining("absolute path")]);
-    expect(snapshot(root)).toEqual(first);
+test.each(Object.entries(HOSTS))("for %s, init twice changes nothing the second time", async (framework, host) => {
+  const root = repository();
+  vi.stubEnv("PATH", folder());
+  const { call } = toolsOn(root);
+  for (const category of initCategory.options) await call("aide_init", { category, framework, apply: true });
+  const first = snapshot(root);
+  expect(Object.keys(first)).toEqual(expect.arrayContaining(host.files));
+  expect(host.entry(root)).toMatchObject({ command: "node", args: [bin, "mcp"] });
 
-    const call = await start(entry(root), root);
-    expect(await call("aide_info")).toMatchObject({ root, outdated: [], frameworks: [framework] });
-    expect((await call("aide_validate")).findings).toEqual([]);
-  });
+  const again = await call("aide_init");
+  expect(again.frameworks).toEqual([framework]);
+  expect(new Set(again.steps.map((step) => step.status))).toEqual(new Set(["exists"]));
+  expect(again.warnings).toEqual([expect.stringContaining("absolute path")]);
+  for (const category of initCategory.options) await call("aide_init", { category, apply: true });
+  expect(snapshot(root)).toEqual(first);
+  expect(await call("aide_info")).toMatchObject({ outdated: [], frameworks: [framework] });
+  expect((await call("aide_validate")).findings).toEqual([]);
 });
 
 describe("the entry", () => {
   test("runs the project's own dependency with no absolute path, from a subfolder too", async () => {
     const root = repository({ "src/deep/a.ts": "" });
     copyPackage(join(root, "node_modules/intentree"));
-    const { data } = JSON.parse(
-      cli(root, ["init", "--yes", "--json", "--framework", Object.keys(HOSTS).join()]).stdout,
-    );
-    expect(data.warnings).toEqual([]);
-    for (const [framework, host] of Object.entries(HOSTS)) {
+    const input = { category: "mcp", apply: true, framework: Object.keys(HOSTS).join() };
+    expect((await toolsOn(root).call("aide_init", input)).warnings).toEqual([]);
+    const starts = Object.entries(HOSTS).map(([framework, host]) => {
       const { command, args } = host.entry(root);
       expect(JSON.stringify([command, args])).not.toMatch(/npx|project-/);
       const filled = args.map((word) => word.replace(/\$\{workspaceFolder\}/, root));
-      const call = await start({ command, args: filled }, framework === "copilot" ? root : join(root, "src/deep"));
-      expect((await call("aide_info")).root).toBe(root);
+      return JSON.stringify([command, filled, ["copilot", "gemini"].includes(framework) ? "." : "src/deep"]);
+    });
+    for (const [command, args, cwd] of [...new Set(starts)].map((each) => JSON.parse(each))) {
+      expect((await (await start({ command, args }, join(root, cwd)))("aide_info")).root).toBe(root);
     }
+  });
+
+  test.each([
+    ["copilot", {}, [".vscode/mcp.json", ".github/mcp.json"]],
+    ["copilot", { ".mcp.json": "{}" }, [".vscode/mcp.json", ".mcp.json"]],
+    ["claude,copilot", {}, [".mcp.json", ".vscode/mcp.json"]],
+    ["opencode", { "opencode.jsonc": "// Mine.\n{}" }, ["opencode.jsonc"]],
+  ])("for %s with %j goes where the host looks", async (framework, files, paths) => {
+    const root = folder(files);
+    const { steps } = await toolsOn(root).call("aide_init", { category: "mcp", apply: true, framework });
+    expect(steps.map((step) => step.filePath)).toEqual(paths);
+    for (const path of paths) expect(read(root, path)).toContain('"aide"');
+  });
+
+  test("is not asked for where the plugin has started the server", async () => {
+    vi.stubEnv("CLAUDE_PLUGIN_ROOT", "plugin");
+    const { call } = toolsOn(folder());
+    expect((await call("aide_init")).warnings).toContainEqual(expect.stringContaining("The plugin already gives"));
+    const { checks } = await call("aide_info", { doctor: true });
+    expect(checks.find((check) => check.id === "mcp-claude").status).toBe("ok");
   });
 
   posixTest("runs the bin on PATH, but not one that only npm put there", async () => {
@@ -92,7 +126,7 @@ describe("the entry", () => {
 
   test("is only prescribed until apply is given", async () => {
     const root = folder();
-    const { call } = await connect(root);
+    const { call } = toolsOn(root);
     const { prescription, next } = await call("aide_init", { category: "mcp" });
     expect(snapshot(root)).toEqual({});
     await call(next[0].tool, next[0].arguments);
@@ -115,13 +149,23 @@ describe("the first call", () => {
     for (const category of new Set(data.steps.map((step) => step.category))) {
       created.push(...(await call("aide_init", { category, apply: true })).steps);
     }
-    expect(created).toEqual(data.steps.map((step) => ({ ...step, status: "created" })));
+    const notBrain = (steps) => steps.filter((step) => step.category !== "brain");
+    expect(notBrain(created)).toEqual(notBrain(data.steps).map((step) => ({ ...step, status: "created" })));
+    expect(data.steps.reduce((sum, step) => sum + (step.count ?? 1), 0)).toBe(created.length);
     for (const { filePath } of created) expect(existsSync(join(root, filePath))).toBe(true);
   });
 
   test("detects several hosts, and sums their files up within the budget", async () => {
-    const marks = ["CLAUDE.md", ".cursorrules", ".windsurfrules", ".github/prompts/a.prompt.md", ".codex/config.toml"];
-    const { call } = await connect(folder(Object.fromEntries(marks.map((path) => [path, ""]))));
+    const marks = [
+      "CLAUDE.md",
+      ".cursorrules",
+      ".windsurfrules",
+      ".github/prompts/a.prompt.md",
+      ".codex/config.toml",
+      "GEMINI.md",
+      "opencode.json",
+    ];
+    const { call } = toolsOn(folder(Object.fromEntries(marks.map((path) => [path, ""]))));
     for (const tool of ["aide_init", "aide_upgrade"]) {
       const data = await call(tool);
       expect(data.frameworks).toEqual(Object.keys(HOSTS));
@@ -131,7 +175,7 @@ describe("the first call", () => {
   });
 
   test("refuses an unknown host, a path outside the root and a file that is not the category's", async () => {
-    const { fail } = await connect(folder());
+    const { fail } = toolsOn(folder());
     expect((await fail("aide_init", { framework: "vim" })).code).toBe("validation_error");
     expect((await fail("aide_init", { path: "..", category: "agents" })).code).toBe("outside_root");
     expect((await fail("aide_init", { category: "agents", file: "README.md" })).code).toBe("not_found");
@@ -139,17 +183,17 @@ describe("the first call", () => {
 });
 
 describe("what is there already", () => {
-  test("a new CLAUDE.md imports the AGENTS.md that it would hide", () => {
+  test("a new CLAUDE.md imports the AGENTS.md that it would hide", async () => {
     const root = folder({ "AGENTS.md": "# Ours\n" });
-    cli(root, ["init", "--category", "methodology"]);
+    await toolsOn(root).call("aide_init", { category: "methodology" });
     expect(read(root, "CLAUDE.md")).toMatch(/^@AGENTS\.md\n/);
     expect(read(root, "AGENTS.md")).toBe("# Ours\n");
   });
 
-  posixTest("a CLAUDE.md that links to AGENTS.md gets one stub", () => {
+  posixTest("a CLAUDE.md that links to AGENTS.md gets one stub", async () => {
     const root = folder({ "AGENTS.md": "# Ours\n" });
     symlinkSync("AGENTS.md", join(root, "CLAUDE.md"));
-    cli(root, ["init", "--category", "methodology", "--framework", "claude,codex"]);
+    await toolsOn(root).call("aide_init", { category: "methodology", framework: "claude,codex" });
     expect(read(root, "AGENTS.md").match(/methodology:start/g)).toHaveLength(1);
     expect(read(root, "CLAUDE.md")).toBe(read(root, "AGENTS.md"));
   });
@@ -157,22 +201,22 @@ describe("what is there already", () => {
   posixTest("a host folder that links out of the root is reported, and nothing is written there", async () => {
     const [root, elsewhere] = [folder(), folder()];
     symlinkSync(elsewhere, join(root, ".claude"));
-    const { steps } = await (await connect(root)).call("aide_init", { category: "skills" });
+    const { steps } = await toolsOn(root).call("aide_init", { category: "skills" });
     expect(steps[0]).toMatchObject({ status: "malformed", note: expect.stringContaining("outside the project root") });
     expect(snapshot(elsewhere)).toEqual({});
   });
 
   test("a file of the same name is never replaced", async () => {
     const root = folder({ ".claude/skills/brain/SKILL.md": "Mine.\n" });
-    const { steps, warnings } = await (await connect(root)).call("aide_init", { category: "skills" });
+    const { steps, warnings } = await toolsOn(root).call("aide_init", { category: "skills" });
     expect(rowFor(steps, ".claude/skills/brain/SKILL.md").status).toBe("exists");
     expect(warnings).toEqual([expect.stringContaining("upgrade")]);
     expect(read(root, ".claude/skills/brain/SKILL.md")).toBe("Mine.\n");
   });
 
-  test("the README keeps its name and text; one that is not Markdown is skipped", () => {
+  test("the README keeps its name and text; one that is not Markdown is skipped", async () => {
     const [markdown, other] = [folder({ "readme.md": "# Tea\n" }), folder({ "README.rst": "Tea\n" })];
-    for (const root of [markdown, other]) cli(root, ["init", "--category", "readme"]);
+    for (const root of [markdown, other]) await toolsOn(root).call("aide_init", { category: "readme" });
     expect(read(markdown, "readme.md")).toMatch(/^# Tea\n\n<!-- intentree:start -->/);
     expect(snapshot(other)).toEqual({ "README.rst": "Tea\n" });
   });
@@ -182,7 +226,7 @@ describe("what is there already", () => {
     ["a move that was killed", { "intent.aide.moving": spec(), ".aide/intent.aide.lock": "lock", "plan.aide": "plan" }],
   ])("%s ends up in .aide/, whole", async (_, files) => {
     const root = folder(files);
-    const { call } = await connect(root);
+    const { call } = toolsOn(root);
     expect((await call("aide_init")).warnings[0]).toContain("will be moved");
     expect(snapshot(root)).toEqual(files);
     expect((await call("aide_init", { category: "skills" })).warnings[0]).toContain("was moved");
@@ -197,16 +241,19 @@ describe("what is there already", () => {
 
   test("two processes that install different categories both reach the record", async () => {
     const root = folder();
+    const { agents, skills } = readBundle();
     const [one, two] = await Promise.all([connect(root), connect(root)]);
     await Promise.all([one.call("aide_init", { category: "agents" }), two.call("aide_init", { category: "skills" })]);
-    expect(Object.keys(JSON.parse(read(root, ".aide/installed.json")).bases)).toHaveLength(15);
+    expect(Object.keys(JSON.parse(read(root, ".aide/installed.json")).bases)).toHaveLength(
+      agents.length + skills.length,
+    );
   });
 });
 
 describe("the brain", () => {
   test("starts as a playbook whose links all resolve", async () => {
     const root = folder({ ".aide/config/brain.aide": "---\nname: old\n---\n" });
-    const { call } = await connect(root);
+    const { call } = toolsOn(root);
     expect((await call("aide_info")).brain.status).toBe("none");
     await call("aide_init", { category: "brain" });
     const { links } = await call("aide_read", { path: "brain:coding-playbook/coding-playbook" });
@@ -220,7 +267,8 @@ describe("the brain", () => {
     write(vault, { "tea.md": "Steep it.\n" });
     const root = repository();
     write(root, { ".aide/config.local.yaml": "# mine\nrequire_approval: true\n" });
-    const { call, fail } = await connect(root, { env: { AIDE_BRAIN_PATH: vault } });
+    vi.stubEnv("AIDE_BRAIN_PATH", vault);
+    const { call, fail } = toolsOn(root);
     expect((await call("aide_init")).brainHints).toContainEqual({ source: "env", path: vault });
     expect((await fail("aide_init", { category: "brain", brainPath: `${vault}/no` })).code).toBe("not_found");
 
@@ -246,7 +294,7 @@ test("init ends by naming the modules that most need a spec", async () => {
     "src/tax/index.ts": 'import { add } from "../money/index.js";\n',
   });
   expect(cli(root, ["init", "--yes"]).stdout).toMatch(/most need a spec:\n {2}src\/money .*\n {2}src\/tax .*\n\n/);
-  const { needSpec } = await (await connect(root)).call("aide_init", { category: "methodology" });
+  const { needSpec } = await toolsOn(root).call("aide_init", { category: "methodology" });
   expect(needSpec.map((module) => module.path)).toEqual(["src/money", "src/tax"]);
 });
 

@@ -4,6 +4,7 @@ import { dirname, join } from "node:path";
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
 import { afterAll, expect } from "vitest";
+import { runTool } from "../../tools/run.js";
 import { folder } from "../support/folders.js";
 import { bin } from "../support/product.js";
 
@@ -28,6 +29,20 @@ export async function start(entry, cwd, env = {}) {
     const { data, error } = JSON.parse(content[0].text);
     expect(error).toBeNull();
     return data;
+  };
+}
+
+/** The tools in this process, which costs a fraction of starting a server. */
+export function toolsOn(root) {
+  const run = async (name, input = {}) =>
+    JSON.parse(JSON.stringify(await runTool(name, input, { roots: { given: root } })));
+  return {
+    async call(name, input) {
+      const { data, error } = await run(name, input);
+      expect(error).toBeNull();
+      return data;
+    },
+    fail: async (name, input) => (await run(name, input)).error,
   };
 }
 

@@ -10,7 +10,8 @@ process.env.INTENTREE_TEST_SCRATCH = scratch;
 process.env.XDG_CACHE_HOME = join(scratch, "cache");
 process.env.NO_COLOR = "1";
 for (const name of Object.keys(process.env)) {
-  if (/^(GIT_|CLAUDE_PROJECT_DIR$|AIDE_BRAIN_PATH$|FORCE_COLOR$)/.test(name)) delete process.env[name];
+  if (/^(GIT_|CLAUDE_(PROJECT_DIR|PLUGIN_ROOT)$|AI_AGENT$|AIDE_BRAIN_PATH$|FORCE_COLOR$)/.test(name))
+    delete process.env[name];
 }
 // Node parses these at every start, and the tests start thousands of processes that use no TLS.
 delete process.env.NODE_EXTRA_CA_CERTS;

@@ -20,14 +20,20 @@ export async function runHook(name: AgentHook, given?: string): Promise<void> {
   try {
     // `trim` also takes off the byte-order mark that Cursor sends on Windows.
     const payload = JSON.parse((!process.stdin.isTTY && readFileSync(0, "utf8").trim()) || "{}") as Payload;
-    const dialect = dialectOf(payload);
-    const event = dialect.event(payload);
-    const { cwd } = event;
-    const project = new Project(given || !cwd ? resolveRoot({ given, cwd }) : rootAround(cwd));
-    const text = await (await handlers[name]())(project, event);
-    saveCaches(project.root);
-    if (text) process.stdout.write(`${JSON.stringify(dialect[name === "stop" ? "hold" : "context"](text, payload))}\n`);
+    const reply = await replyTo(name, payload, given);
+    if (reply) process.stdout.write(`${JSON.stringify(reply)}\n`);
   } catch (error) {
     process.stderr.write(`intentree hook ${name}: ${(error as Error).message}\n`);
   }
+}
+
+/** The reply in the form that the payload's host reads, if there is anything to say. */
+export async function replyTo(name: AgentHook, payload: Payload, given?: string): Promise<object | undefined> {
+  const dialect = dialectOf(payload);
+  const event = dialect.event(payload);
+  const { cwd } = event;
+  const project = new Project(given || !cwd ? resolveRoot({ given, cwd }) : rootAround(cwd));
+  const text = await (await handlers[name]())(project, event);
+  saveCaches(project.root);
+  return text ? dialect[name === "stop" ? "hold" : "context"](text, payload) : undefined;
 }

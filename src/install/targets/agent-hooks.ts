@@ -19,18 +19,19 @@ export function agentHookTargets({ hosts, launch }: Setup): Tracked[] {
 function targetsFor({ hooks }: Host, launch: Launch): Tracked[] {
   const { path } = hooks;
   const cli = commandFor(launch, hooks.startsIn);
-  const common = { kind: "tracked", path, launches: true, warning: hooks.warning } as const;
+  const common = { kind: "tracked", path, launches: true } as const;
   if ("source" in hooks) {
-    const note = PURPOSE.map(([, purpose]) => purpose).join("\n");
+    const note = "Runs the agent's read, stop and start hooks.";
     return [{ ...common, name: "hooks", key: path, region: wholeFile, content: hooks.source(cli), note }];
   }
-  return PURPOSE.map(([hook, note]) => ({
+  return PURPOSE.map(([hook, purpose], at) => ({
     ...common,
     name: `${hook} hook`,
     key: `${path}#${hook}`,
     region: hookEntry(hooks.list, hook, hooks.events[hook].event, hooks.events[hook].matcher),
     content: `${cli} hook ${hook}`,
     mergeable: false,
-    note,
+    whole: "agent's hooks",
+    note: hooks.warning && at === PURPOSE.length - 1 ? `${purpose}\n${hooks.warning}` : purpose,
   }));
 }

@@ -26,8 +26,8 @@ export interface Tracked extends Place {
   launches?: boolean;
   /** Set for an MCP entry. */
   server?: Server;
-  /** What the person has to do once it is written. */
-  warning?: string;
+  /** What it is, with the other parts of its file, when a long listing sums them up. */
+  whole?: string;
 }
 
 /** Something that is added once and is then the user's. */
