@@ -67,7 +67,9 @@ export async function inTrial(folder: string, driver: Driver, work: (trial: Tria
     mkdirSync(folder);
     symlinkSync(target, join(folder, "intentree"));
   };
+  let isSetUp = false;
   const init: Trial["init"] = async (frameworks) => {
+    isSetUp = true;
     await must(process.execPath, cli, "init", "--yes", "--hooks", "--framework", frameworks);
     await commit();
   };
@@ -96,6 +98,8 @@ export async function inTrial(folder: string, driver: Driver, work: (trial: Tria
     const times = (text: string): number => (own.at(-1) ?? "").split(text).length - 1;
     const once = (what: string, text: string): void =>
       report(`${what} reaches the model once`, times(text) === 1, `It came ${times(text)} times.\n${output}`);
+    report("the skills are offered to the model", times("study-playbook") > 0, output);
+    if (isSetUp) report("the stub reaches the model", times("This project keeps its intent") > 0, output);
     once("the read hook's text", OUTCOME);
     once("the stop hook's text", STOP_TEXT);
     report("the model calls the server", times("serverVersion") > 0, output);

@@ -101,6 +101,22 @@ describe("the entry", () => {
     for (const path of paths) expect(read(root, path)).toContain('"aide"');
   });
 
+  posixTest(
+    "that the last release wrote on Windows is upgraded to one for every system, with the user's keys",
+    async () => {
+      const old = { command: "cmd", args: ["/c", "intentree", "mcp"] };
+      const bases = { ".mcp.json#aide": `${JSON.stringify(old)}\n` };
+      const root = folder({
+        ".mcp.json": JSON.stringify({ mcpServers: { aide: { ...old, env: { A: "1" } } } }),
+        ".aide/installed.json": JSON.stringify({ version: 1, bundle: "", hosts: ["claude"], bases }),
+      });
+      vi.stubEnv("PATH", folder({ intentree: "" }));
+      const { files } = await toolsOn(root).call("aide_upgrade", { category: "mcp", apply: true });
+      expect(files).toEqual([expect.not.objectContaining({ backup: expect.anything() })]);
+      expect(HOSTS.claude.entry(root)).toEqual({ command: "intentree", args: ["mcp"], env: { A: "1" } });
+    },
+  );
+
   test("is not asked for where the plugin has started the server", async () => {
     vi.stubEnv("CLAUDE_PLUGIN_ROOT", "plugin");
     const { call } = toolsOn(folder());
@@ -188,6 +204,13 @@ describe("what is there already", () => {
     await toolsOn(root).call("aide_init", { category: "methodology" });
     expect(read(root, "CLAUDE.md")).toMatch(/^@AGENTS\.md\n/);
     expect(read(root, "AGENTS.md")).toBe("# Ours\n");
+  });
+
+  test("OpenCode gets no AGENTS.md that would hide the CLAUDE.md which it reads", async () => {
+    const root = folder({ "CLAUDE.md": "# Ours\n" });
+    await toolsOn(root).call("aide_init", { category: "methodology", framework: "claude,opencode" });
+    expect(read(root, "CLAUDE.md").match(/methodology:start/g)).toHaveLength(1);
+    expect(existsSync(join(root, "AGENTS.md"))).toBe(false);
   });
 
   posixTest("a CLAUDE.md that links to AGENTS.md gets one stub", async () => {

@@ -81,7 +81,7 @@ export const commands: CliCommand[] = [
   },
   {
     usage: "hook <event>",
-    description: "Run a hook: commit for git, or start, read or stop for Claude Code, whose event comes on stdin.",
+    description: "Run a hook: commit for git, or start, read or stop for a coding agent, whose event comes on stdin.",
     load: () => import("./hook.js"),
   },
   { usage: "mcp", description: "Serve the tools over stdio.", load: () => import("./mcp.js") },

@@ -24,7 +24,7 @@ function badge(status: string, width = STATUS_WIDTH): string {
 /** One line for each file, with its note and backup below. Routine files of one folder share a line. */
 export function rowLines(rows: Row<string>[]): string[] {
   const groups = new Map<unknown, Row<string>[]>();
-  for (const row of rows) {
+  for (const row of byFile(rows)) {
     const folder = /^[^/]+\/[^/]+\//.exec(row.filePath)?.[0];
     const key = folder && ROUTINE.includes(row.status) && !row.note ? `${row.status} ${folder}` : row;
     groups.set(key, [...(groups.get(key) ?? []), row]);
@@ -42,6 +42,17 @@ export function rowLines(rows: Row<string>[]): string[] {
       ...(backup ? [below(`Backup: ${backup}`)] : []),
     ]);
   });
+}
+
+/** Parts of one file that fare alike, such as its three hooks, as one row. */
+function byFile(rows: Row<string>[]): Row<string>[] {
+  const files = new Map<string, Row<string>>();
+  for (const row of rows) {
+    const key = JSON.stringify([row.filePath, row.status, row.backup, row.count && row.note]);
+    const notes = new Set([files.get(key)?.note, row.note].flatMap((note) => note?.split("\n") ?? []));
+    files.set(key, { ...row, note: [...notes].join("\n") });
+  }
+  return [...files.values()];
 }
 
 function section(category: string, rows: Row<string>[]): string[] {

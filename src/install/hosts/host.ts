@@ -35,6 +35,8 @@ export interface Host {
   instructions: string;
   /** What a new instructions file must import, because creating it stops the host from reading that file. */
   hides?: string;
+  /** What it reads while there is no instructions file. The stub goes there, since a new file would hide the user's. */
+  fallsBackTo?: string;
   /** How a person starts the orchestrator. */
   start: string;
   /** Where the original server put its stub, and its commands, agents and skills. */

@@ -7,6 +7,7 @@ export const opencode: Host = {
   label: "OpenCode",
   markers: [".opencode", "opencode.json", "opencode.jsonc"],
   instructions: "AGENTS.md",
+  fallsBackTo: "CLAUDE.md",
   start: "/aide",
   servers: [
     {
@@ -86,6 +87,7 @@ export const intentree = async ({ client, directory }) => {
     },
     async event({ event: { type, properties } }) {
       const id = properties?.sessionID;
+      if (type === "session.compacted") await ask("start", id);
       if (type === "session.error") excused.add(id);
       if (type !== "session.idle") return;
       const stop_hook_active = excused.delete(id);

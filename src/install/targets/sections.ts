@@ -30,7 +30,8 @@ export function stubTargets({ project, bundle, hosts }: Setup): Target[] {
     preamble,
   });
   const hasStub = (path: string): boolean => String(attempt(() => project.readTextIfAny(path))).includes(STUB_MARK);
-  return hosts.flatMap(({ instructions, hides, former }) => {
+  return hosts.flatMap(({ instructions, hides, fallsBackTo, former }) => {
+    if (fallsBackTo && project.isFile(fallsBackTo) && !project.stat(instructions)) return stub(fallsBackTo);
     const willExist = hides && (project.stat(hides) || hosts.some((host) => host.instructions === hides));
     const targets = [stub(instructions, willExist ? `@${hides}\n` : undefined)];
     return former && hasStub(former.stub) ? [...targets, stub(former.stub)] : targets;
