@@ -2,6 +2,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { snapshot as snapshotPack } from "../../src/hub/canonical/snapshot.js";
+import { mergeEdits } from "../../src/project/merge.js";
 import { Project } from "../../src/project/project.js";
 import { importFolder } from "../../src/remote/import.js";
 import { artifactPack, canonicalPack, entriesOf, yamlAt } from "../hub/fixtures.js";
@@ -108,6 +109,12 @@ test("a merge that would give one feature twice is a conflict", async () => {
   edit(remote, MATRIX, "Does clear.\n", "Does clear.\n  - id: cart.new\n");
   commit(remote);
   expect(statuses(await pull())).toEqual(["conflict"]);
+});
+
+test("a long matrix of lines that repeat merges as a short one does", () => {
+  const base = Array.from({ length: 5000 }, (_, at) => `- id: a.f${at}\n  invariant: ""\n  provenance: x\n`).join("");
+  const [ours, theirs] = [(text) => text.replace("a.f10\n", "a.ours\n"), (text) => text + "- id: new\n".repeat(300)];
+  expect(mergeEdits(base, ours(base), theirs(base)) === ours(theirs(base))).toBe(true);
 });
 
 test("a folder has no history, so it merges file by file, and what it drops is kept here", async () => {

@@ -113,6 +113,13 @@ test("a code span counts, and a file name, a URL, prose or another language's fe
   expect(await stale(root, "python_cart", text)).toEqual(["cart.old:2"]);
 });
 
+test("members of a default export are not taken for the module's", async () => {
+  const files = { "node_modules/a/index.js": "export default class A { static make() {} }\n" };
+  expect(
+    await stale(folder(files), "javascript_a", fence("js", 'const A = require("a");\nA.make(); a.make();')),
+  ).toEqual([]);
+});
+
 test.each([
   ["python_absent", {}],
   ["python_a", { "setup.py": "", ".venv/Lib/site-packages/a/__init__.py": "globals().update(load())\n" }],

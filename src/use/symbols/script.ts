@@ -14,7 +14,7 @@ import { listedNames, type Mention, reachedThrough, type Sample, without } from 
 type Names = Set<string> | "dynamic";
 
 const IMPORT =
-  /\b(?:import|export)\s+(?:type\s+)?((?:[\w$]+\s*,?\s*)?(?:\{[^{}]{0,5000}\}|\*(?:\s*as\s+[\w$]+)?)?)\s*from\s*["']([^"'\n]+)["']|\b(?:const|let|var|import)\s+([\w$]+|\{[^{}]{0,5000}\})\s*=\s*(?:require|await\s+import)\(\s*["']([^"'\n]+)["']\s*\)(?![.(])|\b(?:import\s*\(?|require\()\s*["']([^"'\n]+)["'](?:\)\.(?!then\b)([\w$]+))?/dg;
+  /\b(?:import|export)\s+(?:type\s+)?((?:[\w$]+\s*(?:,\s*)?)?(?:\{[^{}]{0,5000}\}\s*|\*\s*(?:as\s+[\w$]+\s+)?)?)from\s*["']([^"'\n]+)["']|\b(?:const|let|var|import)\s+([\w$]+|\{[^{}]{0,5000}\})\s*=\s*(?:require|await\s+import)\(\s*["']([^"'\n]+)["']\s*\)(?![.(])|\b(?:import\s*\(|import|require\()\s*["']([^"'\n]+)["'](?:\)\.(?!then\b)([\w$]+))?/dg;
 /** Any use of CommonJS's `exports` but the forms whose names the outline lists. */
 const COMPUTED =
   /(?<![\w$.])(?:module\.)?exports\b(?!\.[\w$]|\s*=\s*\{[\w$\s,:]*\}|,\s*["']__esModule)|^\s*declare\s+module\b/m;
@@ -55,7 +55,8 @@ function mentionsIn(samples: Sample[], name: string): Mention[] {
       const [braces = "", outside] = [/\{.*\}/s.exec(taken)?.[0], taken.replace(/\{.*\}/s, "")];
       const start = (indices?.[clause === undefined ? 3 : 1]?.[0] ?? index) + taken.indexOf(braces);
       for (const { 1: star, 2: alias = "" } of outside.matchAll(/(\*\s*as\s+)?([\w$]+)/g)) {
-        if (isOurs) modules.set(alias, { module, members: star || target ? [] : ["default"] });
+        // What `require` gives is often the default export itself.
+        if (isOurs) modules.set(alias, { module, members: star ? [] : ["default"] });
         else modules.delete(alias);
         sample.imported.add(alias);
       }

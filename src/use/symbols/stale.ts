@@ -13,6 +13,9 @@ import { script } from "./script.js";
 
 const READERS: Record<string, ApiReader> = { python, javascript: script, dart, go, rust };
 
+/** More than 800 lines would fill. On far more, an unclosed comment or string takes quadratic time. */
+const MAX_LENGTH = 100_000;
+
 export interface StaleSymbol {
   name: string;
   line: number;
@@ -24,6 +27,7 @@ export async function staleSymbols(
   folder: UseFolder,
   markdown: Markdown,
 ): Promise<StaleSymbol[] | undefined> {
+  if (markdown.uncommented.length > MAX_LENGTH) return undefined;
   const owner = folder.owner ?? (await packageNamed(project, folder.id));
   const reader = owner && READERS[owner.language];
   const api = reader && (await project.once(`use api ${owner.id} ${owner.folder}`, () => reader.open(project, owner)));
