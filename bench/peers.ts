@@ -1,7 +1,9 @@
 import { execSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { packageFile } from "../src/project/installation.js";
 
+const LAST_RELEASE = "edbf864";
 const PEERS = {
   filesystem: ["@modelcontextprotocol/server-filesystem", "2026.8.31"],
   openspec: ["@fission-ai/openspec", "1.13.2"],
@@ -20,4 +22,16 @@ export function peer(home: string, which: keyof typeof PEERS): string {
   }
   const { bin } = JSON.parse(readFileSync(join(installed, "package.json"), "utf8")) as { bin: Record<string, string> };
   return join(installed, Object.values(bin)[0] ?? "");
+}
+
+/** Builds the last release from this repository's history, and returns its bin. */
+export function lastRelease(home: string): string {
+  const cwd = join(home, `release-${LAST_RELEASE}`);
+  const bin = join(cwd, "dist/intentree.js");
+  if (!existsSync(bin)) {
+    mkdirSync(cwd, { recursive: true });
+    const input = execSync(`git archive ${LAST_RELEASE}`, { cwd: packageFile(), maxBuffer: 1e9 });
+    execSync("tar x && npm ci --no-audit --no-fund", { cwd, input, stdio: ["pipe", 2, 2] });
+  }
+  return bin;
 }

@@ -1,10 +1,11 @@
 // Prints medians and ratios from one run, and fails if a target is missed.
-//   npm run bench -- [start] [validate] [narrow] [status] [hook] [--keep FOLDER]
+//   npm run bench -- [start] [validate] [narrow] [first] [status] [hook] [--keep FOLDER]
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { cases, type Row } from "./cases.js";
+import { cases } from "./cases.js";
+import type { Row } from "./timing.js";
 
 const { values, positionals } = parseArgs({ options: { keep: { type: "string" } }, allowPositionals: true });
 const home = values.keep ? resolve(values.keep) : mkdtempSync(join(tmpdir(), "intentree-bench-"));

@@ -1,4 +1,6 @@
 import { spawnSync } from "node:child_process";
+import { rmSync } from "node:fs";
+import { join } from "node:path";
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
 import { packageFile } from "../src/project/installation.js";
@@ -68,3 +70,15 @@ export async function serve(args: string[]): Promise<Server> {
   };
   return { client, pid: transport.pid, call };
 }
+
+export interface Row {
+  work: string;
+  against: string;
+  /** Ours, then what it is measured against. */
+  figures: [number, number];
+  unit?: "MB";
+  target?: number;
+}
+
+export const ours = (root: string): Promise<Server> => serve([BIN, "mcp", "--root", root]);
+export const dropCache = (home: string): void => rmSync(join(home, "cache"), { recursive: true, force: true });

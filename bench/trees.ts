@@ -1,4 +1,5 @@
 // The projects that are measured. No two files are alike, so no cache can answer for another.
+import { execSync } from "node:child_process";
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { emptyLock, printLock } from "../src/anchor/lock.js";
@@ -6,6 +7,7 @@ import { recordReports } from "../src/anchor/results/record.js";
 import { reviewedState, sealLines } from "../src/anchor/reviewed-state.js";
 import { allSubjects } from "../src/anchor/subject.js";
 import { Project } from "../src/project/project.js";
+import { serve } from "./timing.js";
 
 const OUTCOMES = [0, 1, 2, 3, 4, 5];
 const PER_AREA = 100;
@@ -81,29 +83,78 @@ export function openSpecTree(home: string, count: number): Promise<string> {
   });
 }
 
-/** Each module has a sealed spec and ten source files. One of them is a test, which proves two of its outcomes. */
-export function sealedTree(home: string, count: number): Promise<string> {
-  const root = join(home, `sealed-${count}`);
+/** The mean size of each tenth of the TypeScript files in Fission-AI/OpenSpec at f1b521d, in bytes. */
+const REAL_SIZES = [600, 1000, 1800, 3400, 5500, 7300, 9700, 13500, 19900, 52400];
+
+export interface Sealing {
+  /** Files of a real repository's sizes, in place of ten lines each. */
+  realSizes?: boolean;
+  /** Another release's bin, which is to bind, seal and record in its own formats. */
+  by?: string;
+}
+
+/**
+ * Each module has a sealed spec and ten source files. One of them is a test, which proves two of its outcomes. All of
+ * it is committed.
+ */
+export function sealedTree(home: string, count: number, { realSizes, by }: Sealing = {}): Promise<string> {
+  const root = join(home, `sealed-${count}${realSizes ? "-real" : ""}${by ? "-released" : ""}`);
   return once(root, async () => {
     writeSpecs(root, count);
     write(root, "package.json", '{ "name": "ledgers", "type": "module" }\n');
     const cases: string[] = [];
     for (const at of range(count)) {
       const folder = at === 0 ? "src" : moduleAt(at);
-      for (const n of range(FILES_PER_MODULE - 1)) write(root, `${folder}/part${n}.ts`, sourceText(at, n));
+      const sized = (text: string, n: number): string => (realSizes ? grown(text, REAL_SIZES[n] ?? 0, at) : text);
+      for (const n of range(FILES_PER_MODULE - 1)) write(root, `${folder}/part${n}.ts`, sized(sourceText(at, n), n));
       const test = `${folder}/ledger.test.ts`;
       const body = (n: number): string => `test("order ${n}", () => total8([${at}, ${n}]));`;
-      write(
-        root,
-        test,
-        `import test from "node:test";\nimport { total8 } from "./part8.js";\n${body(0)}\n${body(1)}\n`,
-      );
+      const text = `import test from "node:test";\nimport { total8 } from "./part8.js";\n${body(0)}\n${body(1)}\n`;
+      write(root, test, sized(text, FILES_PER_MODULE - 1));
       for (const n of [0, 1]) cases.push(`<testcase file="${test}" name="order ${n}"/>`);
     }
-    await sealAll(root);
-    write(root, ".aide/local/report.xml", `<testsuite>${cases.join("\n")}</testsuite>`);
-    await recordReports(new Project(root), [".aide/local/report.xml"]);
+    const report = (): string[] => {
+      write(root, ".aide/local/.gitignore", "*\n");
+      write(root, ".aide/local/report.xml", `<testsuite>${cases.join("\n")}</testsuite>`);
+      return [".aide/local/report.xml"];
+    };
+    if (by) await sealThrough(by, root, count, report);
+    else await sealAll(root).then(() => recordReports(new Project(root), report()));
+    const git = "git -c user.name=Bench -c user.email=bench@example.invalid -c gc.auto=0";
+    execSync(`git init -q && git add -A && ${git} commit -qm Ledgers`, { cwd: root });
   });
+}
+
+function grown(text: string, size: number, at: number): string {
+  let all = text;
+  for (let n = 0; all.length < size; n++) {
+    all += `
+/** Splits the orders of ledger ${at} into those that are due by day ${n}, and those that a clerk must look at first. */
+export function due${n}(orders: readonly { id: string; cents: number; day?: number }[], limit = ${at + n}): string[] {
+  const late = orders.filter((order) => order.day !== undefined && order.day < ${n});
+  if (late.length > limit) {
+    throw new RangeError(\`Ledger ${at} has \${late.length} late orders, which is more than a clerk can settle in a day.\`);
+  }
+  // The largest come first, because they are the ones that the customers ask about.
+  return late.sort((a, b) => b.cents - a.cents).map(({ id }) => id);
+}
+`;
+  }
+  return all;
+}
+
+async function sealThrough(bin: string, root: string, count: number, report: () => string[]): Promise<void> {
+  const { call, client } = await serve([bin, "mcp", "--root", root]);
+  for (const at of range(count)) {
+    const [spec, folder] = at === 0 ? [".", "src"] : [moduleAt(at), moduleAt(at)];
+    for (const n of [0, 1]) {
+      const tests = [`${folder}/ledger.test.ts::order ${n}`];
+      await call("aide_anchor", { operation: "bind", spec, promise: `desired[${n}]`, tests });
+    }
+    await call("aide_anchor", { operation: "seal", spec, note: "Reviewed." });
+  }
+  await call("aide_anchor", { operation: "record", reports: report() });
+  await client.close();
 }
 
 function sourceText(at: number, n: number): string {

@@ -1,6 +1,8 @@
 // What some changes leave to be settled before they can be called done.
 import type { AssessedPromise } from "../anchor/assess.js";
+import { packSubjects, specSubject } from "../anchor/subject.js";
 import type { Project } from "../project/project.js";
+import { loadTreeFile } from "../tree/files.js";
 import type { Entry } from "./entry.js";
 import type { OwnChanges } from "./own-changes.js";
 import { projectStatus } from "./status.js";
@@ -31,8 +33,13 @@ export async function looseEnds(project: Project, changes?: OwnChanges): Promise
   );
   if (!changes) return [...promises.filter(({ kind }) => kind === "broken"), ...violations.map(violationEnd)];
 
-  // Tracing the changes is the costly part, and there is no need of it when all is proven.
-  const touched = promises.length + violations.length > 0 ? await touchedSubjects(project, changes.paths) : new Set();
+  // Tracing the changes is the costly part, so it is done only for what is not proven.
+  const open = new Set([...promises.map(({ path }) => path), ...violations.map(({ artifact }) => artifact)]);
+  const among = [
+    ...specs.flatMap(({ path }) => (open.has(path) ? specSubject(project, loadTreeFile(project, path)) : [])),
+    ...(packs.some(({ name }) => open.has(name)) ? await packSubjects(project) : []),
+  ];
+  const touched = among.length > 0 ? await touchedSubjects(project, changes.paths, among) : new Set();
   return [
     ...changes.weakened.map((each): LooseEnd => ({ kind: "weakened", ...each })),
     ...promises.filter(({ path }) => touched.has(path)),

@@ -3,21 +3,25 @@ import { tracePaths } from "../anchor/inputs/changes.js";
 import { keyOf } from "../anchor/inputs/key.js";
 import { Freshness } from "../anchor/results/freshness.js";
 import { resultsOf } from "../anchor/results/store.js";
-import { allSubjects, fromStoredPath, lockOf } from "../anchor/subject.js";
+import { allSubjects, fromStoredPath, lockOf, type Subject } from "../anchor/subject.js";
 import { isWithin, parentOf } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 import { sourcesOf } from "../tree/guardrails.js";
 import { ancestorsOfSpec } from "../tree/modules.js";
 
-/** The names of the specs and artifacts whose proofs or drift some changed paths could alter. */
-export async function touchedSubjects(project: Project, changed: ReadonlySet<string>): Promise<Set<string>> {
+/** The names of the specs and artifacts whose proofs or drift some changed paths could alter, of all or `among` some. */
+export async function touchedSubjects(
+  project: Project,
+  changed: ReadonlySet<string>,
+  among?: readonly Subject[],
+): Promise<Set<string>> {
   const freshness = Freshness.of(project);
   const { dependencies } = freshness;
   const trace = tracePaths(project, dependencies.graph, changed);
   const hubChanged = [...changed].filter((path) => isWithin(path, ".ae_hub"));
 
   const touched = new Set<string>();
-  for (const subject of await allSubjects(project)) {
+  for (const subject of among ?? (await allSubjects(project))) {
     const lock = lockOf(project, subject);
     const tests = [...new Set(testsOf(subject, lock.bind).map((test) => test.file))];
     const specs = subject.spec ? [...ancestorsOfSpec(project, subject.name), subject.spec] : [];
