@@ -2,7 +2,7 @@
 // waits for them, so a thread that is slow, fails or runs out of memory changes no answer.
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
-import { type Derived, shardFor } from "../project/derived.js";
+import { shardFor } from "../project/derived.js";
 import { packageFile } from "../project/installation.js";
 import { Project } from "../project/project.js";
 import { sameStamp } from "../project/stamp.js";
@@ -21,7 +21,8 @@ const MAX_FILE = 300_000;
 /** A call that has asked for nothing in this time has ended, or gone on to other work. */
 const IDLE_MS = 1000;
 
-export type Parsed = [path: string, Derived][];
+/** Each path with its entry for the cache, as JSON. */
+export type Parsed = [path: string, json: string][];
 
 const calls = new WeakMap<Project, ParseAhead>();
 
@@ -82,9 +83,8 @@ class ParseAhead {
       }
       if (open === 0) void thread.terminate();
     };
-    thread.on("message", (json: string) => {
-      for (const [path, facts] of JSON.parse(json) as Parsed)
-        shardFor(this.project.root, "facts", path).set(path, facts);
+    thread.on("message", (parsed: Parsed) => {
+      for (const [path, json] of parsed) shardFor(this.project.root, "facts", path).setJson(path, json);
       open--;
       feed();
     });

@@ -1,5 +1,6 @@
 // The program of a thread that `parse-ahead.ts` starts. It answers a list of paths with their facts.
 import { parentPort, workerData } from "node:worker_threads";
+import type { Derived } from "../project/derived.js";
 import { shortHash } from "../project/hash.js";
 import { Reader } from "../project/reader.js";
 import { isSettled } from "../project/stamp.js";
@@ -15,10 +16,11 @@ parentPort?.on("message", async (paths: string[]) => {
       if (!stat) continue;
       const { size, modified, changed, inode } = stat;
       const [settled, hash] = [isSettled(stat, reader.startedAt), shortHash(bytes)];
-      parsed.push([path, { size, modified, changed, inode, settled, hash, value: await factsOfBytes(path, bytes) }]);
+      const entry: Derived = { size, modified, changed, inode, settled, hash, value: await factsOfBytes(path, bytes) };
+      parsed.push([path, JSON.stringify(entry)]);
     } catch {
       // The call meets the same fault if it needs the file, and reports it.
     }
   }
-  parentPort?.postMessage(JSON.stringify(parsed));
+  parentPort?.postMessage(parsed);
 });

@@ -12,24 +12,33 @@ const DAY = 86_400_000;
 const MAX_AGE = 30 * DAY;
 const MAX_BYTES = 1024 ** 3;
 
-/** What `writeCacheBytes` stored. Nothing if that is gone, damaged or from another build. */
-export function readCacheBytes(name: string): Buffer | undefined {
+/** What `writeCacheParts` stored. Nothing if that is gone, damaged or from another build. */
+export function readCacheParts(name: string): Buffer[] | undefined {
   try {
     const path = cachePath(name);
-    const bytes = statSync(path, { throwIfNoEntry: false })?.isFile() ? readFileSync(path) : undefined;
-    const start = (bytes?.indexOf("\n") ?? 0) + 1;
-    const body = bytes?.subarray(start);
-    return body && bytes?.toString("latin1", 0, start) === header(body) ? body : undefined;
+    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return undefined;
+    const bytes = readFileSync(path);
+    let end = bytes.indexOf("\n") + 1;
+    const stored = bytes.toString("latin1", 0, end);
+    const parts = stored
+      .split(" ")
+      .slice(4)
+      .map((size) => {
+        const start = end;
+        end += Number(size);
+        return bytes.subarray(start, end);
+      });
+    return stored === header(parts) ? parts : undefined;
   } catch {
     return undefined;
   }
 }
 
-export function writeCacheBytes(name: string, bytes: () => Buffer): void {
+export function writeCacheParts(name: string, parts: readonly Buffer[]): void {
   try {
-    const [path, body] = [cachePath(name), bytes()];
+    const path = cachePath(name);
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-    writeAtomically(path, [Buffer.from(header(body)), body], { durable: false });
+    writeAtomically(path, [Buffer.from(header(parts)), ...parts], { durable: false });
     pruneDaily();
   } catch {
     // A cache that cannot be written costs time, and changes no answer.
@@ -37,17 +46,19 @@ export function writeCacheBytes(name: string, bytes: () => Buffer): void {
 }
 
 export function readCacheFile<T>(name: string): T[] {
-  const bytes = readCacheBytes(name);
+  const [bytes] = readCacheParts(name) ?? [];
   return bytes ? JSON.parse(bytes.toString()) : [];
 }
 
 export function writeCacheFile(name: string, items: readonly unknown[]): void {
-  writeCacheBytes(name, () => Buffer.from(JSON.stringify(items)));
+  writeCacheParts(name, [Buffer.from(JSON.stringify(items))]);
 }
 
-function header(body: Buffer): string {
+function header(parts: readonly Buffer[]): string {
   const build = typeof BUILD_ID === "string" ? BUILD_ID : `source-${process.pid}`;
-  return `intentree-cache 2 ${build} ${body.length} ${crc32(body)}\n`;
+  // Given no bytes, zlib starts the sum anew.
+  const sum = parts.reduce((before, part) => (part.length > 0 ? crc32(part, before) : before), 0);
+  return `intentree-cache 2 ${build} ${sum} ${parts.map((part) => part.length).join(" ")}\n`;
 }
 
 function cacheFolder(): string {

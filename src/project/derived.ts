@@ -1,7 +1,7 @@
 // Values that were derived from single files, kept in memory and in the cache folder.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { readCacheFile, writeCacheFile } from "./cache.js";
+import { readCacheParts, writeCacheParts } from "./cache.js";
 import { shortHash } from "./hash.js";
 import type { FileStat } from "./stamp.js";
 
@@ -15,11 +15,25 @@ export interface Derived extends Pick<FileStat, "size" | "modified" | "changed" 
   value: unknown;
 }
 
+/** As objects, values take several times the memory of their JSON, so only the last few thousand are kept as such. */
+const RECENT = 3000;
+let [recent, earlier] = [new Map<Row, Derived>(), new Map<Row, Derived>()];
+
+interface Row {
+  json: string;
+}
+
+function keepParsed(row: Row, entry: Derived): Derived {
+  if (recent.size >= RECENT) [recent, earlier] = [new Map(), recent];
+  recent.set(row, entry);
+  return entry;
+}
+
 /** The values of one kind, for the files of some of a project's folders. */
 class Shard {
-  private readonly entries: Map<string, Derived>;
+  private readonly rows = new Map<string, Row>();
   /** The paths that were loaded, until a new one gives cause to look for those that are gone. */
-  private loaded: string[];
+  private readonly loaded: string[];
   private grew = false;
   private unsaved = false;
 
@@ -27,27 +41,37 @@ class Shard {
     private readonly root: string,
     private readonly name: string,
   ) {
-    this.entries = new Map(readCacheFile<[string, Derived]>(name));
-    this.loaded = [...this.entries.keys()];
+    const [paths, lines] = readCacheParts(name) ?? [];
+    this.loaded = paths ? JSON.parse(paths.toString()) : [];
+    const values = lines?.toString().split("\n") ?? [];
+    for (const [at, path] of this.loaded.entries()) this.rows.set(path, { json: values[at] as string });
   }
 
   get(path: string): Derived | undefined {
-    return this.entries.get(path);
+    const row = this.rows.get(path);
+    return row && (recent.get(row) ?? keepParsed(row, earlier.get(row) ?? JSON.parse(row.json)));
   }
 
   set(path: string, entry: Derived): void {
-    this.grew ||= !this.entries.has(path);
+    keepParsed(this.setJson(path, JSON.stringify(entry)), entry);
+  }
+
+  setJson(path: string, json: string): Row {
+    const row = { json };
+    this.grew ||= !this.rows.has(path);
     this.unsaved = true;
-    this.entries.set(path, entry);
+    this.rows.set(path, row);
+    return row;
   }
 
   save(): void {
     if (!this.unsaved) return;
     for (const path of this.grew ? this.loaded.splice(0) : []) {
-      if (!existsSync(join(this.root, path))) this.entries.delete(path);
+      if (!existsSync(join(this.root, path))) this.rows.delete(path);
     }
     this.unsaved = false;
-    writeCacheFile(this.name, [...this.entries]);
+    const lines = Array.from(this.rows.values(), ({ json }) => json).join("\n");
+    writeCacheParts(this.name, [Buffer.from(JSON.stringify([...this.rows.keys()])), Buffer.from(lines)]);
   }
 }
 

@@ -89,8 +89,7 @@ export class Freshness {
   private causesSince(run: string): Causes {
     const { project } = this;
     const before = loadRunInputs(project, run);
-    const printOf = (key: string): string | undefined =>
-      before && Object.hasOwn(before, key) ? before[key] : undefined;
+    const printOf = (key: string): string | undefined => before?.printOf(key);
     const nameOf = (key: string): string | undefined => {
       const { kind, path } = parseKey(key);
       // Such a node has no print of its own.
@@ -103,7 +102,7 @@ export class Freshness {
       added: graph.tracer((key) => (printOf(key) === undefined ? nameOf(key) : undefined)),
       removed: () =>
         project.once(`removed since ${run}`, () => {
-          const were = Object.entries(before ?? {}).flatMap(([key, print]) =>
+          const were = Object.entries(before?.all() ?? {}).flatMap(([key, print]) =>
             print === "absent" ? [] : (pathOf(key) ?? []),
           );
           return [...new Set(were.filter((path) => !project.isFile(path) && !project.isFolder(path)))].slice(

@@ -63,6 +63,6 @@ export async function recordReports(project: Project, patterns: readonly string[
 /** The files that were there in the runs before. */
 function knownFiles(project: Project): string[] {
   return Object.keys(loadResults(project).runs)
-    .flatMap((run) => Object.entries(loadRunInputs(project, run) ?? {}))
+    .flatMap((run) => Object.entries(loadRunInputs(project, run)?.all() ?? {}))
     .flatMap(([key, print]) => (print === "absent" ? [] : (pathOf(key) ?? [])));
 }

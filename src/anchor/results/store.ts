@@ -1,5 +1,4 @@
 import { firstResults, RESULTS_VERSION, type Results, results, runInputs } from "../../../schemas/results.js";
-import { table } from "../../code/resolvers/resolver.js";
 import { attempt, Failure } from "../../project/errors.js";
 import { requireHeap } from "../../project/heap.js";
 import { ensureLocalFolder, localFolder } from "../../project/local.js";
@@ -10,6 +9,7 @@ import { MEGABYTE } from "../../project/reader.js";
 const LIMIT = 400 * MEGABYTE;
 /** The heap that a character of results takes once it is parsed and checked. */
 const CHARACTER_BYTES = 6;
+const MAX_SEARCHES = 100;
 const KEPT_REPORTS = 2000;
 const NONE: Results = {
   version: RESULTS_VERSION,
@@ -55,14 +55,35 @@ export function keysOf({ uses, keys }: Results, use: string): string[] {
   return (uses[use]?.keys ?? []).flatMap((at) => keys[at] ?? []);
 }
 
-/** The print that each file had in a run, by its key. */
-export function loadRunInputs(project: Project, run: string): Record<string, string> | undefined {
+/** The print that each file had in a run. */
+export class RunInputs {
+  private searches = 0;
+  private prints: Record<string, string> | undefined;
+
+  constructor(private readonly bytes: Buffer) {}
+
+  /** One edit asks for a few of a large project's prints, which are quicker to find in the text than to parse. */
+  printOf(key: string): string | undefined {
+    if (this.prints || ++this.searches > MAX_SEARCHES)
+      return Object.hasOwn(this.all(), key) ? this.all()[key] : undefined;
+    const name = Buffer.from(`${JSON.stringify(key)}:"`);
+    const at = this.bytes.indexOf(name);
+    if (at < 0) return undefined;
+    const print = this.bytes.toString("utf8", at + name.length, this.bytes.indexOf('"', at + name.length));
+    const isPlain = "{,".includes(this.bytes.toString("latin1", at - 1, at)) && !print.includes("\\");
+    return isPlain ? print : this.all()[key];
+  }
+
+  all(): Record<string, string> {
+    this.prints ??= runInputs.safeParse(attempt(() => parseJson(this.bytes))).data?.prints ?? {};
+    return this.prints;
+  }
+}
+
+export function loadRunInputs(project: Project, run: string): RunInputs | undefined {
   return project.once(`run ${run}`, () => {
-    const read = attempt(() => parseJson(project.readBytes(childOf(runsFolder(project), `${run}.json`), LIMIT)));
-    // Checking each of a large project's prints would take longer than the status that asks for a few.
-    const { prints, ...rest } = table(read instanceof Failure ? undefined : read);
-    const isSound = prints === table(prints) && runInputs.safeParse({ ...rest, prints: {} }).success;
-    return isSound ? (prints as Record<string, string>) : undefined;
+    const bytes = attempt(() => project.readBytes(childOf(runsFolder(project), `${run}.json`), LIMIT));
+    return bytes instanceof Failure ? undefined : new RunInputs(bytes);
   });
 }
 

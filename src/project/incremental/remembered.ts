@@ -36,7 +36,7 @@ export async function incrementally<T>(project: Project, work: () => Promise<T>)
   try {
     const kept = await before;
     // Git's exclude files may lie outside the root, so they are no sources.
-    const setting = `${process.versions.v8} ${ignoreRulesIn(project, ".").key}`;
+    const setting = `${process.arch} ${process.version} ${ignoreRulesIn(project, ".").key}`;
     const ledger = kept?.setting === setting ? kept : Ledger.open(`${shortHash(project.root)}/ledger`, setting);
     const trace = new Trace(ledger, (path) => project.entry(path), project.startedAt);
     const revision = new Revision(project, trace, await sweep(project, ledger.sources, trace.folders));
@@ -85,8 +85,8 @@ class Revision {
   }
 
   private valueAt(step: number): unknown {
-    const json = this.ledger.valueOf(step);
-    return json && JSON.parse(json);
+    const json = this.ledger.jsonOf(step).toString();
+    return json ? JSON.parse(json) : undefined;
   }
 
   private async compute(key: string): Promise<[step: number, value: unknown]> {
@@ -111,7 +111,7 @@ class Revision {
       if (now === undefined) return void this.confirmed.set(step, undefined);
       inputs[at] = now;
     }
-    const renewed = this.ledger.add(inputs, this.ledger.keyOf(step), this.ledger.valueOf(step));
+    const renewed = this.ledger.add(inputs, this.ledger.keyOf(step), this.ledger.jsonOf(step));
     this.confirmed.set(step, renewed);
     return renewed;
   }
@@ -122,7 +122,7 @@ class Revision {
     if (key === undefined) return this.confirm(step);
     if (!computationOf(key)) return undefined;
     const now = (await this.known(key)) ?? (await this.compute(key))[0];
-    return this.ledger.valueOf(now) === this.ledger.valueOf(step) ? now : undefined;
+    return this.ledger.jsonOf(now).equals(this.ledger.jsonOf(step)) ? now : undefined;
   }
 }
 

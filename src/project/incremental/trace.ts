@@ -42,7 +42,7 @@ export class Trace {
 
   listed(folder: string, { stat, print, unreadable }: FolderContents): void {
     if (unreadable) this.rely(UNREPEATABLE);
-    this.ledger.sources.columns.names[this.placeOf(folder, stat)] = print;
+    this.ledger.sources.names.set(this.placeOf(folder, stat), print);
   }
 
   /** Runs `compute`, and gives `done` what it read, also when it fails. */
