@@ -1,16 +1,22 @@
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { shortHash } from "../src/project/hash.js";
-import { listPackageFiles, packageFile, readPackageFile } from "../src/project/installation.js";
-import { bundleOptions } from "./bundle.js";
+import { packageFile, readPackageFile } from "../src/project/installation.js";
+import { bundleOptions, entryOptions } from "./bundle.js";
 import { describeTool, loadAllTools } from "./describe-tools.js";
 import { copyGrammars } from "./grammars.js";
 
-const sources = ["src", "schemas"].flatMap((folder) => listPackageFiles(folder).map((file) => `${folder}/${file}`));
-const buildId = shortHash([...sources, "package.json"].map(readPackageFile).join("\0"));
-
 rmSync(packageFile("dist"), { recursive: true, force: true });
-await build({ ...bundleOptions, define: { BUILD_ID: JSON.stringify(buildId) } });
+// V8 takes compiled code for any script of the same length, so the id is a hash of all that is bundled.
+const { outputFiles } = await build({ ...bundleOptions, write: false, sourcemap: false });
+const BUILD_ID = JSON.stringify(shortHash([outputFiles[0]?.text, readPackageFile("package-lock.json")].join("\0")));
+for (const options of [bundleOptions, entryOptions]) await build({ ...options, define: { ...options.define, BUILD_ID } });
+
+// All that esbuild leaves unescaped is in regular expressions, where an escape means the same.
+const program = readPackageFile("dist/program.cjs");
+if (/\\[^\0-~]/.test(program)) throw new Error("A regular expression has a backslash before a character beyond ASCII.");
+const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+writeFileSync(packageFile("dist/program.cjs"), program.replace(/[\u0080-\uffff]/g, escaped));
 
 const bin = packageFile("dist/intentree.js");
 writeFileSync(bin, `#!/usr/bin/env node\n${readFileSync(bin, "utf8")}`);

@@ -1,14 +1,13 @@
 import type { BuildOptions } from "esbuild";
 import { packageFile } from "../src/project/installation.js";
 
-/** Everything is bundled, so an installation has no dependencies. Each `import()` becomes a chunk that loads on need. */
-export const bundleOptions = {
+const shared = {
   absWorkingDir: packageFile(),
-  entryPoints: { intentree: "app/main.ts", "parse-thread": "src/code/parse-thread.ts" },
   outdir: "dist",
   bundle: true,
-  splitting: true,
-  format: "esm",
+  format: "cjs",
+  // Node's own modules are then loaded with `require`, which is several times as quick as importing them.
+  supported: { "dynamic-import": false },
   platform: "node",
   target: "node20",
   mainFields: ["module", "main"],
@@ -25,8 +24,25 @@ export const bundleOptions = {
   legalComments: "none",
   metafile: true,
   logLevel: "warning",
-  // Bundled CommonJS libraries still call `require` for Node's own modules.
+} satisfies BuildOptions;
+
+/**
+ * Everything is bundled into one script, so an installation has no dependencies. A module that is reached through
+ * `import()` is still run only on need. `app/launch.ts` gives the script its `require` and `bundleUrl`.
+ */
+export const bundleOptions = {
+  ...shared,
+  entryPoints: { program: "app/main.ts" },
+  outExtension: { ".js": ".cjs" },
+  define: { "import.meta.url": "bundleUrl" },
+} satisfies BuildOptions;
+
+/** The programs that Node starts itself. They are modules, as the package says, and import nothing. */
+export const entryOptions = {
+  ...shared,
+  entryPoints: { intentree: "app/launch.ts", "parse-thread": "src/code/parse-thread.ts" },
+  define: { "import.meta.url": "bundleUrl" },
   banner: {
-    js: 'import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);',
+    js: 'const bundleUrl=import.meta.url,require=process.getBuiltinModule("node:module").createRequire(bundleUrl);',
   },
 } satisfies BuildOptions;
