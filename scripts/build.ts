@@ -10,7 +10,8 @@ rmSync(packageFile("dist"), { recursive: true, force: true });
 // V8 takes compiled code for any script of the same length, so the id is a hash of all that is bundled.
 const { outputFiles } = await build({ ...bundleOptions, write: false, sourcemap: false });
 const BUILD_ID = JSON.stringify(shortHash([outputFiles[0]?.text, readPackageFile("package-lock.json")].join("\0")));
-for (const options of [bundleOptions, entryOptions]) await build({ ...options, define: { ...options.define, BUILD_ID } });
+for (const options of [bundleOptions, entryOptions])
+  await build({ ...options, define: { ...options.define, BUILD_ID } });
 
 // All that esbuild leaves unescaped is in regular expressions, where an escape means the same.
 const program = readPackageFile("dist/program.cjs");

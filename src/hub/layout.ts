@@ -32,7 +32,7 @@ export function changeHub<T>(project: Project, change: () => Promise<T>): Promis
 /** As `changeHub`, for a hub that need not exist yet. `hub` is its folder, which in a remote may be the root. */
 export function withHubLock<T>(project: Project, change: () => Promise<T>, hub = HUB): Promise<T> {
   return project.withLock(childOf(hub, nameOf(HUB_CONFIG)), async () => {
-    await settle(project, childOf(hub, STAGE));
+    settle(project, childOf(hub, STAGE));
     return change();
   });
 }

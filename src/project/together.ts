@@ -52,12 +52,12 @@ export async function replaceTogether(project: Project, stage: string, files: Re
     throw systemCode(error) ? writeFailure(parentOf(stage), error) : error;
   } finally {
     project.refresh();
-    await settle(project, stage);
+    settle(project, stage);
   }
 }
 
 /** Makes plain files of the links that a killed replacement left, with the content that they show. */
-export async function settle(project: Project, stage: string): Promise<void> {
+export function settle(project: Project, stage: string): void {
   if (!project.isFolder(stage)) return;
   for (const [index, path] of listedPaths(project, stage).entries()) {
     const [target, copy] = [project.systemPath(path), `${stage}/now/${index}`];
@@ -65,7 +65,8 @@ export async function settle(project: Project, stage: string): Promise<void> {
     if (!project.isFolder(parentOf(path)) || project.leadsOutside(copy)) continue;
     if (linkAt(target)?.endsWith(`${basename(stage)}/now/${index}`)) takeOver(project.systemPath(copy), target);
   }
-  await project.remove(stage);
+  removePatiently(project.systemPath(stage), { recursive: true });
+  project.refresh();
 }
 
 function takeOver(copy: string, target: string): void {

@@ -38,7 +38,9 @@ async function upgrade(root, category, path, input = {}) {
   const { categories } = await call("aide_upgrade", { framework: input.framework ?? "claude" });
   expect(snapshot(root)).toEqual(before);
   const { files } = await call("aide_upgrade", { category, ...input });
-  const was = rowFor(categories.find((each) => each.category === category).files, path)?.status;
+  const rows = categories.find((each) => each.category === category).files;
+  // A preview that is over its budget has one row for a folder's routine files.
+  const was = (rowFor(rows, path) ?? rows.find((row) => row.count && path.startsWith(row.filePath)))?.status;
   return { was, ...rowFor(files, path), call };
 }
 
