@@ -8,8 +8,8 @@ import { type BrainHint, brainHints } from "../src/install/targets/brain.js";
 import { call, defineTool, type NextCall } from "./define.js";
 import { jsonBytes } from "./paging.js";
 
-/** What the steps, warnings and hints may take of a first call. */
-const PREVIEW_BYTES = 7500;
+/** A first call's budget, less the envelope. */
+const PREVIEW_BYTES = 7900;
 
 const RULE =
   "Ask the person about one category at a time, with your structured question tool if you have one, and wait for " +
@@ -65,12 +65,13 @@ export const init = defineTool({
     if (!category) {
       const hints = brainHints(project);
       const documents = await documentHints(project);
-      const outcome = previewInit(setup, undefined, { brainPath }, PREVIEW_BYTES - jsonBytes([hints, path, documents]));
-      outcome.warnings.push(...documents);
-      // One category, as that is how the person is asked. Hooks are never suggested: they have to be wanted.
-      const step = outcome.steps.find((each) => each.status === "would-create" && each.category !== "hooks");
-      const next = [step ? callFor(step.category) : call("aide_info", { doctor: true, root: path })];
-      return { ...chosen, instructions: RULE, ...outcome, brainHints: hints, next };
+      const answer = ({ steps, warnings }: InitOutcome): InitData => {
+        // One category, as that is how the person is asked. Hooks are never suggested: they have to be wanted.
+        const step = steps.find((each) => each.status === "would-create" && each.category !== "hooks");
+        const next = [step ? callFor(step.category) : call("aide_info", { doctor: true, root: path })];
+        return { ...chosen, instructions: RULE, steps, warnings: [...warnings, ...documents], brainHints: hints, next };
+      };
+      return answer(previewInit(setup, undefined, { brainPath }, (each) => jsonBytes(answer(each)) <= PREVIEW_BYTES));
     }
     if (category === "mcp") {
       const outcome = apply ? await applyInit(setup, category, { file }) : previewInit(setup, [category], { file });

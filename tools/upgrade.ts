@@ -4,11 +4,18 @@ import type { Result, Status } from "../src/install/decide.js";
 import type { Row } from "../src/install/listing.js";
 import type { Prescription } from "../src/install/servers.js";
 import { hostsOf, prepare } from "../src/install/setup.js";
-import { applyUpgrade, type CategoryState, isPending, previewUpgrade } from "../src/install/upgrade.js";
+import {
+  applyUpgrade,
+  type CategoryState,
+  isPending,
+  previewUpgrade,
+  type UpgradePreview,
+} from "../src/install/upgrade.js";
 import { call, defineTool, type NextCall } from "./define.js";
+import { jsonBytes } from "./paging.js";
 
-/** What the categories may take of a first call. */
-const CATEGORY_BYTES = 6200;
+/** A first call's budget, less the envelope. */
+const PREVIEW_BYTES = 7900;
 
 const RULE =
   "Ask the person about one category at a time, with your structured question tool if you have one, and wait for " +
@@ -55,8 +62,10 @@ export const upgrade = defineTool({
       call("aide_upgrade", { category: name, framework, path, ...(name === "mcp" && { apply: true, file, resolve }) });
 
     if (!category) {
-      const outcome = previewUpgrade(setup, undefined, CATEGORY_BYTES);
-      return { ...hosts, instructions: RULE, ...outcome, next: outcome.categories.filter(isPending).map(callFor) };
+      const answer = (outcome: UpgradePreview): UpgradeData => {
+        return { ...hosts, instructions: RULE, ...outcome, next: outcome.categories.filter(isPending).map(callFor) };
+      };
+      return answer(previewUpgrade(setup, undefined, (outcome) => jsonBytes(answer(outcome)) <= PREVIEW_BYTES));
     }
     if (category === "mcp" && !apply) {
       const { categories, warnings } = previewUpgrade(setup, [category]);

@@ -26,12 +26,12 @@ export interface InitOptions {
   brainPath?: string;
 }
 
-/** What init would do in these categories, summed up to fit in `bytes`. Nothing is written. */
+/** What init would do in these categories, summed up until it fits. Nothing is written. */
 export function previewInit(
   setup: Setup,
   categories: readonly InitCategory[] = initCategory.options,
   options: InitOptions = {},
-  bytes = Number.POSITIVE_INFINITY,
+  fits: (outcome: InitOutcome) => boolean = () => true,
 ): InitOutcome {
   const plans = categories.map((category) => ({
     category,
@@ -40,7 +40,7 @@ export function previewInit(
   const all = plans.flatMap((plan) => plan.changes);
   const warnings = initWarnings(setup, all, hasRootSpecFile(setup.project));
   if (runsAsPlugin()) warnings.push(PLUGIN_HAS_THEM);
-  return fitted(bytes, (folds) => ({
+  return fitted(fits, (folds) => ({
     steps: plans.flatMap(({ category, changes }) => toSteps(category, toRows(changes, plannedStatus, folds))),
     warnings,
   }));

@@ -54,15 +54,15 @@ function wholeOf({ target }: Change): string | undefined {
 }
 
 /**
- * The first listing that fits in `bytes`: every file, then all but the starter brain's, then only those that need a look,
+ * The first listing that fits: every file, then all but the starter brain's, then only those that need a look,
  * then folders alone.
  */
-export function fitted<T>(bytes: number, list: (folds: (change: Change) => boolean) => T): T {
+export function fitted<T>(fits: (listing: T) => boolean, list: (folds: (change: Change) => boolean) => T): T {
   const routine = (change: Change): boolean => change.status === "matches" || change.status === "missing";
   const inBrain = (change: Change): boolean => change.target.folder === DEFAULT_BRAIN;
   for (const folds of [(): boolean => false, inBrain, routine]) {
     const listing = list(folds);
-    if (Buffer.byteLength(JSON.stringify(listing)) <= bytes) return listing;
+    if (fits(listing)) return listing;
   }
   return list((change) => change.status !== "conflict");
 }

@@ -16,26 +16,32 @@ export interface CategoryState {
   files: Row<Status>[];
 }
 
+export interface UpgradePreview {
+  categories: CategoryState[];
+  warnings: string[];
+}
+
 export interface UpgradeOptions {
   file?: string;
   resolve?: Resolution;
 }
 
-/** How each category stands against the bundle, summed up to fit in `bytes`. Nothing is written. */
+/** How each category stands against the bundle, summed up until it fits. Nothing is written. */
 export function previewUpgrade(
   setup: Setup,
   wanted: readonly UpgradeCategory[] = upgradeCategory.options,
-  bytes = Number.POSITIVE_INFINITY,
-): { categories: CategoryState[]; warnings: string[] } {
+  fits: (outcome: UpgradePreview) => boolean = () => true,
+): UpgradePreview {
   const plans = wanted.map((category) => ({ category, changes: changesIn(setup, category) }));
-  const categories = fitted(bytes, (folds) =>
-    plans.map(({ category, changes }) => {
-      const rows = toRows(changes, (change) => change.status, folds);
-      return { category, summary: summarize(changes), files: rows };
+  const all = plans.flatMap((plan) => plan.changes);
+  const warnings = warningsFor(setup, all, hasRootSpecFile(setup.project));
+  return fitted(fits, (folds) => ({
+    categories: plans.map(({ category, changes }) => {
+      const files = toRows(changes, (change) => change.status, folds);
+      return { category, summary: summarize(changes), files };
     }),
-  );
-  const changes = plans.flatMap((plan) => plan.changes);
-  return { categories, warnings: warningsFor(setup, changes, hasRootSpecFile(setup.project)) };
+    warnings,
+  }));
 }
 
 export async function applyUpgrade(
