@@ -117,9 +117,15 @@ export class DiskView {
     try {
       return await work();
     } finally {
-      this.trace = undefined;
-      for (const [key, value] of earlier) this.memo.set(key, value);
+      [this.memo, this.trace] = [earlier, undefined];
     }
+  }
+
+  /** Lets go of what traced work has shared so far, between two of its parts. The remembered values are at hand anyway. */
+  shed(): void {
+    if (!this.trace) return;
+    [this.entries, this.memo] = [new Map(), new Map()];
+    this.trace.memos.clear();
   }
 
   /**
@@ -175,7 +181,7 @@ export class DiskView {
       this.entries.set(path, entry);
       // By default V8 lets the heap grow to four times what is in use.
       if (this.entries.size === HUGE)
-        void import("node:v8").then((v8) => v8.setFlagsFromString("--heap-growing-percent=15"));
+        void import("node:v8").then((v8) => v8.setFlagsFromString("--heap-growing-percent=12"));
     }
     return entry;
   }

@@ -42,7 +42,9 @@ export async function ownChanges(project: Project, outset?: Outset): Promise<Own
   const paths = await ownPaths(project, outset);
   if (paths.size === 0) return { paths, weakened: [] };
   const lists: Weakening[][] = [];
-  for (const base of await basesOf(project, outset)) lists.push(await weakenedSince(project, base));
+  const { changesOnlyCode } = await import("./only-code.js");
+  for (const base of await basesOf(project, outset))
+    lists.push((await changesOnlyCode(project, base)) ? [] : await weakenedSince(project, base));
   const found = new Set(outset?.weakened);
   return { paths, weakened: inAll(lists, ({ key }) => key).filter(({ key }) => !found.has(key)) };
 }

@@ -25,15 +25,18 @@ export interface Status {
   unreadable: string[];
 }
 
+/** The graph of inputs for this many specs takes some tens of megabytes. */
+const SHED_EVERY = 2000;
+
 interface Scope {
   path?: string;
   pack?: string;
 }
 
-/** The status of the whole project, of what bears on one path, or of one artifact. */
+/** The status of the whole project, of what bears on one path, or of one artifact. It is shared: never alter it. */
 export function projectStatus(project: Project, { path = ".", pack }: Scope = {}): Promise<Status> {
   const work = (): Promise<Status> => statusOf(project, path, pack);
-  return path === "." && pack === undefined ? incrementally(project, work) : work();
+  return path === "." && pack === undefined ? project.once("status", () => incrementally(project, work)) : work();
 }
 
 /** Outside `incrementally`, all of it is worked out anew. */
@@ -53,6 +56,7 @@ async function treeStatus(project: Project, path: string): Promise<Omit<Status, 
     for (const each of entries) status.entries.push(each);
     if (assessment) status.specs.push({ path: file, assessment });
     if (unreadable) status.unreadable.push(unreadable);
+    if (at % SHED_EVERY === SHED_EVERY - 1) project.shed();
     await project.tick("Assessing specs", at, files.length);
   }
   return { ...status, entries: status.entries.concat(uncovered) };

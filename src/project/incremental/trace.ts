@@ -15,7 +15,8 @@ export class Trace {
   /** The folders whose names this call has relied on. */
   readonly folders = new Set<number>();
   private readonly open: Set<Input>[] = [new Set()];
-  private readonly memos = new Map<string, Input | undefined>();
+  /** What each of the call's shared values read. */
+  readonly memos = new Map<string, Input | undefined>();
 
   constructor(
     readonly ledger: Ledger,
