@@ -24,7 +24,7 @@ export function describeTool(tool: Tool): CatalogEntry {
 /** Drops what costs an agent tokens and tells it nothing. The server still checks all of it. */
 function compact(schema: object): ListedTool["inputSchema"] {
   const json = JSON.stringify(schema, (key, value: unknown) => {
-    if (key === "$schema" || key === "propertyNames" || key === "minLength" || key === "maxLength") return undefined;
+    if (/^(\$schema|propertyNames|(min|max)(Length|Items))$/.test(key)) return undefined;
     if (key === "additionalProperties" && (value === false || JSON.stringify(value) === "{}")) return undefined;
     return typeof value === "number" && Math.abs(value) === Number.MAX_SAFE_INTEGER ? undefined : value;
   });

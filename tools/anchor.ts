@@ -29,7 +29,7 @@ const binding = z.strictObject({
 export const anchor = defineTool({
   name: "aide_anchor",
   description:
-    "Tie promises (a spec's outcomes, a pack's features) to tests. With spec or pack alone: each promise's proof, and drift since the last seal. Results come from the `intentree verify` command or from record.",
+    "Tie promises to tests. With spec or pack alone: their proofs and drift. `intentree verify` runs the tests.",
   returns: `
 | Call | Data |
 |---|---|
@@ -50,7 +50,7 @@ export const anchor = defineTool({
     operation: z
       .enum(["bind", "unbind", "suggest", "record", "seal", "accept", "diff", "fault"])
       .optional()
-      .describe("Omit to list them"),
+      .describe("Omit for help"),
     spec: z.string().optional().describe("A spec or its folder"),
     pack: z.string().optional().describe("An artifact"),
     promise: z.string().optional().describe("As in desired[0]"),
@@ -63,7 +63,7 @@ export const anchor = defineTool({
     replace: edit.replace.optional().describe("Text that breaks the promise"),
     base: z.string().optional().describe("diff: a git ref; default HEAD"),
     note: z.string().trim().min(1).max(4000).optional().describe("seal, accept: why"),
-    short: z.boolean().optional().describe("Answer a write with just what changed"),
+    short: z.boolean().optional().describe("Answer with just what changed"),
   }),
   narrowedBy: ["operation"],
   positionals: ["operation", "spec", "promise", "tests"],

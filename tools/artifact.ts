@@ -48,7 +48,7 @@ type Input = z.infer<typeof input>;
 
 export const artifact = defineTool({
   name: "aide_artifact",
-  description: "The project's packages, and how far each implements its packs. No arguments: their names.",
+  description: "The project's packages, and how far each implements its packs.",
   returns: [
     "With no operation: `hub_path`, `total`, the first `artifacts`, `operations` and `next`.",
     "[Packs](packs.md) gives each operation's result.",

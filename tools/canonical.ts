@@ -63,7 +63,7 @@ type Input = z.infer<typeof input>;
 
 export const canonical = defineTool({
   name: "aide_canonical",
-  description: "Packs: a concept defined once, as features with invariants. No arguments: the concepts.",
+  description: "Packs: a concept defined once, as features with invariants.",
   returns: [
     "With no operation: `hub_path`, `total`, the first `concepts`, `operations` and `next`.",
     "[Packs](packs.md) gives each operation's result.",

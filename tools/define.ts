@@ -64,6 +64,6 @@ export function firstFew<T>(items: readonly T[], bytes: number): T[] {
 
 /** The schema that callers see: the tool's own parameters, and those that every tool has. */
 export function fullInput(tool: Tool): z.ZodObject {
-  const root = tool.rootParameter ? {} : { root: z.string().optional() };
-  return z.strictObject({ ...tool.input.shape, ...root, cursor: z.string().optional() });
+  const root = tool.rootParameter ? {} : { root: z.string().optional().describe("Project root") };
+  return z.strictObject({ ...tool.input.shape, ...root, cursor: z.string().optional().describe("data.cursor") });
 }

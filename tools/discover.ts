@@ -15,8 +15,7 @@ const MAX_HITS = 50;
 
 export const discover = defineTool({
   name: "aide_discover",
-  description:
-    "Map the intent tree; call it first. With path: the specs above it, its stage, progress, proofs and drift. With query: search specs, packs, guides and the brain.",
+  description: "Map the intent tree; call it first. With path: the specs above it, its stage and proofs.",
   returns: `
 | Call | Data |
 |---|---|
@@ -26,7 +25,7 @@ export const discover = defineTool({
   readOnly: true,
   input: z.object({
     path: z.string().optional().describe("A folder or any file"),
-    query: z.string().min(1).max(1000).optional().describe("Words to search for"),
+    query: z.string().min(1).max(1000).optional().describe("Search specs, packs, guides, brain"),
   }),
   narrowedBy: ["path", "query"],
   positionals: ["path"],

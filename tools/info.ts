@@ -28,7 +28,7 @@ export const info = defineTool({
     "With `doctor: true`, also `overall_status` (`pass` or `fail`) and `checks[{id,label,status,critical,diagnostic,fix_command}]`, each `ok`, `warn` or `fail`.",
   ].join("\n\n"),
   readOnly: true,
-  input: z.object({ doctor: z.boolean().optional().describe("Also check the set-up, with a fix for each fault") }),
+  input: z.object({ doctor: z.boolean().optional().describe("Check the set-up, with fixes") }),
   narrowedBy: ["doctor"],
   async run({ doctor }, project): Promise<InfoData> {
     const setup = attempt(() => prepare(project, "upgrade"));

@@ -28,8 +28,7 @@ export interface InitData extends InitOutcome {
 export const init = defineTool({
   name: "aide_init",
   description:
-    "Set the project up for coding agents. No category: a preview. With category: adds what is absent. " +
-    "Ask the person before each category.",
+    "Set the project up for coding agents. No category: a preview. " + "Ask the person before each category.",
   returns: [
     "Without `category`: `framework`, `frameworks`, `steps[{name,category,filePath,status,note?}]` with `would-create`, `would-skip` or `exists`, `brainHints`, and the wizard's `instructions`. When the list is long, a folder's like files become one step with a `count`.",
     "With `category`: `steps` with `created`, `exists`, `skipped` or `malformed`. `file` narrows it to one `filePath`. `methodology` adds `needSpec[{path,reason}]`.",

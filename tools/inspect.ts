@@ -23,8 +23,7 @@ const MAX_WARNINGS = 3;
 
 export const inspect = defineTool({
   name: "aide_inspect",
-  description:
-    "Read code's contracts without its bodies. file: its symbols (a folder: its public API). name: each declaration's signature and doc comment.",
+  description: "Read code's signatures and doc comments, without bodies.",
   returns: [
     "- `()`: `languages`, the number of source files in each.",
     "- `(file)`: `symbols[{name, kind, line, signature, exported, parent?}]`. For a folder, its public API, each with its `file`.",
@@ -32,7 +31,7 @@ export const inspect = defineTool({
   ].join("\n"),
   readOnly: true,
   input: z.object({
-    file: z.string().optional(),
+    file: z.string().optional().describe("A file, or a folder for its API"),
     name: z.string().trim().min(1).max(500).optional().describe("Exact, e.g. total or Cart.total"),
   }),
   narrowedBy: ["name"],

@@ -5,8 +5,7 @@ import { call, defineTool } from "./define.js";
 
 export const read = defineTool({
   name: "aide_read",
-  description:
-    "Read a spec, plan, todo or brain note ([[name]]). With path alone: frontmatter, outline and links. With section: that part.",
+  description: "Read a spec, plan, todo or brain note ([[name]]). With path alone: its outline.",
   returns: `
 | Call | Data |
 |---|---|

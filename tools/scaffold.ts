@@ -8,8 +8,7 @@ import { call, defineTool, firstFew } from "./define.js";
 
 export const scaffold = defineTool({
   name: "aide_scaffold",
-  description:
-    "Start a module's spec or work file from a template. Never overwrites. Without type: the options, and existing code's public API and tests.",
+  description: "Start a spec or work file; never overwrites. No type: the options.",
   returns: `
 | Call | Data |
 |---|---|

@@ -14,8 +14,7 @@ const ROUTINE_LISTED = 5;
 
 export const status = defineTool({
   name: "aide_status",
-  description:
-    "What is broken (tier 1), blocked (2), unfinished (3) or uncovered (4) in specs and packs, each with its fix. No arguments: counts and the worst. With tier, pack or path: all that match.",
+  description: "What is broken (tier 1), blocked (2), unfinished (3) or uncovered (4), each with its fix.",
   returns: `
 | Call | Data |
 |---|---|
@@ -24,7 +23,11 @@ export const status = defineTool({
 
 [Anchoring](anchoring.md#the-tiers) has the table of tiers.`,
   readOnly: true,
-  input: z.object({ tier: z.int().min(1).max(4).optional(), pack: z.string().optional(), path: z.string().optional() }),
+  input: z.object({
+    tier: z.int().min(1).max(4).optional().describe("List this tier"),
+    pack: z.string().optional().describe("An artifact"),
+    path: z.string().optional().describe("A file or folder"),
+  }),
   narrowedBy: ["tier", "pack", "path"],
   positionals: ["path"],
   async run({ tier, pack, path }, project) {

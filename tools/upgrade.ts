@@ -35,7 +35,7 @@ export interface UpgradeData {
 export const upgrade = defineTool({
   name: "aide_upgrade",
   description:
-    "Update the installed bundle, merging the user's edits. No category: a preview. With category: writes. " +
+    "Update the installed bundle, merging the user's edits. No category: a preview. " +
     "Ask the person before each category.",
   returns: [
     "Without `category`: `framework`, `frameworks`, `categories[{category,summary,files[{name,filePath,status,note?}]}]` with `matches`, `differs`, `missing`, `customized`, `conflict`, `malformed` or `obsolete`, and the wizard's `instructions`.",
@@ -50,7 +50,7 @@ export const upgrade = defineTool({
     path: z.string().optional().describe("Project root"),
     category: upgradeCategory.optional().describe("The part to update"),
     file: z.string().optional().describe("Only this filePath"),
-    resolve: resolution.optional().describe("In a conflict, keep the user's text or replace it"),
+    resolve: resolution.optional().describe("The user's text, in a conflict"),
     apply: z.boolean().optional().describe("Write the mcp entry"),
   }),
   narrowedBy: ["category"],

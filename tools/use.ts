@@ -19,7 +19,7 @@ const text = z.string().min(1).max(4096);
 
 export const use = defineTool({
   name: "aide_use",
-  description: "Libraries' own guides for agents (ae_use/). No arguments: which have one.",
+  description: "Libraries' own guides for agents (ae_use/).",
   returns: [
     "With no operation: `total`, the first `libraries`, `operations` and `next`.",
     "[Library guides](use.md) gives each operation's result.",

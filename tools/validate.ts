@@ -8,15 +8,17 @@ const ruleIds = allRules.map((rule) => rule.id);
 
 export const validate = defineTool({
   name: "aide_validate",
-  description:
-    "Check specs, plans and packs for faults. No arguments: counts by rule. With rule or path: all findings.",
+  description: "Check specs, plans and packs for faults. No arguments: counts by rule.",
   returns: `
 | Call | Data |
 |---|---|
 | \`()\` | \`ok\` (no errors), \`total\`, \`counts{rule:n}\`, and the first \`findings\`, gravest first |
 | \`(rule)\`, \`(path)\` | the same, with all \`findings[{rule,severity,path,line,message,fix}]\` |`,
   readOnly: true,
-  input: z.object({ rule: z.string().optional().describe("A key of counts"), path: z.string().optional() }),
+  input: z.object({
+    rule: z.string().optional().describe("A key of counts"),
+    path: z.string().optional().describe("A file or folder"),
+  }),
   narrowedBy: ["rule", "path"],
   positionals: ["path"],
   async run({ rule, path }, project) {

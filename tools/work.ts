@@ -33,7 +33,7 @@ const input = z.object({
   operation: z
     .enum(Object.keys(operations) as (keyof typeof operations)[])
     .optional()
-    .describe("Omit to list them"),
+    .describe("Omit for help"),
   path: z.string().optional().describe("The module"),
   item: z.union([z.string(), z.number()]).optional().describe("2, 2a, todo:1 or a request's id"),
   value: z.string().optional().describe("mark: an alignment or status"),
@@ -49,8 +49,7 @@ const input = z.object({
 
 export const work = defineTool({
   name: "aide_work",
-  description:
-    "Carry a change from plan to pull request. With path alone: stage, idle, approval, open items, handover and requests. Call this to resume work.",
+  description: "Carry a change from plan to pull request. With path alone: where it stands, to resume it.",
   returns: `
 | Call | Data |
 |---|---|

@@ -8,8 +8,8 @@ import { Wire } from "./wire.js";
 
 const INSTRUCTIONS = [
   "intentree keeps this project's intent in .aide specs beside the code, and knows which promises tests prove.",
-  "Before you change code, call aide_discover with its path: you get the specs above it, its stage and what to do next.",
-  "aide_read with section `inherited` gives every outcome that binds a file.",
+  "aide_discover maps the specs, and with a path says what to do next there.",
+  "Before you change a file, learn the outcomes that bind it: aide_read with section `inherited` gives them all.",
   "Before you report work as done, call aide_status.",
   "A call with no narrowing argument writes nothing, and returns a summary and `next` calls that work as given.",
   "When data.cursor is present, repeat the call with `cursor` for the rest.",

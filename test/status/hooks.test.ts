@@ -149,6 +149,15 @@ describe("the stop hook", () => {
     expect(await stop(root)).toContain("src/mail/.aide");
   });
 
+  it("names a weakened test in a file that is not named like one", async () => {
+    const root = checkout();
+    write(root, { "src/cart/proof.js": 'import assert from "node:assert";\nassert.equal(1 + 2, 3);\n' });
+    cli(root, ["anchor", "bind", "src/cart", "undesired[0]", "src/cart/proof.js"]);
+    commit(root);
+    edit(root, "src/cart/proof.js", "equal(1 + 2, 3)", "ok(1 + 2)");
+    expect(await stop(root)).toMatch(/weaken[\s\S]*proof\.js/);
+  });
+
   it.each([
     ["the start hook", start],
     ["the read hook", (root) => read(root, "package.json")],

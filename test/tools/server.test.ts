@@ -16,6 +16,13 @@ describe("the list of tools", () => {
     expect(Buffer.byteLength(JSON.stringify({ tools }))).toBeLessThanOrEqual(12_000);
   });
 
+  it("describes every parameter", () => {
+    const undescribed = tools.flatMap(({ name, inputSchema }) =>
+      Object.entries(inputSchema.properties).flatMap(([key, { description }]) => (description ? [] : `${name} ${key}`)),
+    );
+    expect(undescribed).toEqual([]);
+  });
+
   it("has flat object schemas, and none for output", () => {
     for (const { inputSchema, outputSchema } of tools) {
       expect(inputSchema.type).toBe("object");
