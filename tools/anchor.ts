@@ -34,7 +34,7 @@ export const anchor = defineTool({
 | Call | Data |
 |---|---|
 | \`()\` | \`proofs{proven,total}\`, and the first \`subjects[{spec or pack,proven,total}]\` |
-| \`(spec)\`, \`(pack)\` | \`drift{state,changes[{kind,change,name,path?}]}\`, \`promises[{id,text,proof,basis?,tests,detail?,failedLast?,accepted?,strength,survived?[{file,line,edit}],strengthDetail?,faults?[{file,find,replace,line?,lost?}]}]\`, \`proofs\` |
+| \`(spec)\`, \`(pack)\` | \`drift{state,changes[{kind,change,name,path?,unreadable?}]}\`, \`promises[{id,text,proof,basis?,tests,detail?,failedLast?,accepted?,strength,survived?[{file,line,edit}],strengthDetail?,faults?[{file,find,replace,line?,lost?}]}]\`, \`proofs\` |
 | \`bind\`, \`unbind\`, \`accept\`, \`seal\`, \`fault\` | the same, after the change, with \`warnings\` |
 | the same, with \`short: true\` | \`changed[{id,proof,tests,faults}]\` with two counts, for the promises that the call named; \`proofs\`, \`drift{state}\`, any \`next_step\`, \`warnings\` |
 | \`suggest\` | \`suggestions[{promise,text,tests[{test,score}]}]\`, \`unclaimed\` |

@@ -91,10 +91,16 @@ function inferRoot(cwd: string, clientRoots: string[]): Root {
 
 /** The search stops short of the home folder, where a dotfiles repository would claim every project. */
 function markedFolder(start: string): string | undefined {
+  let lastResort: string | undefined;
   for (let path = start; !isTooBroad(path); path = dirname(path)) {
-    if (hasOurFolder(path) || existsSync(join(path, ".git"))) return path;
+    const git = join(path, ".git");
+    if (hasOurFolder(path)) return path;
+    if (!existsSync(git)) continue;
+    // While a command runs, Codex's sandbox keeps an empty `.git` in the working folder.
+    if (isFolder(git) ? existsSync(join(git, "HEAD")) : statSync(git, { throwIfNoEntry: false })?.size) return path;
+    lastResort ??= path;
   }
-  return undefined;
+  return lastResort;
 }
 
 function hasOurFolder(path: string): boolean {

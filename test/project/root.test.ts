@@ -2,6 +2,7 @@ import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
+import { rootAround } from "../../src/project/root.js";
 import { commit, folder, git, repository, snapshot, spec } from "../support/folders.js";
 import { cli, connect } from "../support/product.js";
 
@@ -13,6 +14,11 @@ describe("the root", () => {
     const root = folder({ ".git/HEAD": "", [`shop/${marker}`]: "", "shop/src/.aide": spec(), "shop/src/a/a.ts": "" });
     const { data } = JSON.parse(cli(join(root, "shop/src/a"), ["info", "--json"]).stdout);
     expect(data.root).toBe(join(root, "shop"));
+  });
+
+  it.each([{ "src/.git": "" }, { "src/.git/index": "" }])("passes over a sandbox's stand-in for .git: %j", (files) => {
+    const root = folder({ ".git/HEAD": "", ...files });
+    expect(rootAround(join(root, "src")).path).toBe(root);
   });
 
   it("comes from --root as given, then the host's variable, the client's roots and the working folder", async () => {
