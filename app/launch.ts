@@ -3,8 +3,8 @@
 import { readFileSync } from "node:fs";
 import { Script } from "node:vm";
 import { crc32 } from "node:zlib";
-import { readCacheParts, writeCacheParts } from "../src/project/cache.js";
-import { packageFile } from "../src/project/installation.js";
+import { readCacheParts, writeCacheParts } from "../src/disk/cache/files.js";
+import { packageFile } from "../src/disk/installation.js";
 
 /** A server is often killed, and has compiled what it starts with by then. */
 const SERVER_STARTED_MS = 1000;

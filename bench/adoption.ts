@@ -1,11 +1,11 @@
 // Sets intentree up in someone else's repository with no judgement of a person, so that a replay can be repeated.
 import { stringify } from "yaml";
-import { assessPromises } from "../src/anchor/assess.js";
-import { declarationsOf, mayHoldTests } from "../src/anchor/junit/test-files.js";
-import { bind, unbind } from "../src/anchor/lock-edits.js";
-import { allSubjects } from "../src/anchor/subject.js";
+import { bind, unbind } from "../src/anchor/locks/edits.js";
+import { allSubjects } from "../src/anchor/promises/subject.js";
+import { assessPromises } from "../src/anchor/proof/assess.js";
+import { declarationsOf, mayHoldTests } from "../src/anchor/runs/reports/test-files.js";
+import type { Project } from "../src/disk/project.js";
 import { CONFIG_PATH, loadConfig } from "../src/project/config.js";
-import type { Project } from "../src/project/project.js";
 import { detectRunners } from "../src/runners/index.js";
 import { runTool } from "../tools/run.js";
 

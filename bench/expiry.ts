@@ -5,16 +5,16 @@
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { SaxesParser } from "saxes";
-import { tracePaths } from "../src/anchor/inputs/changes.js";
-import { isData } from "../src/anchor/inputs/file-sets.js";
-import { Freshness } from "../src/anchor/results/freshness.js";
-import { ownKey } from "../src/anchor/results/renewal.js";
-import { boundFiles } from "../src/anchor/results/selection.js";
-import { keysOf, resultsOf } from "../src/anchor/results/store.js";
-import { allSubjects } from "../src/anchor/subject.js";
+import { allSubjects } from "../src/anchor/promises/subject.js";
+import { Freshness } from "../src/anchor/proof/freshness.js";
+import { tracePaths } from "../src/anchor/proof/inputs/changes.js";
+import { isData } from "../src/anchor/proof/inputs/file-sets.js";
+import { ownKey } from "../src/anchor/runs/renewal.js";
+import { boundFiles } from "../src/anchor/runs/selection.js";
+import { keysOf, resultsOf } from "../src/anchor/runs/store.js";
 import { importsOf } from "../src/code/imports.js";
 import { isTestFile, isTestSupport } from "../src/code/test-files.js";
-import { Project } from "../src/project/project.js";
+import { Project } from "../src/disk/project.js";
 
 const AIM = 0.2;
 

@@ -8,13 +8,13 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
 import ts from "typescript";
-import { seal } from "../src/anchor/lock-edits.js";
-import { governedFiles } from "../src/anchor/reviewed-state.js";
-import { allSubjects, lockOf } from "../src/anchor/subject.js";
+import { governedFiles } from "../src/anchor/drift/reviewed-state.js";
+import { seal } from "../src/anchor/locks/edits.js";
+import { allSubjects, lockOf } from "../src/anchor/promises/subject.js";
 import { factsOfBytes } from "../src/code/facts.js";
 import { languageOf } from "../src/code/languages.js";
-import { packageFile } from "../src/project/installation.js";
-import { Project } from "../src/project/project.js";
+import { packageFile } from "../src/disk/installation.js";
+import { Project } from "../src/disk/project.js";
 import { projectStatus } from "../src/status/status.js";
 
 const MUTATIONS = 200;

@@ -5,7 +5,7 @@ import { randomBytes } from "node:crypto";
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { MEGABYTE } from "../src/project/reader.js";
+import { MEGABYTE } from "../src/disk/reader.js";
 import { BIN, medians, timed } from "./timing.js";
 
 const MODULES = 20;

@@ -1,7 +1,7 @@
 import { execSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { packageFile } from "../src/project/installation.js";
+import { packageFile } from "../src/disk/installation.js";
 
 const LAST_RELEASE = "edbf864";
 const PEERS = {

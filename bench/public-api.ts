@@ -5,8 +5,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import ts from "typescript";
 import { publicApi } from "../src/code/public-api.js";
-import { packageFile } from "../src/project/installation.js";
-import { Project } from "../src/project/project.js";
+import { packageFile } from "../src/disk/installation.js";
+import { Project } from "../src/disk/project.js";
 
 const PACKAGES = [
   "zod",

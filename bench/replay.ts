@@ -7,13 +7,13 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { assess } from "../src/anchor/assess.js";
-import { seal } from "../src/anchor/lock-edits.js";
-import { allSubjects } from "../src/anchor/subject.js";
+import { seal } from "../src/anchor/locks/edits.js";
+import { allSubjects } from "../src/anchor/promises/subject.js";
+import { assess } from "../src/anchor/proof/assess.js";
+import { packageFile } from "../src/disk/installation.js";
+import { Project } from "../src/disk/project.js";
 import { CONFIG_PATH } from "../src/project/config.js";
-import { packageFile } from "../src/project/installation.js";
 import { localFolder } from "../src/project/local.js";
-import { Project } from "../src/project/project.js";
 import { adopt, bindAll } from "./adoption.js";
 
 interface Standing {

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { stringify } from "yaml";
 import { launchChromium } from "../scripts/browser.js";
-import { packageFile } from "../src/project/installation.js";
+import { packageFile } from "../src/disk/installation.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "intentree-report-"));
 const root = join(scratch, "project");

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { packageFile } from "../src/project/installation.js";
+import { packageFile } from "../src/disk/installation.js";
 import { lastRelease } from "./peers.js";
 import { BIN, dropCache, medians, node, ours, type Row, type Server, timed } from "./timing.js";
 import { moduleAt, type Sealing, sealedTree } from "./trees.js";

@@ -3,9 +3,9 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { allSubjects } from "../src/anchor/subject.js";
-import { suggest } from "../src/anchor/suggest/suggest.js";
-import { Project } from "../src/project/project.js";
+import { allSubjects } from "../src/anchor/promises/subject.js";
+import { suggest } from "../src/anchor/promises/suggest/suggest.js";
+import { Project } from "../src/disk/project.js";
 import { medians } from "./timing.js";
 
 /** In a smaller project a search is cheaper than its bound, since few words are in many files. */

@@ -2,11 +2,11 @@
 import { execSync } from "node:child_process";
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { emptyLock, printLock } from "../src/anchor/lock.js";
-import { recordReports } from "../src/anchor/results/record.js";
-import { reviewedState, sealLines } from "../src/anchor/reviewed-state.js";
-import { allSubjects } from "../src/anchor/subject.js";
-import { Project } from "../src/project/project.js";
+import { reviewedState, sealLines } from "../src/anchor/drift/reviewed-state.js";
+import { emptyLock, printLock } from "../src/anchor/locks/lock.js";
+import { allSubjects } from "../src/anchor/promises/subject.js";
+import { recordReports } from "../src/anchor/runs/record.js";
+import { Project } from "../src/disk/project.js";
 import { serve } from "./timing.js";
 
 const OUTCOMES = [0, 1, 2, 3, 4, 5];

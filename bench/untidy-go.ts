@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "../src/code/syntax/parser.js";
 import type { SyntaxNode, SyntaxTree } from "../src/code/syntax/tree.js";
-import { Project } from "../src/project/project.js";
+import { Project } from "../src/disk/project.js";
 
 type Edit = { at: number; remove?: number; insert: string };
 

@@ -5,11 +5,11 @@ import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { readReports, reportFiles } from "../src/anchor/results/reports.js";
+import { readReports, reportFiles } from "../src/anchor/runs/report-files.js";
+import { Project } from "../src/disk/project.js";
 import { soundConfig } from "../src/project/config.js";
-import { joinPath } from "../src/project/paths.js";
-import { Project } from "../src/project/project.js";
 import { launchOf } from "../src/runners/index.js";
+import { joinPath } from "../src/text/paths.js";
 import { BIN, medians, timed } from "./timing.js";
 
 const ADDITIONS: Record<string, string> = { py: "ADDED = 1", go: "const Added = 1", rs: "pub const ADDED: u8 = 1;" };

@@ -1,7 +1,7 @@
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
-import { shortHash } from "../src/project/hash.js";
-import { packageFile, readPackageFile } from "../src/project/installation.js";
+import { packageFile, readPackageFile } from "../src/disk/installation.js";
+import { shortHash } from "../src/text/hash.js";
 import { bundleOptions, entryOptions } from "./bundle.js";
 import { describeTool, loadAllTools } from "./describe-tools.js";
 import { copyGrammars } from "./grammars.js";

@@ -1,5 +1,5 @@
 import type { BuildOptions } from "esbuild";
-import { packageFile } from "../src/project/installation.js";
+import { packageFile } from "../src/disk/installation.js";
 
 const shared = {
   absWorkingDir: packageFile(),
@@ -16,6 +16,14 @@ const shared = {
     yaml: "./node_modules/yaml/browser/index.js",
     "@modelcontextprotocol/server/_shims": "./app/mcp/sdk-platform.ts",
   },
+  plugins: [
+    {
+      // gray-matter is always given its parser. Its own are a second YAML library, and `eval`.
+      name: "no-engines",
+      setup: (build) =>
+        build.onLoad({ filter: /gray-matter.lib.engines\.js$/ }, () => ({ contents: "module.exports = {};" })),
+    },
+  ],
   minify: true,
   // They tell `verify` which sources a test ran through the build. The package leaves them out.
   sourcemap: "external",

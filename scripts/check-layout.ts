@@ -3,7 +3,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import ts from "typescript";
-import { packageFile } from "../src/project/installation.js";
+import { packageFile } from "../src/disk/installation.js";
 
 /** Each may import itself and those after it. */
 const LAYERS = ["app", "tools", "src", "schemas"];
@@ -49,8 +49,8 @@ function faultOf({ file, target, local }: Import): string | undefined {
   if (target.startsWith("@modelcontextprotocol/") && !file.startsWith("app/mcp/")) {
     return "only app/mcp/ knows the MCP SDK.";
   }
-  if (/^(node:)?fs(\/|$)/.test(target) && !/^(app|src\/project|src\/git)\//.test(file)) {
-    return "the disk is reached through src/project/.";
+  if (/^(node:)?fs(\/|$)/.test(target) && !/^(app\/|src\/(disk\/|git\/|project\/root\.ts))/.test(file)) {
+    return "the disk is reached through src/disk/.";
   }
   return undefined;
 }

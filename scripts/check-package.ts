@@ -9,7 +9,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
-import { packageFile, readPackageFile } from "../src/project/installation.js";
+import { packageFile, readPackageFile } from "../src/disk/installation.js";
 import { toolNames } from "../tools/index.js";
 
 /** One declaration for each grammar that symbols are read with. */

@@ -7,8 +7,8 @@ import { join } from "node:path";
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
 import paint from "picocolors";
-import type { Assessment } from "../src/anchor/assess.js";
-import { packageFile } from "../src/project/installation.js";
+import type { Assessment } from "../src/anchor/proof/assess.js";
+import { packageFile } from "../src/disk/installation.js";
 import type { ModuleView } from "../src/status/discover.js";
 
 const bin = packageFile("dist/intentree.js");

@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { parseArgs } from "node:util";
-import { packageFile, readPackageFile } from "../src/project/installation.js";
+import { packageFile, readPackageFile } from "../src/disk/installation.js";
 import { jsonSchemas } from "./generated/json-schemas.js";
 import { listings, PLUGIN_AGENTS } from "./generated/listings.js";
 import { thirdPartyNotices } from "./generated/notices.js";

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, posix } from "node:path";
 import { stringify } from "yaml";
-import { packageFile } from "../src/project/installation.js";
+import { packageFile } from "../src/disk/installation.js";
 
 /** An outcome, and for one that is bound, its test's name and the expression that has to hold. */
 type Outcome = [text: string, test?: string, holds?: string];

@@ -1,9 +1,9 @@
 // The answer to a write that says what changed and what is next, for a caller who has the spec already.
 import type { Proof } from "../schemas/lock.js";
-import { type AssessedPromise, type Assessment, tally } from "../src/anchor/assess.js";
-import { promiseNamed } from "../src/anchor/lock-writer.js";
-import type { Subject } from "../src/anchor/subject.js";
-import { attempt } from "../src/project/errors.js";
+import { promiseNamed } from "../src/anchor/locks/writer.js";
+import type { Subject } from "../src/anchor/promises/subject.js";
+import { type AssessedPromise, type Assessment, tally } from "../src/anchor/proof/assess.js";
+import { attempt } from "../src/text/failure.js";
 
 export interface ShortAnswer {
   /** `tests` and `faults` count what each promise has now. */

@@ -1,5 +1,5 @@
 // The whole project's suggestions, each page with the call that binds what it lists.
-import { likelyTest, type ProjectSuggestions, type Suggestion } from "../src/anchor/suggest/whole-project.js";
+import { likelyTest, type ProjectSuggestions, type Suggestion } from "../src/anchor/promises/suggest/whole-project.js";
 import { call, type NextCall } from "./define.js";
 import { jsonBytes, type WorkList, workList } from "./paging.js";
 

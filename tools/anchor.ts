@@ -1,16 +1,23 @@
 import * as z from "zod";
-import { type Assessment, assess, assessPromises, tally } from "../src/anchor/assess.js";
 import type { PromiseDiff } from "../src/anchor/diff/diff.js";
-import { accept, type BindRequest, bind, bindAll, seal, unbind } from "../src/anchor/lock-edits.js";
-import { orphansOf } from "../src/anchor/orphans.js";
-import { recordReports } from "../src/anchor/results/record.js";
-import { addFault, dropFault } from "../src/anchor/strength/fault-edits.js";
-import { allSubjects, lockOf, packSubject, type Subject, specSubject, unreadablePart } from "../src/anchor/subject.js";
-import { suggest } from "../src/anchor/suggest/suggest.js";
-import { suggestForProject } from "../src/anchor/suggest/whole-project.js";
-import { governsOf } from "../src/anchor/territory.js";
-import { Failure } from "../src/project/errors.js";
-import type { Project } from "../src/project/project.js";
+import { governsOf } from "../src/anchor/drift/territory.js";
+import { accept, type BindRequest, bind, bindAll, seal, unbind } from "../src/anchor/locks/edits.js";
+import { orphansOf } from "../src/anchor/promises/orphans.js";
+import {
+  allSubjects,
+  lockOf,
+  packSubject,
+  type Subject,
+  specSubject,
+  unreadablePart,
+} from "../src/anchor/promises/subject.js";
+import { suggest } from "../src/anchor/promises/suggest/suggest.js";
+import { suggestForProject } from "../src/anchor/promises/suggest/whole-project.js";
+import { type Assessment, assess, assessPromises, tally } from "../src/anchor/proof/assess.js";
+import { addFault, dropFault } from "../src/anchor/proof/strength/fault-edits.js";
+import { recordReports } from "../src/anchor/runs/record.js";
+import type { Project } from "../src/disk/project.js";
+import { Failure } from "../src/text/failure.js";
 import { specNamedBy } from "../src/tree/modules.js";
 import { shortAnswer } from "./anchor-short.js";
 import { suggestionPages } from "./anchor-suggestions.js";

@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { featureProofs } from "../src/anchor/feature-proofs.js";
+import { featureProofs } from "../src/anchor/proof/feature-proofs.js";
+import type { Project } from "../src/disk/project.js";
 import { describeArtifact, listArtifacts, verify } from "../src/hub/artifact/describe.js";
 import { link } from "../src/hub/artifact/link.js";
 import { setRow } from "../src/hub/artifact/rows.js";
@@ -10,9 +11,8 @@ import { artifactFolders, HUB, hasHub } from "../src/hub/layout.js";
 import { checkReference } from "../src/hub/names.js";
 import { exportPack } from "../src/hub/transfer.js";
 import { hubUseFolders } from "../src/hub/use-files.js";
-import { Failure } from "../src/project/errors.js";
-import { nameOf } from "../src/project/paths.js";
-import type { Project } from "../src/project/project.js";
+import { Failure } from "../src/text/failure.js";
+import { nameOf } from "../src/text/paths.js";
 import { call, defineTool, firstFew, need } from "./define.js";
 
 const operations = {

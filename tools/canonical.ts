@@ -1,4 +1,5 @@
 import * as z from "zod";
+import type { Project } from "../src/disk/project.js";
 import { createCanonical } from "../src/hub/canonical/create.js";
 import { listCanonicals, outlinePack, selectFeatures } from "../src/hub/canonical/describe.js";
 import { diffVersions } from "../src/hub/canonical/diff.js";
@@ -9,8 +10,7 @@ import { scaffold, updateScaffold } from "../src/hub/canonical/scaffold.js";
 import { snapshot } from "../src/hub/canonical/snapshot.js";
 import { HUB, hasHub, listConcepts, requireHub } from "../src/hub/layout.js";
 import { checkConcept } from "../src/hub/names.js";
-import { Failure } from "../src/project/errors.js";
-import type { Project } from "../src/project/project.js";
+import { Failure } from "../src/text/failure.js";
 import { call, defineTool, firstFew, need } from "./define.js";
 
 const operations = {

@@ -1,4 +1,4 @@
-import { readPackageFile } from "../src/project/installation.js";
+import { readPackageFile } from "../src/disk/installation.js";
 
 export interface ParameterSchema {
   type?: string | string[];

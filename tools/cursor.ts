@@ -1,8 +1,8 @@
-import { readCacheFile, writeCacheFile } from "../src/project/cache.js";
-import { Failure } from "../src/project/errors.js";
-import { shortHash } from "../src/project/hash.js";
-import type { Project } from "../src/project/project.js";
-import { isAsSeen, type Seen, seenBy } from "../src/project/reuse.js";
+import { readCacheFile, writeCacheFile } from "../src/disk/cache/files.js";
+import { isAsSeen, type Seen, seenBy } from "../src/disk/cache/whole-answers.js";
+import type { Project } from "../src/disk/project.js";
+import { Failure } from "../src/text/failure.js";
+import { shortHash } from "../src/text/hash.js";
 import { answerPages, wholeOf } from "./paging.js";
 
 /** What the envelope and a cursor add to a page. */

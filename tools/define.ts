@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { Failure } from "../src/project/errors.js";
-import type { Project } from "../src/project/project.js";
+import type { Project } from "../src/disk/project.js";
+import { Failure } from "../src/text/failure.js";
 
 /** One tool. Its MCP registration, CLI command, help and reference page all derive from this. */
 export interface Tool<Input extends z.ZodObject = z.ZodObject, Data extends object = object> {

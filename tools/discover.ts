@@ -1,9 +1,9 @@
 import * as z from "zod";
+import type { Project } from "../src/disk/project.js";
 import { NOTICE } from "../src/hub/use-files.js";
-import { isWithin } from "../src/project/paths.js";
-import type { Project } from "../src/project/project.js";
 import { describeModule, type ModuleView } from "../src/status/discover.js";
 import { pointAt, type RequirementDocument, requirementDocuments } from "../src/status/requirement-documents.js";
+import { isWithin } from "../src/text/paths.js";
 import { findTreeFiles } from "../src/tree/files.js";
 import { classify } from "../src/tree/formats/index.js";
 import { foldPaths } from "../src/tree/map.js";

@@ -1,6 +1,6 @@
 import type { ErrorCode } from "../schemas/errors.js";
-import { Failure } from "../src/project/errors.js";
-import { excerpt } from "../src/project/text.js";
+import { Failure } from "../src/text/failure.js";
+import { excerpt } from "../src/text/phrases.js";
 import { jsonBytes, pagesOf } from "./paging.js";
 
 const DETAILS_BUDGET = 14_000;

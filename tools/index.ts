@@ -1,4 +1,4 @@
-import { Failure } from "../src/project/errors.js";
+import { Failure } from "../src/text/failure.js";
 import type { Tool } from "./define.js";
 
 /** Every tool, in the order in which they are listed. Each is loaded on its first call. */

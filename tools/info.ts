@@ -1,9 +1,9 @@
 import * as z from "zod";
+import { packageVersion } from "../src/disk/installation.js";
 import { type BrainState, brainState, type Check, outdatedFiles, runChecks } from "../src/install/health.js";
 import { commandFor, findLaunch } from "../src/install/launch.js";
 import { prepare } from "../src/install/setup.js";
-import { attempt, Failure } from "../src/project/errors.js";
-import { packageVersion } from "../src/project/installation.js";
+import { attempt, Failure } from "../src/text/failure.js";
 import { call, defineTool, type NextCall } from "./define.js";
 
 export interface InfoData {

@@ -3,9 +3,9 @@ import { LANGUAGES, languageOf } from "../src/code/languages.js";
 import { type CodeSymbol, outlineOf } from "../src/code/outline.js";
 import { publicApi } from "../src/code/public-api.js";
 import { findSymbols } from "../src/code/symbols.js";
-import { Failure } from "../src/project/errors.js";
-import type { Project } from "../src/project/project.js";
-import { count } from "../src/project/text.js";
+import type { Project } from "../src/disk/project.js";
+import { Failure } from "../src/text/failure.js";
+import { count } from "../src/text/phrases.js";
 import { call, defineTool, type NextCall } from "./define.js";
 
 type Listed = Omit<CodeSymbol, "file" | "doc"> & { file?: string };

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { inheritedBy } from "../src/anchor/inherited.js";
+import { inheritedBy } from "../src/anchor/promises/inherited.js";
 import { contentOf, openReadable, overviewOf } from "../src/tree/read.js";
 import { call, defineTool } from "./define.js";
 

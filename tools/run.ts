@@ -1,8 +1,8 @@
 import type * as z from "zod";
-import { saveCaches } from "../src/project/derived.js";
-import { Failure } from "../src/project/errors.js";
-import { type CallControl, Project } from "../src/project/project.js";
+import { saveCaches } from "../src/disk/cache/derived.js";
+import { type CallControl, Project } from "../src/disk/project.js";
 import { namedRoot, type RootSources, resolveRoot } from "../src/project/root.js";
+import { Failure } from "../src/text/failure.js";
 import { firstPage, keptPage, laterPage, parseCursor } from "./cursor.js";
 import { fullInput, type Tool } from "./define.js";
 import { type Envelope, failed, succeeded } from "./envelope.js";

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Project } from "../src/project/project.js";
+import type { Project } from "../src/disk/project.js";
 import type { Briefing } from "../src/status/brownfield.js";
 import { specPathOf } from "../src/tree/modules.js";
 import { holdsCode } from "../src/tree/prerequisites.js";

@@ -1,11 +1,11 @@
 import * as z from "zod";
-import { countTiers } from "../src/hub/entry.js";
 import { hasHub } from "../src/hub/layout.js";
-import { excerpt } from "../src/project/text.js";
 import { nextStep } from "../src/status/next-step.js";
 import { countRoutine, thinned } from "../src/status/overview.js";
 import { projectStatus, proofTotals } from "../src/status/status.js";
 import { strengthTotals } from "../src/status/strengths.js";
+import { excerpt } from "../src/text/phrases.js";
+import { countTiers } from "../src/tree/status-entry.js";
 import { call, defineTool, firstFew } from "./define.js";
 
 const FIRST_BYTES = 5500;

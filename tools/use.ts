@@ -1,6 +1,6 @@
 import * as z from "zod";
+import type { Project } from "../src/disk/project.js";
 import { ACTIONS } from "../src/hub/use-files.js";
-import type { Project } from "../src/project/project.js";
 import { checkLibrary, checkPath, verdictOf } from "../src/use/check.js";
 import { findLibraries, requireLibrary } from "../src/use/libraries.js";
 import { packageIn } from "../src/use/packages.js";

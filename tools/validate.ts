@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { allRules } from "../src/anchor/rules.js";
-import { Failure } from "../src/project/errors.js";
 import { validateProject } from "../src/status/validate.js";
+import { Failure } from "../src/text/failure.js";
 import { call, defineTool, firstFew } from "./define.js";
 
 const ruleIds = allRules.map((rule) => rule.id);

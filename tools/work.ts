@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { requestKind } from "../schemas/work.js";
-import type { Project } from "../src/project/project.js";
+import type { Project } from "../src/disk/project.js";
 import { stageOf } from "../src/tree/stage.js";
 import { type Approval, approvalOf, approve } from "../src/work/approval.js";
 import { archive } from "../src/work/archive.js";

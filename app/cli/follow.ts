@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { StringDecoder } from "node:string_decoder";
-import { removePatiently } from "../../src/project/patience.js";
+import { removePatiently } from "../../src/disk/write/patience.js";
 
 const POLL_MS = 200;
 

@@ -1,10 +1,10 @@
 import { changeBlocks, sealLine } from "../../src/anchor/diff/markdown.js";
-import { describeChanges } from "../../src/anchor/drift.js";
+import { describeChanges } from "../../src/anchor/drift/drift.js";
 import { allRules } from "../../src/anchor/rules.js";
-import { packageVersion } from "../../src/project/installation.js";
-import { joinPath } from "../../src/project/paths.js";
-import { count } from "../../src/project/text.js";
+import { packageVersion } from "../../src/disk/installation.js";
 import { type Gate, type GateProblem, WEAKENED, weakeningIn } from "../../src/status/gate.js";
+import { joinPath } from "../../src/text/paths.js";
+import { count } from "../../src/text/phrases.js";
 import { succeeded } from "../../tools/envelope.js";
 import { paint } from "./terminal.js";
 import { changeLines } from "./views/promise-diff.js";

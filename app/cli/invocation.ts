@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { Project } from "../../src/project/project.js";
-import { type Root, resolveRoot } from "../../src/project/root.js";
+import { Project, type Root } from "../../src/disk/project.js";
+import { resolveRoot } from "../../src/project/root.js";
 import { type Envelope, failed } from "../../tools/envelope.js";
 import { loadTool } from "../../tools/index.js";
 import { runTool } from "../../tools/run.js";

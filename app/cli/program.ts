@@ -1,6 +1,6 @@
 import { Command, CommanderError } from "commander";
-import { Failure } from "../../src/project/errors.js";
-import { packageVersion } from "../../src/project/installation.js";
+import { packageVersion } from "../../src/disk/installation.js";
+import { Failure } from "../../src/text/failure.js";
 import { readCatalog } from "../../tools/catalog.js";
 import { commands, extensions } from "./commands/index.js";
 import { GETTING_STARTED, groupOf, helpLayout, inHelpOrder } from "./help.js";

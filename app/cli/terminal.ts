@@ -1,5 +1,5 @@
 import picocolors from "picocolors";
-import { oneLine } from "../../src/project/text.js";
+import { oneLine } from "../../src/text/phrases.js";
 import type { EnvelopeError } from "../../tools/envelope.js";
 import { withCommands } from "../tool-names.js";
 

@@ -3,20 +3,20 @@ import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { TestCommand } from "../../schemas/config.js";
-import { readingAhead } from "../../src/anchor/results/read-ahead.js";
-import type { Selected } from "../../src/anchor/results/selection.js";
+import { readingAhead } from "../../src/anchor/runs/read-ahead.js";
+import type { Selected } from "../../src/anchor/runs/selection.js";
 import {
   type Collected,
   type CommandRun,
   NOTHING_COLLECTED,
   namesFailure,
   type WatchedRun,
-} from "../../src/anchor/results/watched-run.js";
+} from "../../src/anchor/runs/watched-run.js";
+import type { Project } from "../../src/disk/project.js";
 import { soundConfig } from "../../src/project/config.js";
-import { Failure } from "../../src/project/errors.js";
-import type { Project } from "../../src/project/project.js";
 import { type Launch, launchOf } from "../../src/runners/index.js";
 import type { ReportCase } from "../../src/runners/report.js";
+import { Failure } from "../../src/text/failure.js";
 import { finishWatching, startWatching } from "../../src/watch/index.js";
 import type { Watched } from "../../src/watch/watcher.js";
 import { followFile } from "./follow.js";

@@ -1,6 +1,6 @@
 import { type ListToolsResult, ProtocolError, ProtocolErrorCode, Server } from "@modelcontextprotocol/server";
 import { serveStdio } from "@modelcontextprotocol/server/stdio";
-import { packageVersion } from "../../src/project/installation.js";
+import { packageVersion } from "../../src/disk/installation.js";
 import { readCatalog } from "../../tools/catalog.js";
 import { serveBundle } from "./bundle.js";
 import { type RootsOf, rootsByRequest, rootsByRetry } from "./roots.js";

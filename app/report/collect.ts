@@ -1,11 +1,11 @@
 // Turns a project's status into the page's data.
 import { basename } from "node:path";
 import { promiseDiff } from "../../src/anchor/diff/diff.js";
+import type { Project } from "../../src/disk/project.js";
 import { type PackMatrix, packMatrices } from "../../src/hub/overview.js";
-import { shortHash } from "../../src/project/hash.js";
-import { compareText, nameOf, relativeTo } from "../../src/project/paths.js";
-import type { Project } from "../../src/project/project.js";
 import { projectStatus, type Status } from "../../src/status/status.js";
+import { shortHash } from "../../src/text/hash.js";
+import { compareText, nameOf, relativeTo } from "../../src/text/paths.js";
 import { loadTreeFile } from "../../src/tree/files.js";
 import { constitutedFolder } from "../../src/tree/formats/constitution.js";
 import { ancestorsOfSpec, isModuleSpec, moduleOf, specOf, workFileOf } from "../../src/tree/modules.js";

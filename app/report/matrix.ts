@@ -1,5 +1,5 @@
 // A canonical pack: its features against the artifacts that implement them.
-import { count } from "../../src/project/text.js";
+import { count } from "../../src/text/phrases.js";
 import { html, type Markup } from "./html.js";
 import type { Cell, Pack } from "./model.js";
 import { badge, IMPLS, mark, PROOFS } from "./states.js";

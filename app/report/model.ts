@@ -1,9 +1,9 @@
 // All that the page shows, as plain data.
 
 import type { Proof } from "../../schemas/lock.js";
-import type { AssessedPromise } from "../../src/anchor/assess.js";
 import type { PromiseDiff } from "../../src/anchor/diff/diff.js";
-import type { Drift } from "../../src/anchor/drift.js";
+import type { Drift } from "../../src/anchor/drift/drift.js";
+import type { AssessedPromise } from "../../src/anchor/proof/assess.js";
 import type { MatrixCell, PackMatrix } from "../../src/hub/overview.js";
 
 export interface Report {

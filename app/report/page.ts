@@ -1,7 +1,7 @@
 // The whole page. It is complete without its script, which only adds the filter and a few switches.
 import { hash } from "node:crypto";
-import { tally } from "../../src/anchor/assess.js";
-import { count } from "../../src/project/text.js";
+import { tally } from "../../src/anchor/proof/assess.js";
+import { count } from "../../src/text/phrases.js";
 import layout from "./browser/layout.css" with { type: "text" };
 import script from "./browser/page.js" with { type: "text" };
 import rows from "./browser/rows.css" with { type: "text" };

@@ -1,8 +1,8 @@
 // The rows of the intent tree. An artifact gets the same row as a spec.
 
-import { type AssessedPromise, tally } from "../../src/anchor/assess.js";
-import { describeSurvivor, type Strengthened, WEAK_REMEDY } from "../../src/anchor/strength/strength.js";
-import { count } from "../../src/project/text.js";
+import { type AssessedPromise, tally } from "../../src/anchor/proof/assess.js";
+import { describeSurvivor, type Strengthened, WEAK_REMEDY } from "../../src/anchor/proof/strength/strength.js";
+import { count } from "../../src/text/phrases.js";
 import { html, type Markup, withCode, wrappable } from "./html.js";
 import type { Subject } from "./model.js";
 import { badge, bar, DRIFTS, mark, PROOFS, proofShares, STRENGTHS } from "./states.js";

@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
-import { packageFile } from "../../src/project/installation.js";
+import { packageFile } from "../../src/disk/installation.js";
 import { call, type Move, type Role, type Scenario } from "./moves.js";
 
 const bin = packageFile("dist/intentree.js");

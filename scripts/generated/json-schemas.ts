@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { listPackageFiles } from "../../src/project/installation.js";
+import { listPackageFiles } from "../../src/disk/installation.js";
 
 /** A JSON Schema for each export of schemas/ that has a title, which marks it as a whole stored format. */
 export async function jsonSchemas(): Promise<Record<string, string>> {

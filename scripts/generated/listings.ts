@@ -1,8 +1,9 @@
 // What makes this repository a Claude Code plugin and marketplace, and its entry for the MCP Registry.
+
+import { readPackageFile } from "../../src/disk/installation.js";
 import { type Prompt, readBundle } from "../../src/install/bundle.js";
 import { claude } from "../../src/install/hosts/claude.js";
 import { SERVER_KEY } from "../../src/install/regions/server-entry.js";
-import { readPackageFile } from "../../src/project/installation.js";
 
 /**
  * The plugin is the bundle's own folder, and runs the `intentree` on PATH. With the whole repository, the host would install

@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { build } from "esbuild";
-import { packageFile, readPackageFile } from "../../src/project/installation.js";
+import { packageFile, readPackageFile } from "../../src/disk/installation.js";
 import { bundleOptions } from "../bundle.js";
 import { wasmFiles } from "../grammars.js";
 

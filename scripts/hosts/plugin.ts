@@ -1,5 +1,5 @@
 // The Claude Code plugin, installed from this repository as a marketplace.
-import { packageFile } from "../../src/project/installation.js";
+import { packageFile } from "../../src/disk/installation.js";
 import { claude } from "./claude.js";
 import type { Driver } from "./driver.js";
 import { inTrial, report } from "./trial.js";

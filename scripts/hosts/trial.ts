@@ -2,8 +2,8 @@
 import { execFile } from "node:child_process";
 import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
+import { packageFile } from "../../src/disk/installation.js";
 import { readBundle } from "../../src/install/bundle.js";
-import { packageFile } from "../../src/project/installation.js";
 import type { Driver, Sandbox } from "./driver.js";
 import { type Script, startModel } from "./stub-model.js";
 

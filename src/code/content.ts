@@ -1,9 +1,9 @@
 // Fingerprints of files that are not source code.
 import { createScanner } from "jsonc-parser";
 import { isAlias, isMap, isNode, isScalar, visit } from "yaml";
-import { attempt, Failure } from "../project/errors.js";
-import { shortHash } from "../project/hash.js";
-import { parseYaml } from "../project/yaml.js";
+import { attempt, Failure } from "../text/failure.js";
+import { shortHash } from "../text/hash.js";
+import { parseYaml } from "../text/yaml.js";
 
 const MAX_JSON_LENGTH = 2_000_000;
 /** The YAML parser is slow, and what is longer than this is a lock file that no one reformats. */

@@ -1,5 +1,5 @@
-import { isWithin, nameOf, parentOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
+import { isWithin, nameOf, parentOf } from "../text/paths.js";
 import { isTestFile } from "./test-files.js";
 
 const ENTRY_FILE = /^(?:index\.[cm]?[jt]sx?|__init__\.py|(?:mod|lib)\.rs|mod\.ts)$/;

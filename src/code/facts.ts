@@ -1,8 +1,8 @@
-import { attempt, attempted, Failure } from "../project/errors.js";
-import { shortHash } from "../project/hash.js";
-import type { Project } from "../project/project.js";
-import { MEGABYTE } from "../project/reader.js";
-import { decodeText } from "../project/text.js";
+import type { Project } from "../disk/project.js";
+import { MEGABYTE } from "../disk/reader.js";
+import { decodeText } from "../text/encoding.js";
+import { attempt, attempted, Failure } from "../text/failure.js";
+import { shortHash } from "../text/hash.js";
 import { commandOptions } from "./command-options.js";
 import { contentPrint, isTestReport } from "./content.js";
 import { type Language, type Links, memberPath, type TestFact } from "./language.js";

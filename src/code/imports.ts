@@ -1,6 +1,6 @@
 import picomatch from "picomatch";
-import { joinPath, parentOf, relativeTo } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
+import { joinPath, parentOf, relativeTo } from "../text/paths.js";
 import { type FileFacts, factsIfReadable } from "./facts.js";
 import type { Family, ImportFact } from "./language.js";
 import { isComponent } from "./languages/components.js";

@@ -101,6 +101,12 @@ export interface Language {
   declarations(tree: SyntaxTree): Declaration[];
   links(tree: SyntaxTree): Links;
   tests(tree: SyntaxTree): TestList;
+  /** Its runner names a subtest by a path with no spaces, as in `TestSum/two_lines`. */
+  subtestPaths?: true;
+  /** Any source file may hold tests. */
+  testsInSource?: true;
+  /** Where its runners keep a test file's snapshots. */
+  snapshotsOf?(test: string): string[];
   /** For languages where a module lists what it offers. `ambient` is true of a `.d.ts` file. */
   exports?(tree: SyntaxTree, declarations: Declaration[], ambient: boolean): Export[];
   faults?: FaultRules;

@@ -19,3 +19,11 @@ const BY_EXTENSION = new Map(
 export function languageOf(path: string): Language | undefined {
   return BY_EXTENSION.get(posix.extname(path).toLowerCase());
 }
+
+export function snapshotsOf(test: string): string[] {
+  return languageOf(test)?.snapshotsOf?.(test) ?? [];
+}
+
+export function hasSubtestPaths(test: string): boolean {
+  return languageOf(test)?.subtestPaths === true;
+}

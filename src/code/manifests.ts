@@ -1,5 +1,5 @@
-import { foldersDownTo, nameOf, parentOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
+import { foldersDownTo, nameOf, parentOf } from "../text/paths.js";
 
 const MANIFESTS = [
   "package.json",

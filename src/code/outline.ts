@@ -1,5 +1,6 @@
-import type { Project } from "../project/project.js";
-import { decodeText, excerpt } from "../project/text.js";
+import type { Project } from "../disk/project.js";
+import { decodeText } from "../text/encoding.js";
+import { excerpt } from "../text/phrases.js";
 import { detach } from "./facts.js";
 import { type Declaration, type Export, type Language, memberPath, type SymbolKind } from "./language.js";
 import { languageOf } from "./languages.js";

@@ -2,10 +2,10 @@
 // waits for them, so a thread that is slow, fails or runs out of memory changes no answer.
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
-import { shardFor } from "../project/derived.js";
-import { packageFile } from "../project/installation.js";
-import { Project } from "../project/project.js";
-import { sameStamp } from "../project/stamp.js";
+import { shardFor } from "../disk/cache/derived.js";
+import { packageFile } from "../disk/installation.js";
+import { Project } from "../disk/project.js";
+import { sameStamp } from "../disk/stamp.js";
 import { languageOf } from "./languages.js";
 
 /** Work is counted in bytes, and a file costs about this many besides its own. */

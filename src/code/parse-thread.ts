@@ -1,9 +1,9 @@
 // The program of a thread that `parse-ahead.ts` starts. It answers a list of paths with their facts.
 import { parentPort, workerData } from "node:worker_threads";
-import type { Derived } from "../project/derived.js";
-import { shortHash } from "../project/hash.js";
-import { Reader } from "../project/reader.js";
-import { isSettled } from "../project/stamp.js";
+import type { Derived } from "../disk/cache/derived.js";
+import { Reader } from "../disk/reader.js";
+import { isSettled } from "../disk/stamp.js";
+import { shortHash } from "../text/hash.js";
 import { factsOfBytes } from "./facts.js";
 import type { Parsed } from "./parse-ahead.js";
 

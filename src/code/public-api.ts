@@ -1,5 +1,5 @@
-import { childOf, isWithin, nameOf, parentOf, relativeTo } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
+import { childOf, isWithin, nameOf, parentOf, relativeTo } from "../text/paths.js";
 import { languageOf } from "./languages.js";
 import { isManifest, isPackageDir } from "./manifests.js";
 import { exportedSymbols, type PublicSymbol } from "./re-exports.js";
@@ -24,7 +24,7 @@ export async function publicApi(project: Project, dir: string): Promise<PublicSy
   const symbols: PublicSymbol[] = [];
   const listed = new Set<string>();
   const add = (symbol: PublicSymbol): void => {
-    const key = `${symbol.file}\0${symbol.name}`;
+    const key = JSON.stringify([symbol.file, symbol.name]);
     if (!listed.has(key)) symbols.push(symbol);
     listed.add(key);
   };

@@ -1,5 +1,5 @@
-import { childOf, joinPath, parentOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
+import { childOf, joinPath, parentOf } from "../text/paths.js";
 import { type Export, memberPath, type SymbolKind, WHOLE_MODULE } from "./language.js";
 import { languageOf } from "./languages.js";
 import type { CodeSymbol } from "./outline.js";

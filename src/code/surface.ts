@@ -1,8 +1,10 @@
 // A file's shape, less what only its function bodies can see: its imports, and its private functions and types.
-import { shortHash } from "../project/hash.js";
-import { nameOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
-import { decodeText } from "../project/text.js";
+
+import type { Project } from "../disk/project.js";
+import { decodeText } from "../text/encoding.js";
+import { Groups } from "../text/groups.js";
+import { shortHash } from "../text/hash.js";
+import { nameOf } from "../text/paths.js";
 import { commandOptions } from "./command-options.js";
 import type { FileFacts } from "./facts.js";
 import type { Declaration, Language } from "./language.js";
@@ -43,8 +45,8 @@ function hiddenNodes(language: Language, tree: SyntaxTree, path: string): Set<Sy
   const hidden = new Set([...imports, ...unseen.flatMap(({ nodes }) => nodes)]);
 
   // What the rest names outside a body is part of the surface: the type of a parameter, a member of an exported table.
-  const byName = new Map<string, Declaration[]>();
-  for (const each of unseen) byName.set(each.name, [...(byName.get(each.name) ?? []), each]);
+  const byName = new Groups<string, Declaration>();
+  for (const each of unseen) byName.add(each.name, each);
   const pending = [tree.root];
   for (const node of pending) {
     if (hidden.has(node) || language.format.isBody(node)) continue;

@@ -1,13 +1,8 @@
-import { attempt, Failure } from "../project/errors.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
+import { attempt, Failure } from "../text/failure.js";
 import { memberPath } from "./language.js";
 import { languageOf } from "./languages.js";
 import { type CodeSymbol, type Outline, outlineOf } from "./outline.js";
-
-/** A file's declarations and their methods, private ones too, in source order. None if it is not source code. */
-export async function symbolsOf(project: Project, path: string): Promise<CodeSymbol[]> {
-  return (await outlineOf(project, path)).symbols;
-}
 
 /** As `outlineOf`, for a scan: a file that cannot be read declares nothing. */
 export async function outlineIfReadable(project: Project, path: string): Promise<Outline> {

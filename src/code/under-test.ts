@@ -1,6 +1,7 @@
 // What a test file is about: the code that it takes names from, and not all that this code needs in turn.
-import { isWithin, nameOf, parentOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+
+import type { Project } from "../disk/project.js";
+import { isWithin, nameOf, parentOf } from "../text/paths.js";
 import { factsIfReadable } from "./facts.js";
 import { importsOf } from "./imports.js";
 import { languageOf } from "./languages.js";

@@ -1,7 +1,9 @@
 // Which names some of a file's tests use. Only files of tests are asked, so this is kept apart from every file's facts.
-import { attempted, Failure } from "../project/errors.js";
-import type { Project } from "../project/project.js";
-import { decodeText } from "../project/text.js";
+
+import type { Project } from "../disk/project.js";
+import { decodeText } from "../text/encoding.js";
+import { attempted, Failure } from "../text/failure.js";
+import { Groups } from "../text/groups.js";
 import { detach } from "./facts.js";
 import type { Language } from "./language.js";
 import { type Taken, takenNames } from "./languages/typescript/taken-names.js";
@@ -87,9 +89,9 @@ async function partsIfReadable(project: Project, path: string): Promise<Parts> {
 
 function partsOf(language: Language, tree: SyntaxTree): Part[] {
   const starts = language.tests(tree).tests.map((test) => test.line);
-  const declared = new Map<SyntaxNode, string[]>();
+  const declared = new Groups<SyntaxNode, string>();
   for (const { name, parent, nodes } of language.declarations(tree)) {
-    for (const node of parent ? [] : nodes) declared.set(node, [...(declared.get(node) ?? []), name]);
+    for (const node of parent ? [] : nodes) declared.add(node, name);
   }
   const linesOf = (node: SyntaxNode): Lines => [
     tree.lineOf(node.start),

@@ -1,11 +1,11 @@
 // Holds the files on disk against those of a commit.
 import { accessSync, constants, lstatSync, readlinkSync } from "node:fs";
-import { isTransient } from "../project/atomic.js";
-import { attempt } from "../project/errors.js";
-import { gitSettings, isOn } from "../project/git-settings.js";
-import { compareText, parentOf, withSlashes } from "../project/paths.js";
-import { Project } from "../project/project.js";
-import { repositoryAt } from "../project/repository.js";
+import { gitSettings, isOn } from "../disk/checkout/git-settings.js";
+import { repositoryAt } from "../disk/checkout/repository.js";
+import { Project } from "../disk/project.js";
+import { isTransient } from "../disk/write/atomic.js";
+import { attempt } from "../text/failure.js";
+import { compareText, parentOf, withSlashes } from "../text/paths.js";
 import { hashBehind, possibleIds } from "./blobs.js";
 import { type Entry, HASHED_IN_MEMORY, type History, MODES, type Tracked } from "./history.js";
 import { bytesOf } from "./names.js";

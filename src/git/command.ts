@@ -1,13 +1,13 @@
 // Runs the installed git, with everything off by which a repository's settings could start a program.
 import { execFile } from "node:child_process";
 import { devNull } from "node:os";
-import { Failure } from "../project/errors.js";
-import { gitOptions } from "../project/git-program.js";
-import type { GitSettings } from "../project/git-settings.js";
-import type { Project } from "../project/project.js";
-import { MEGABYTE } from "../project/reader.js";
-import type { Repository } from "../project/repository.js";
-import { excerpt } from "../project/text.js";
+import { gitOptions } from "../disk/checkout/git-program.js";
+import type { GitSettings } from "../disk/checkout/git-settings.js";
+import type { Repository } from "../disk/checkout/repository.js";
+import type { Project } from "../disk/project.js";
+import { MEGABYTE } from "../disk/reader.js";
+import { Failure } from "../text/failure.js";
+import { excerpt } from "../text/phrases.js";
 import { notInClone, unreadable } from "./history.js";
 
 const PATIENCE_SECONDS = 120;

@@ -1,14 +1,15 @@
 // History and changes. Paths are project paths, wherever the root lies in the repository.
-import { Failure } from "../project/errors.js";
-import { gitSettings } from "../project/git-settings.js";
-import type { Project } from "../project/project.js";
-import { findRepository, readGitFile } from "../project/repository.js";
-import { excerpt } from "../project/text.js";
+
+import { gitSettings } from "../disk/checkout/git-settings.js";
+import { findRepository, readGitFile } from "../disk/checkout/repository.js";
+import type { Project } from "../disk/project.js";
+import { Failure } from "../text/failure.js";
+import { excerpt } from "../text/phrases.js";
 import { type ChangedPath, changesSince } from "./changes.js";
 import { type History, LARGEST_BLOB, notInClone } from "./history.js";
 import { historyOf, repositoryOf } from "./open.js";
 
-export { gitSetting } from "../project/git-settings.js";
+export { gitSetting } from "../disk/checkout/git-settings.js";
 export type { ChangedPath };
 
 const DEEPEN = "Fetch more history: `git fetch --unshallow`, or `fetch-depth: 0` in CI.";

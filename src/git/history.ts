@@ -1,6 +1,7 @@
 // What both readers of a repository answer. Paths are project paths, wherever the root lies in the repository.
-import { Failure } from "../project/errors.js";
-import { MEGABYTE } from "../project/reader.js";
+
+import { MEGABYTE } from "../disk/reader.js";
+import { Failure } from "../text/failure.js";
 
 export const LARGEST_BLOB = 8 * MEGABYTE;
 export const HASHED_IN_MEMORY = 64 * MEGABYTE;

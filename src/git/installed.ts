@@ -1,9 +1,9 @@
 // A repository as the installed git reads it.
 import { lstatSync } from "node:fs";
-import { excludeFiles, type GitSettings, isOn } from "../project/git-settings.js";
-import { joinPath, toProjectPath } from "../project/paths.js";
-import type { Project } from "../project/project.js";
-import { type Repository, readGitFile } from "../project/repository.js";
+import { excludeFiles, type GitSettings, isOn } from "../disk/checkout/git-settings.js";
+import { type Repository, readGitFile } from "../disk/checkout/repository.js";
+import type { Project } from "../disk/project.js";
+import { joinPath, toProjectPath } from "../text/paths.js";
 import type { Git } from "./command.js";
 import { ambiguousHash, type Checkout, type Entry, type History, LARGEST_BLOB, type Tracked } from "./history.js";
 import { bytesOf, quoted, records } from "./names.js";

@@ -3,12 +3,12 @@ import { createHash } from "node:crypto";
 import { existsSync, promises, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import git, { type PromiseFsClient, type ReadCommitResult, type TreeEntry } from "isomorphic-git";
-import { attempt, Failure } from "../project/errors.js";
-import { type GitSettings, isOn } from "../project/git-settings.js";
-import { childOf, foldersDownTo, isWithin, parentOf, relativeTo, toProjectPath } from "../project/paths.js";
-import { Project } from "../project/project.js";
-import { MEGABYTE } from "../project/reader.js";
-import { type Repository, readGitFile, repositoryAt } from "../project/repository.js";
+import { type GitSettings, isOn } from "../disk/checkout/git-settings.js";
+import { type Repository, readGitFile, repositoryAt } from "../disk/checkout/repository.js";
+import { Project } from "../disk/project.js";
+import { MEGABYTE } from "../disk/reader.js";
+import { attempt, Failure } from "../text/failure.js";
+import { childOf, foldersDownTo, isWithin, parentOf, relativeTo, toProjectPath } from "../text/paths.js";
 import {
   ambiguousHash,
   type Checkout,

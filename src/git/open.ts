@@ -1,7 +1,7 @@
-import { Failure } from "../project/errors.js";
-import { gitSettings } from "../project/git-settings.js";
-import type { Project } from "../project/project.js";
-import { findRepository, type Repository, readGitFile } from "../project/repository.js";
+import { gitSettings } from "../disk/checkout/git-settings.js";
+import { findRepository, type Repository, readGitFile } from "../disk/checkout/repository.js";
+import type { Project } from "../disk/project.js";
+import { Failure } from "../text/failure.js";
 import { gitCommand } from "./command.js";
 import type { History } from "./history.js";
 import { InstalledGit } from "./installed.js";

@@ -1,6 +1,7 @@
 // Which commits were made in a checkout since some moment, and which only arrived there. HEAD's reflog knows.
-import type { Project } from "../project/project.js";
-import { findRepository, readGitFile } from "../project/repository.js";
+
+import { findRepository, readGitFile } from "../disk/checkout/repository.js";
+import type { Project } from "../disk/project.js";
 import { baseCommit } from "./git.js";
 
 /** A moment in a checkout's life. */

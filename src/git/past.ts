@@ -1,10 +1,11 @@
 // The project as it was at a commit. A file that has not changed since is read from the disk, and through its cache.
-import { Failure, notFound } from "../project/errors.js";
-import type { FolderContents } from "../project/folder-contents.js";
-import { shortHash } from "../project/hash.js";
-import { parentOf } from "../project/paths.js";
-import { Project } from "../project/project.js";
-import type { Entry } from "../project/stamp.js";
+
+import { Project } from "../disk/project.js";
+import type { Entry } from "../disk/stamp.js";
+import type { FolderContents } from "../disk/walk/folder-contents.js";
+import { Failure, notFound } from "../text/failure.js";
+import { shortHash } from "../text/hash.js";
+import { parentOf } from "../text/paths.js";
 import { type ChangedPath, changedPaths, filesAt } from "./git.js";
 
 const UNSTAMPED = { modified: 0, changed: 0, inode: 0 };

@@ -1,11 +1,13 @@
 // Tier 2: features that one artifact requires of another, and that are not there.
-import { attempt, Failure } from "../project/errors.js";
-import { compareText } from "../project/paths.js";
-import type { Project } from "../project/project.js";
-import { count } from "../project/text.js";
+
+import type { Project } from "../disk/project.js";
+import { attempt, Failure } from "../text/failure.js";
+import { compareText } from "../text/paths.js";
+import { count } from "../text/phrases.js";
+import { type Entry, entry } from "../tree/status-entry.js";
 import { type Artifact, acceptedDrift, linkedPacks, type Requirement, requirementsOf } from "./artifact/pack.js";
 import { type CanonicalPack, findCanonical } from "./canonical/pack.js";
-import { entry, type FeatureProofs, type HubEntry } from "./entry.js";
+import type { FeatureProofs } from "./feature-proofs.js";
 import { readReference, withoutVersion } from "./names.js";
 
 interface Obstacle {
@@ -29,7 +31,7 @@ export function blockerEntries(
   artifacts: Artifact[],
   proofOf: FeatureProofs,
   pack?: string,
-): HubEntry[] {
+): Entry[] {
   const byName = new Map(artifacts.map((artifact) => [artifact.name, artifact]));
   const accepts = (artifact: Artifact | undefined, canonical: string, id = "*"): boolean => {
     if (!artifact) return false;
@@ -104,7 +106,7 @@ function requiredPack(project: Project, requirement: Requirement, upstream?: Art
   return pack instanceof Failure ? undefined : pack;
 }
 
-function toEntry({ upstream, canonical, id, state, fix, path, waiting }: Blocker, pack?: string): HubEntry {
+function toEntry({ upstream, canonical, id, state, fix, path, waiting }: Blocker, pack?: string): Entry {
   const accepted = pack === undefined ? [...waiting.values()].every(Boolean) : waiting.get(pack);
   return entry(2, {
     message: `${upstream}: ${id ?? canonical} ${state}, and blocks ${count(waiting.size, "artifact")}.`,

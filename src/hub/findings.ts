@@ -1,8 +1,8 @@
 // Lints the hub's packs, for `aide_validate`.
 import { artifactMatrix, deviation, hubConfig, proposalsFile } from "../../schemas/hub.js";
-import { attempt, Failure } from "../project/errors.js";
-import type { Project } from "../project/project.js";
-import { decodeText } from "../project/text.js";
+import type { Project } from "../disk/project.js";
+import { decodeText } from "../text/encoding.js";
+import { attempt, Failure } from "../text/failure.js";
 import type { Finding } from "../tree/rules/finding.js";
 import { type Artifact, acceptedDrift, linkedPacks, type Row, readArtifact, requirementsOf } from "./artifact/pack.js";
 import { type CanonicalPack, type Cells, cellText, findCanonical, readCanonical } from "./canonical/pack.js";

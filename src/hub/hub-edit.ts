@@ -14,9 +14,9 @@ import {
   type YAMLMap,
   type YAMLSeq,
 } from "yaml";
-import { attempt, Failure } from "../project/errors.js";
-import type { Project } from "../project/project.js";
-import { editYaml, parseYaml } from "../project/yaml.js";
+import type { Project } from "../disk/project.js";
+import { attempt, Failure } from "../text/failure.js";
+import { editYaml, parseYaml } from "../text/yaml.js";
 import { sizeLimit } from "./hub-file.js";
 
 export function yamlText(value: object): string {

@@ -1,11 +1,11 @@
 // Reads one YAML or JSON file of the hub against its schema.
 import { type Document, isMap, isNode, isScalar, isSeq } from "yaml";
 import type * as z from "zod";
-import { attempt, Failure } from "../project/errors.js";
-import type { Project } from "../project/project.js";
-import { MEGABYTE } from "../project/reader.js";
-import { decodeText } from "../project/text.js";
-import { parseYaml } from "../project/yaml.js";
+import type { Project } from "../disk/project.js";
+import { MEGABYTE } from "../disk/reader.js";
+import { decodeText } from "../text/encoding.js";
+import { attempt, Failure } from "../text/failure.js";
+import { parseYaml } from "../text/yaml.js";
 
 export interface HubFile<T> {
   value: T;

@@ -1,9 +1,9 @@
 // Where things are in a hub.
 import { type ArtifactKind, artifactKind } from "../../schemas/hub.js";
-import { Failure, outsideRoot } from "../project/errors.js";
-import { childOf, compareText, nameOf, relativeTo } from "../project/paths.js";
-import type { Project } from "../project/project.js";
-import { type Replacements, replaceTogether, settle } from "../project/together.js";
+import type { Project } from "../disk/project.js";
+import { type Replacements, replaceTogether, settle } from "../disk/write/together.js";
+import { Failure, outsideRoot } from "../text/failure.js";
+import { childOf, compareText, nameOf, relativeTo } from "../text/paths.js";
 import { SNAPSHOT_NAME } from "./names.js";
 
 export const HUB = ".ae_hub";

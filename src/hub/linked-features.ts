@@ -1,7 +1,7 @@
 // The promises that each artifact has taken on, for anchoring.
 import type { Impl, Tested } from "../../schemas/hub.js";
-import { attempt, Failure } from "../project/errors.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
+import { attempt, Failure } from "../text/failure.js";
 import { acceptedDrift, linkedPacks, readableArtifacts } from "./artifact/pack.js";
 import { sourceFolder } from "./artifact/source.js";
 

@@ -1,10 +1,10 @@
 // `.ae_hub/hub.lock`: where each pulled or pushed item came from, and what it held then.
 import { hash } from "node:crypto";
 import { type HubRecord, hubLock } from "../../schemas/hub.js";
-import { attempt, Failure } from "../project/errors.js";
-import { childOf, compareText, nameOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
-import { decodeText } from "../project/text.js";
+import type { Project } from "../disk/project.js";
+import { decodeText } from "../text/encoding.js";
+import { attempt, Failure } from "../text/failure.js";
+import { childOf, compareText, nameOf } from "../text/paths.js";
 import { yamlText } from "./hub-edit.js";
 import { readHubFile, sizeLimit } from "./hub-file.js";
 import { artifactFolder, conceptFolder, HUB } from "./layout.js";

@@ -1,5 +1,5 @@
 // Feature ids, and the names that become folders of the hub.
-import { Failure } from "../project/errors.js";
+import { Failure } from "../text/failure.js";
 
 const FEATURE_ID = /^([a-z][a-z0-9_-]*\/)*[a-z][a-z0-9_]*(\.[a-z][a-z0-9_]*)+$/;
 const MAX_ID_LENGTH = 1000;

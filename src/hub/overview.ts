@@ -1,6 +1,6 @@
 // Each pack as a table of features against the artifacts that link to it.
 import type { Impl, Tested } from "../../schemas/hub.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
 import { type Artifact, linkedPacks, readableArtifacts } from "./artifact/pack.js";
 import { type CanonicalPack, cellText, readableCanonicals } from "./canonical/pack.js";
 

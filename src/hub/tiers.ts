@@ -1,8 +1,10 @@
 // The hub's column of the tier table.
+
 import type { Proof } from "../../schemas/lock.js";
-import { attempt, Failure } from "../project/errors.js";
-import type { Project } from "../project/project.js";
-import { count } from "../project/text.js";
+import type { Project } from "../disk/project.js";
+import { attempt, Failure } from "../text/failure.js";
+import { count } from "../text/phrases.js";
+import { type Entry, entry, REMEDIES } from "../tree/status-entry.js";
 import {
   type Artifact,
   acceptedDrift,
@@ -17,37 +19,27 @@ import {
 import { changesOfMeaning, locateSource } from "./artifact/source.js";
 import { blockerEntries } from "./blockers.js";
 import type { Feature } from "./canonical/pack.js";
-import { entry, type FeatureProofs, type HubEntry } from "./entry.js";
+import type { FeatureProofs } from "./feature-proofs.js";
 import { artifactFolders, conceptFolder, hasHub, listConcepts, someOf } from "./layout.js";
 import { editedFiles, flagOf, itemFolder, readRecords, recordOf } from "./lock.js";
 import { withoutVersion } from "./names.js";
 
 type Gap = [tier: 1 | 3, state: string, fix: string];
 
-const RUN_TESTS = "Run the tests: intentree verify --stale.";
-
 const PROOF_GAPS: Partial<Record<Proof, Gap>> = {
-  failing: [1, "has a failing test", "Make the test pass, then run intentree verify --stale."],
-  missing: [
-    1,
-    "is bound to a test that is gone",
-    "Restore the test, or name another with aide_anchor, operation bind.",
-  ],
-  stale: [3, "has a stale proof", RUN_TESTS],
-  unrun: [3, "is bound to a test that has not run", RUN_TESTS],
-  reworded: [
-    3,
-    "was reworded since its test was bound",
-    "If the test still fits, confirm it with aide_anchor, operation bind.",
-  ],
+  failing: [1, "has a failing test", REMEDIES.failing],
+  missing: [1, "is bound to a test that is gone", REMEDIES.missing],
+  stale: [3, "has a stale proof", REMEDIES.stale],
+  unrun: [3, "is bound to a test that has not run", REMEDIES.unrun],
+  reworded: [3, "was reworded since its test was bound", REMEDIES.reworded],
 };
 
 /** What needs attention in the hub, or in one artifact, by tier. An unknown `pack` is a `validation_error`. */
-export async function hubEntries(project: Project, proofOf: FeatureProofs, pack?: string): Promise<HubEntry[]> {
+export async function hubEntries(project: Project, proofOf: FeatureProofs, pack?: string): Promise<Entry[]> {
   if (!hasHub(project)) return [];
   const folders =
     pack === undefined ? artifactFolders(project) : [[pack, requireArtifactFolder(project, pack)] as const];
-  const entries: HubEntry[][] = [];
+  const entries: Entry[][] = [];
   for (const [name, folder] of folders) {
     await project.tick("Checking artifacts", entries.length);
     const artifact = attempt(() => readArtifact(project, folder));
@@ -61,16 +53,16 @@ export async function hubEntries(project: Project, proofOf: FeatureProofs, pack?
 }
 
 /** Tier 1, or breaking a file would be a way through the gate. */
-function unreadable(artifact: string, folder: string, failure: Failure, canonical?: string): HubEntry {
+function unreadable(artifact: string, folder: string, failure: Failure, canonical?: string): Entry {
   const path = typeof failure.details?.path === "string" ? failure.details.path : folder;
   const message = `${artifact} cannot be checked. ${failure.message}`;
   return entry(1, { message, fix: failure.hint, path, artifact, canonical });
 }
 
 /** What is wrong with an artifact's own links and rows. */
-export function promiseEntries(project: Project, artifact: Artifact, proofOf: FeatureProofs): HubEntry[] {
+export function promiseEntries(project: Project, artifact: Artifact, proofOf: FeatureProofs): Entry[] {
   const { name, folder } = artifact;
-  const entries: HubEntry[] = [];
+  const entries: Entry[] = [];
   const accepted = attempt(() => acceptedDrift(project, artifact));
   for (const file of [accepted, attempt(() => requirementsOf(project, artifact))]) {
     if (file instanceof Failure) entries.push(unreadable(name, folder, file));
@@ -132,9 +124,9 @@ function gapOf(feature: Feature, row: Row | undefined, proof: Proof): Gap | unde
   return undefined;
 }
 
-async function driftEntries(project: Project, { name, folder, meta }: Artifact): Promise<HubEntry[]> {
+async function driftEntries(project: Project, { name, folder, meta }: Artifact): Promise<Entry[]> {
   const source = locateSource(project, meta);
-  const drift = (state: string, fix: string): HubEntry[] => [
+  const drift = (state: string, fix: string): Entry[] => [
     entry(3, {
       kind: "drift",
       message: `${name} has code drift: ${state}.`,
@@ -156,7 +148,7 @@ async function driftEntries(project: Project, { name, folder, meta }: Artifact):
 }
 
 /** Items that match none of their records. A lock that cannot be read is validate's to report. */
-function editedEntries(project: Project): HubEntry[] {
+function editedEntries(project: Project): Entry[] {
   const records = attempt(() => readRecords(project));
   if (records instanceof Failure) return [];
   return records.flatMap((record) => {
@@ -173,7 +165,7 @@ function editedEntries(project: Project): HubEntry[] {
   });
 }
 
-function unreferencedEntries(project: Project, artifacts: Artifact[]): HubEntry[] {
+function unreferencedEntries(project: Project, artifacts: Artifact[]): Entry[] {
   const referenced = new Set(artifacts.flatMap((artifact) => artifact.references.map(withoutVersion)));
   return listConcepts(project)
     .filter((canonical) => !referenced.has(canonical))

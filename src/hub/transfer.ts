@@ -1,8 +1,8 @@
 // Copies packs out of a hub and into one.
 import type { ErrorCode } from "../../schemas/errors.js";
-import { attempt, Failure } from "../project/errors.js";
-import { childOf, isWithin, nameOf, parentOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
+import { attempt, Failure } from "../text/failure.js";
+import { childOf, isWithin, nameOf, parentOf } from "../text/paths.js";
 import { linksOf, readArtifact, requireArtifactFolder } from "./artifact/pack.js";
 import { findCanonical, readCanonical, requireCanonical } from "./canonical/pack.js";
 import { editedText, setIn } from "./hub-edit.js";

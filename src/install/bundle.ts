@@ -1,9 +1,10 @@
+import matter from "gray-matter";
 import { type BundleHeader, bundleHeader } from "../../schemas/install.js";
-import { Failure } from "../project/errors.js";
-import { shortHash } from "../project/hash.js";
-import { listPackageFiles, readPackageFile } from "../project/installation.js";
-import { tidy } from "../project/merge.js";
-import { parseYaml } from "../project/yaml.js";
+import { listPackageFiles, readPackageFile } from "../disk/installation.js";
+import { Failure } from "../text/failure.js";
+import { shortHash } from "../text/hash.js";
+import { tidy } from "../text/merge.js";
+import { parseYaml } from "../text/yaml.js";
 
 export interface BundleFile {
   /** Its path in its folder of the bundle, less `.md`: `index`, `aide/spec`, `aide-qa`, `brain`. */
@@ -53,11 +54,13 @@ export function readBundle(): Bundle {
 }
 
 function toPrompt(file: BundleFile): Prompt {
-  const [frontmatter = "", yaml = ""] = /^---\n(.*?)\n---\n+/s.exec(file.text) ?? [];
-  const header = bundleHeader.safeParse(parseYaml(yaml, file.name).value);
+  // With options it keeps no cache. Whatever language the frontmatter names, it is read as YAML and never run.
+  const yaml = (text: string): object => parseYaml(text, file.name).value as object;
+  const { data, content } = matter(file.text, { engines: { yaml, javascript: yaml } });
+  const header = bundleHeader.safeParse(data);
   if (!header.success) {
     const message = `The bundle's ${file.name} has no frontmatter with a description.`;
     throw new Failure("parse_error", message, "Correct it in canonical/, or install intentree again.");
   }
-  return { ...file, header: header.data, body: file.text.slice(frontmatter.length) };
+  return { ...file, header: header.data, body: content.replace(/^\n+/, "") };
 }

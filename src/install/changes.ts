@@ -1,8 +1,8 @@
 import { type InstallRecord, RECORD_PATH, type Resolution } from "../../schemas/install.js";
-import { Failure } from "../project/errors.js";
+import type { Project } from "../disk/project.js";
+import { MEGABYTE } from "../disk/reader.js";
 import { backUp } from "../project/local.js";
-import type { Project } from "../project/project.js";
-import { MEGABYTE } from "../project/reader.js";
+import { Failure } from "../text/failure.js";
 import { type Decision, decide, type Situation } from "./decide.js";
 import { readRecord, writeRecord } from "./record.js";
 import { Malformed } from "./regions/region.js";

@@ -1,7 +1,7 @@
-import { toProjectPath } from "../project/paths.js";
-import type { Project } from "../project/project.js";
-import { Reader } from "../project/reader.js";
-import { findRepository, type Repository } from "../project/repository.js";
+import { findRepository, type Repository } from "../disk/checkout/repository.js";
+import type { Project } from "../disk/project.js";
+import { Reader } from "../disk/reader.js";
+import { toProjectPath } from "../text/paths.js";
 
 /** The checkout around a project. Hooks, workflows and a workspace's packages live at its top. */
 export interface Checkout {

@@ -1,6 +1,6 @@
 // What happens to one target, given its file and the install record. Nothing here touches the disk.
 import type { InstallRecord, Resolution } from "../../schemas/install.js";
-import { mergeEdits, tidy } from "../project/merge.js";
+import { mergeEdits, tidy } from "../text/merge.js";
 import type { Mode } from "./setup.js";
 import type { Obsolete, Target, Tracked } from "./targets/target.js";
 

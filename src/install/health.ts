@@ -1,15 +1,16 @@
 // How an installation stands: what is out of date, where the brain is, and the doctor's checks.
+
 import type { UpgradeCategory } from "../../schemas/install.js";
+import { findRepository } from "../disk/checkout/repository.js";
+import type { Project } from "../disk/project.js";
 import { LOCAL_CONFIG_PATH, loadConfig } from "../project/config.js";
-import { Failure } from "../project/errors.js";
-import type { Project } from "../project/project.js";
-import { findRepository } from "../project/repository.js";
-import { count } from "../project/text.js";
 import { skippedBuild } from "../runners/index.js";
+import { Failure } from "../text/failure.js";
+import { parseJson } from "../text/json.js";
+import { count } from "../text/phrases.js";
 import { brainOf, DEFAULT_BRAIN } from "../tree/brain.js";
 import { type Change, preview } from "./changes.js";
 import { runsAsPlugin, whyEntryFails } from "./launch.js";
-import { parseJson } from "./record.js";
 import type { ServerEntry } from "./regions/server-entry.js";
 import { type Server, serversOf } from "./servers.js";
 import type { Setup } from "./setup.js";

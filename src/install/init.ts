@@ -1,6 +1,6 @@
 import { type InitCategory, initCategory } from "../../schemas/install.js";
-import type { Project } from "../project/project.js";
-import { count } from "../project/text.js";
+import type { Project } from "../disk/project.js";
+import { count } from "../text/phrases.js";
 import { apply, type Change, preview } from "./changes.js";
 import { runsAsPlugin } from "./launch.js";
 import { fitted, type Row, toRows, warningsFor } from "./listing.js";

@@ -1,10 +1,10 @@
 import { isAbsolute, sep } from "node:path";
-import { attempt } from "../project/errors.js";
-import { packageFile } from "../project/installation.js";
-import { kindAt } from "../project/outside.js";
-import { childOf, foldersDownTo, joinPath } from "../project/paths.js";
-import { isOnPath } from "../project/programs.js";
-import type { Project } from "../project/project.js";
+import { packageFile } from "../disk/installation.js";
+import { kindAt } from "../disk/outside.js";
+import { isOnPath } from "../disk/programs.js";
+import type { Project } from "../disk/project.js";
+import { attempt } from "../text/failure.js";
+import { childOf, foldersDownTo, joinPath } from "../text/paths.js";
 import { checkoutOf } from "./checkout.js";
 import type { HookFile } from "./hosts/hooks.js";
 import type { ServerFile } from "./hosts/host.js";

@@ -1,9 +1,11 @@
 // Changes as the tools report them: names and statuses, never a file's content.
-import { count } from "../project/text.js";
+
+import { Groups } from "../text/groups.js";
+import { parseJson } from "../text/json.js";
+import { count } from "../text/phrases.js";
 import { DEFAULT_BRAIN } from "../tree/brain.js";
 import type { Change } from "./changes.js";
 import { launchWarning } from "./launch.js";
-import { parseJson } from "./record.js";
 import { hasRootSpecFile, rootSpecNotice } from "./root-spec.js";
 import { type Prescription, prescriptionFor } from "./servers.js";
 import type { Setup } from "./setup.js";
@@ -31,12 +33,12 @@ export function toRows<Status extends string>(
   statusOf: (change: Change) => Status,
   folds: (change: Change) => boolean = () => false,
 ): Row<Status>[] {
-  const groups = new Map<unknown, Change[]>();
+  const groups = new Groups<unknown, Change>();
   for (const change of changes) {
     const { folder, path } = change.target;
     const kind = folder ? `${folder}\n${change.note}` : wholeOf(change) && path;
     const key = kind && folds(change) ? `${statusOf(change)}\n${kind}` : change;
-    groups.set(key, [...(groups.get(key) ?? []), change]);
+    groups.add(key, change);
   }
   return [...groups.values()].flatMap(([first, ...rest]) => {
     if (!first) return [];

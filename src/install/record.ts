@@ -1,7 +1,8 @@
 import { type InstallRecord, installRecord, RECORD_PATH } from "../../schemas/install.js";
-import { Failure } from "../project/errors.js";
-import { compareText } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
+import { Failure } from "../text/failure.js";
+import { parseJson } from "../text/json.js";
+import { compareText } from "../text/paths.js";
 
 export function readRecord(project: Project): InstallRecord | undefined {
   const text = project.readTextIfAny(RECORD_PATH);
@@ -35,10 +36,3 @@ function print(record: InstallRecord): string {
 }
 
 /** Nothing for text that is not JSON. */
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}

@@ -1,5 +1,5 @@
-import { Failure } from "../project/errors.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
+import { Failure } from "../text/failure.js";
 
 const ROOT_SPEC = ".aide/intent.aide";
 /** Where the spec waits while its old name becomes a folder. */

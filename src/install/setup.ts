@@ -1,5 +1,5 @@
 import type { InstallRecord } from "../../schemas/install.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
 import { type Bundle, readBundle } from "./bundle.js";
 import type { Host } from "./hosts/host.js";
 import { detectHosts, hosts, namedHosts } from "./hosts/index.js";

@@ -1,4 +1,4 @@
-import { MEGABYTE } from "./reader.js";
+import { MEGABYTE } from "../disk/reader.js";
 
 export const CONFIG_PATH = ".aide/config.yaml";
 export const LOCAL_CONFIG_PATH = ".aide/config.local.yaml";

@@ -1,10 +1,10 @@
 import { isMap, isNode } from "yaml";
 import { type Config, config } from "../../schemas/config.js";
+import type { Project } from "../disk/project.js";
+import { decodeText } from "../text/encoding.js";
+import { attempt, Failure } from "../text/failure.js";
+import { parseYaml } from "../text/yaml.js";
 import { CONFIG_LIMIT, CONFIG_PATH, LOCAL_CONFIG_PATH } from "./config-files.js";
-import { attempt, Failure } from "./errors.js";
-import type { Project } from "./project.js";
-import { decodeText } from "./text.js";
-import { parseYaml } from "./yaml.js";
 
 export { CONFIG_PATH, LOCAL_CONFIG_PATH };
 

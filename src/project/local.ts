@@ -1,6 +1,6 @@
-import { shortHash } from "./hash.js";
-import { childOf } from "./paths.js";
-import type { Project } from "./project.js";
+import type { Project } from "../disk/project.js";
+import { shortHash } from "../text/hash.js";
+import { childOf } from "../text/paths.js";
 
 /** The folder for what is never committed. An old project whose root spec is a file named `.aide` gets one beside it. */
 export function localFolder(project: Project): string {

@@ -1,17 +1,12 @@
 import { existsSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join, relative, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
-import { Failure } from "./errors.js";
-import { realLocation } from "./links.js";
-import { toProjectPath } from "./paths.js";
-import { findRepository } from "./repository.js";
-
-export interface Root {
-  /** A system path with its links resolved. */
-  path: string;
-  writable: boolean;
-}
+import { findRepository } from "../disk/checkout/repository.js";
+import { realLocation } from "../disk/links.js";
+import type { Root } from "../disk/project.js";
+import { systemPath } from "../disk/system-path.js";
+import { Failure } from "../text/failure.js";
+import { toProjectPath } from "../text/paths.js";
 
 /** What the host or the person said about where the project is. */
 export interface RootSources {
@@ -58,17 +53,6 @@ export function rootAround(cwd: string): Root {
   }
   const isNested = toProjectPath(here, began.path) !== undefined || toProjectPath(began.path, here) !== undefined;
   return isNested ? began : { path: here, writable: true };
-}
-
-/** A path from a path or a `file:` URI. */
-export function systemPath(input: string): string {
-  try {
-    if (input.includes("\0")) throw new Error("It holds a NUL character");
-    return input.startsWith("file:") ? fileURLToPath(input) : input;
-  } catch (cause) {
-    const message = `${JSON.stringify(input)} is not a path. ${(cause as Error).message}.`;
-    throw new Failure("validation_error", message, "Give a path relative to the project root.");
-  }
 }
 
 function givenRoot(path: string): Root {

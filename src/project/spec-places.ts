@@ -1,11 +1,12 @@
 // The settings `specs` and `exclude`. They are read apart from the rest of the config, since every look at the tree asks
 // for them, and the file-read hook has no time to load a schema.
+
+import type { Project } from "../disk/project.js";
+import { pathMatcher } from "../disk/walk/globs.js";
+import { decodeText } from "../text/encoding.js";
+import { attempt, Failure } from "../text/failure.js";
+import { parseYaml } from "../text/yaml.js";
 import { CONFIG_LIMIT, CONFIG_PATH, LOCAL_CONFIG_PATH } from "./config-files.js";
-import { attempt, Failure } from "./errors.js";
-import { pathMatcher } from "./globs.js";
-import type { Project } from "./project.js";
-import { decodeText } from "./text.js";
-import { parseYaml } from "./yaml.js";
 
 type Lists = { specs?: string[]; exclude?: string[] };
 

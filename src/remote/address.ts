@@ -4,15 +4,15 @@ import { isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { ErrorCode } from "../../schemas/errors.js";
 import { type HubRecord, hubRemotes } from "../../schemas/hub.js";
+import { realLocation } from "../disk/links.js";
+import { expandHome, kindAt } from "../disk/outside.js";
+import type { Project } from "../disk/project.js";
 import { isGitUrl, splitCredentials } from "../git/url.js";
 import { readHubFile } from "../hub/hub-file.js";
 import { HUB, HUB_CONFIG, someOf } from "../hub/layout.js";
 import { readRecords } from "../hub/lock.js";
-import { attempt, Failure } from "../project/errors.js";
-import { realLocation } from "../project/links.js";
-import { expandHome, kindAt } from "../project/outside.js";
-import { relativeTo, withSlashes } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+import { attempt, Failure } from "../text/failure.js";
+import { relativeTo, withSlashes } from "../text/paths.js";
 
 export interface Address {
   /** As it is stored and shown. */

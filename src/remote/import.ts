@@ -1,13 +1,14 @@
 // Takes in one pack from a folder or a remote, under any name. From then on it is pulled like any other.
+
+import type { Project } from "../disk/project.js";
 import { cellText, readCanonical } from "../hub/canonical/pack.js";
 import { sizeLimit } from "../hub/hub-file.js";
 import { changeHub, conceptFolder, HUB, isPack, listSnapshots, requireHub } from "../hub/layout.js";
 import { checkConcept } from "../hub/names.js";
 import { type Imported, importArtifact, refuseOccupied } from "../hub/transfer.js";
-import { Failure } from "../project/errors.js";
-import { childOf, isWithin } from "../project/paths.js";
-import type { Project } from "../project/project.js";
-import { parseYaml } from "../project/yaml.js";
+import { Failure } from "../text/failure.js";
+import { childOf, isWithin } from "../text/paths.js";
+import { parseYaml } from "../text/yaml.js";
 import { type Address, located } from "./address.js";
 import { Intake } from "./intake.js";
 import { hashesOf, type Item } from "./items.js";

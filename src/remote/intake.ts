@@ -1,17 +1,17 @@
 // Gathers what a pull or an import changes here, and writes all of it in one step.
 import { isDeepStrictEqual } from "node:util";
 import { canonicalMatrix, canonicalMeta, type HubRecord } from "../../schemas/hub.js";
+import type { Project } from "../disk/project.js";
+import type { Replacements } from "../disk/write/together.js";
 import { readableArtifacts } from "../hub/artifact/pack.js";
 import { parseHubText, sizeLimit } from "../hub/hub-file.js";
 import { HUB_CONFIG, isPack, NEW_HUB_CONFIG, writeHub } from "../hub/layout.js";
 import { digest, HUB_LOCK, ITEM_FILES, type ItemKind, lockText, readRecords } from "../hub/lock.js";
 import { referenceText } from "../hub/names.js";
-import { attempt, Failure, outsideRoot } from "../project/errors.js";
 import { backUp } from "../project/local.js";
-import { childOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
-import { decodeText } from "../project/text.js";
-import type { Replacements } from "../project/together.js";
+import { decodeText } from "../text/encoding.js";
+import { attempt, Failure, outsideRoot } from "../text/failure.js";
+import { childOf } from "../text/paths.js";
 import { type Address, isAt } from "./address.js";
 import { type Files, type Item, isSame, readItem, snapshotsToAdd } from "./items.js";
 import { inFormOf } from "./merge.js";

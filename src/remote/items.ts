@@ -1,4 +1,6 @@
 // The packs and AE Use files that a remote offers, and one item's files on either side.
+
+import type { Project } from "../disk/project.js";
 import { isManifestName } from "../hub/artifact/ecosystems.js";
 import { cellText, readCanonical } from "../hub/canonical/pack.js";
 import { sizeLimit } from "../hub/hub-file.js";
@@ -7,10 +9,9 @@ import { digest, type Hashes, ITEM_FILES, type ItemKind, isItemName } from "../h
 import { checkConcept, SNAPSHOT_NAME } from "../hub/names.js";
 import { PACK_FILES } from "../hub/transfer.js";
 import { actionsIn, hubUseFolders, LIBRARY_ID, registryFolders, USE_FILE } from "../hub/use-files.js";
-import { attempt, Failure } from "../project/errors.js";
-import { childOf, compareText, foldersDownTo, nameOf, parentOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
-import { excerpt } from "../project/text.js";
+import { attempt, Failure } from "../text/failure.js";
+import { childOf, compareText, foldersDownTo, nameOf, parentOf } from "../text/paths.js";
+import { excerpt } from "../text/phrases.js";
 import { folderAt, projectFolders } from "../use/libraries.js";
 
 export interface Item {

@@ -2,9 +2,9 @@
 import { canonicalMatrix, canonicalMeta } from "../../schemas/hub.js";
 import { parseHubText } from "../hub/hub-file.js";
 import { digest, type Hashes } from "../hub/lock.js";
-import { attempt, Failure } from "../project/errors.js";
-import { mergeEdits } from "../project/merge.js";
-import { decodeText, encodeLike } from "../project/text.js";
+import { decodeText, encodeLike } from "../text/encoding.js";
+import { attempt, Failure } from "../text/failure.js";
+import { mergeEdits } from "../text/merge.js";
 import type { Files } from "./items.js";
 
 export interface Sides {

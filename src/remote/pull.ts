@@ -1,11 +1,11 @@
 // Brings packs and AE Use files from a remote, and loses no edit.
 import { isDeepStrictEqual } from "node:util";
 import type { HubRecord } from "../../schemas/hub.js";
+import type { Project } from "../disk/project.js";
 import { someOf, withHubLock } from "../hub/layout.js";
 import { itemFolder, readRecords } from "../hub/lock.js";
-import { Failure } from "../project/errors.js";
-import type { Project } from "../project/project.js";
-import { count } from "../project/text.js";
+import { Failure } from "../text/failure.js";
+import { count } from "../text/phrases.js";
 import { type Address, addressOf, isAt, located, originsOf, remoteNames } from "./address.js";
 import { Intake } from "./intake.js";
 import { type Files, folderIn, hashesOf, type Item, isSame, namedItems, offeredBy, readItem } from "./items.js";

@@ -1,15 +1,15 @@
 // Sends packs and AE Use files to a remote, unless that would undo someone's change.
 import { isDeepStrictEqual } from "node:util";
 import type { HubRecord } from "../../schemas/hub.js";
+import type { Project } from "../disk/project.js";
+import type { Replacements } from "../disk/write/together.js";
 import { packFindings } from "../hub/findings.js";
 import { conceptFolder, HUB, isPack, withHubLock } from "../hub/layout.js";
 import { flagOf, type Hashes, ITEM_FILES, itemFolder, readRecords } from "../hub/lock.js";
-import { Failure } from "../project/errors.js";
-import { shortHash } from "../project/hash.js";
-import { childOf, foldersDownTo, nameOf, parentOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
-import { count } from "../project/text.js";
-import type { Replacements } from "../project/together.js";
+import { Failure } from "../text/failure.js";
+import { shortHash } from "../text/hash.js";
+import { childOf, foldersDownTo, nameOf, parentOf } from "../text/paths.js";
+import { count } from "../text/phrases.js";
 import { type Finding, settleFindings } from "../tree/rules/finding.js";
 import { checkFolder } from "../use/check.js";
 import { findLibraries } from "../use/libraries.js";

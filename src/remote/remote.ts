@@ -1,15 +1,15 @@
 // A git repository and a folder, behind one interface: both are read as a folder.
 import { join, relative } from "node:path";
 import type { ErrorCode } from "../../schemas/errors.js";
+import { kindAt } from "../disk/outside.js";
+import { Project } from "../disk/project.js";
+import type { Replacements } from "../disk/write/together.js";
 import { type Refs, RemoteRepository } from "../git/remote.js";
 import { sizeLimit } from "../hub/hub-file.js";
 import { HUB, HUB_CONFIG, someOf, withHubLock, writeHub } from "../hub/layout.js";
-import { Failure } from "../project/errors.js";
-import { kindAt } from "../project/outside.js";
-import { nameOf, withSlashes } from "../project/paths.js";
-import { Project } from "../project/project.js";
-import { excerpt } from "../project/text.js";
-import type { Replacements } from "../project/together.js";
+import { Failure } from "../text/failure.js";
+import { nameOf, withSlashes } from "../text/paths.js";
+import { excerpt } from "../text/phrases.js";
 import type { Address } from "./address.js";
 import { neededPaths } from "./items.js";
 

@@ -1,6 +1,6 @@
 import type { TestCommand } from "../../schemas/config.js";
-import { childOf, joinPath } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
+import { childOf, joinPath } from "../text/paths.js";
 import { stepsOf, textsOf } from "./command-line.js";
 import { Folder } from "./folder.js";
 import { runnerOf, testScript } from "./javascript.js";

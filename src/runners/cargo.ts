@@ -1,7 +1,7 @@
 import { packageDirOf } from "../code/manifests.js";
 import { strings, table } from "../code/resolvers/resolver.js";
-import { isWithin, joinPath, relativeTo } from "../project/paths.js";
-import { isOnPath } from "../project/programs.js";
+import { isOnPath } from "../disk/programs.js";
+import { isWithin, joinPath, relativeTo } from "../text/paths.js";
 import { hasFlag, indexOfProgram, textsOf } from "./command-line.js";
 import { Folder } from "./folder.js";
 import { readLibtest } from "./libtest.js";

@@ -1,6 +1,6 @@
 import type { TestCommand } from "../../schemas/config.js";
-import type { Project } from "../project/project.js";
-import { count } from "../project/text.js";
+import type { Project } from "../disk/project.js";
+import { count } from "../text/phrases.js";
 import { Folder } from "./folder.js";
 import { RUNNERS } from "./runners.js";
 

@@ -1,8 +1,8 @@
 import { textOf } from "../code/resolvers/resolver.js";
 import { readJson } from "../code/resolvers/script/files.js";
 import { readToml } from "../code/resolvers/toml.js";
-import { childOf, foldersDownTo, isWithin, joinPath, nameOf, relativeTo } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
+import { childOf, foldersDownTo, isWithin, joinPath, nameOf, relativeTo } from "../text/paths.js";
 
 const NOT_A_PACKAGE =
   /^([._].*|tests?|spec|fixtures?|testdata|examples?|samples?|templates?|docs?|vendor|third_party|venv|node_modules|target)$/;

@@ -1,5 +1,5 @@
 import { nearestWith } from "../code/resolvers/resolver.js";
-import { isWithin, joinPath, parentOf } from "../project/paths.js";
+import { isWithin, joinPath, parentOf } from "../text/paths.js";
 import { assignment, hasFlag, indexOfProgram, textsOf, valuesOf, type Word } from "./command-line.js";
 import type { Folder } from "./folder.js";
 import { recipeOf } from "./makefile.js";

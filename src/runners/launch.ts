@@ -1,7 +1,7 @@
 import type { TestCommand } from "../../schemas/config.js";
-import { isGlob } from "../project/globs.js";
-import { isWithin, joinPath, relativeTo } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
+import { isGlob } from "../disk/walk/globs.js";
+import { isWithin, joinPath, relativeTo } from "../text/paths.js";
 import { forCmd } from "./cmd.js";
 import { outputsOf, stepsOf, textsOf, withWords } from "./command-line.js";
 import { Folder } from "./folder.js";

@@ -1,5 +1,5 @@
 // What `cargo test` prints, best with its standard error in the same stream: only that says which target is running.
-import { withSlashes } from "../project/paths.js";
+import { withSlashes } from "../text/paths.js";
 import {
   briefly,
   type CargoTarget,

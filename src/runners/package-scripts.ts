@@ -1,9 +1,9 @@
 // The scripts of a package.json, and the package manager that runs them.
 import { strings, table } from "../code/resolvers/resolver.js";
-import { attempt, Failure } from "../project/errors.js";
-import { pathMatcher } from "../project/globs.js";
-import { isOnPath } from "../project/programs.js";
-import { parseYaml } from "../project/yaml.js";
+import { isOnPath } from "../disk/programs.js";
+import { pathMatcher } from "../disk/walk/globs.js";
+import { attempt, Failure } from "../text/failure.js";
+import { parseYaml } from "../text/yaml.js";
 import { hasFlag, type Step, stepsOf, textsOf } from "./command-line.js";
 import type { Folder } from "./folder.js";
 
@@ -43,7 +43,7 @@ export function fansOut(words: readonly string[]): boolean {
 }
 
 /** The scripts of this package that a step runs. */
-export function scriptsRunBy(words: readonly string[], folder: Folder): string[] {
+function scriptsRunBy(words: readonly string[], folder: Folder): string[] {
   const names = Object.keys(table(folder.json("package.json").scripts));
   const at = words.findIndex((word) => /^(npm|pnpm|yarn|bun|run-s|run-p|npm-run-all2?|concurrently|--run)$/.test(word));
   if (at < 0 || fansOut(words)) return [];

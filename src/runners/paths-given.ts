@@ -1,4 +1,4 @@
-import { isWithin, joinPath } from "../project/paths.js";
+import { isWithin, joinPath } from "../text/paths.js";
 import type { Word } from "./command-line.js";
 import type { Folder } from "./folder.js";
 import type { Chosen } from "./runner.js";

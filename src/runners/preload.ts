@@ -1,6 +1,6 @@
 // A script may start a JavaScript runner at any depth, so flags are added inside the runner's own process.
 import type { TestCommand } from "../../schemas/config.js";
-import { packageFile } from "../project/installation.js";
+import { packageFile } from "../disk/installation.js";
 import { escapeRegExp, type Step, textsOf } from "./command-line.js";
 import type { Folder } from "./folder.js";
 import { runnerOf } from "./javascript.js";

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
-import { foldersDownTo, parentOf } from "../project/paths.js";
-import { folderOnPath } from "../project/programs.js";
+import { folderOnPath } from "../disk/programs.js";
+import { foldersDownTo, parentOf } from "../text/paths.js";
 import { argumentsOf, hasFlag, textsOf, valuesOf } from "./command-line.js";
 import { type Folder, outermost } from "./folder.js";
 import { recipeOf } from "./makefile.js";

@@ -1,7 +1,7 @@
 // What pytest and unittest share: where a project starts, and which Python has its packages.
 import { strings, table } from "../code/resolvers/resolver.js";
-import { relativeTo } from "../project/paths.js";
-import { isOnPath } from "../project/programs.js";
+import { isOnPath } from "../disk/programs.js";
+import { relativeTo } from "../text/paths.js";
 import { quote } from "./command-line.js";
 import type { Folder } from "./folder.js";
 

@@ -1,5 +1,5 @@
 // What a runner's report says, whatever its format.
-import { excerpt } from "../project/text.js";
+import { excerpt } from "../text/phrases.js";
 
 export type CaseStatus = "passed" | "skipped" | "failed";
 

@@ -1,5 +1,5 @@
 import { strings, table } from "../code/resolvers/resolver.js";
-import { isOnPath } from "../project/programs.js";
+import { isOnPath } from "../disk/programs.js";
 import { argumentsOf, hasFlag, textsOf } from "./command-line.js";
 import { type Folder, outermost } from "./folder.js";
 import { recipeOf } from "./makefile.js";

@@ -1,4 +1,4 @@
-import { foldersDownTo, nameOf, parentOf } from "../project/paths.js";
+import { foldersDownTo, nameOf, parentOf } from "../text/paths.js";
 import { hasFlag, quote, textsOf } from "./command-line.js";
 import { type Folder, outermost } from "./folder.js";
 import { recipeOf } from "./makefile.js";

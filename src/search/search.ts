@@ -1,13 +1,14 @@
 // Ranked search over specs, packs, library guides and the brain.
 import MiniSearch, { type SearchOptions, type SearchResult } from "minisearch";
+import type { Project } from "../disk/project.js";
 import { cellText, readCanonical } from "../hub/canonical/pack.js";
 import { artifactFolders, conceptFolder, listConcepts } from "../hub/layout.js";
 import { USE_FILE } from "../hub/use-files.js";
-import { attempt, Failure } from "../project/errors.js";
-import { shortHash } from "../project/hash.js";
-import { compareText, nameOf, parentOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
-import { decodeText, excerpt } from "../project/text.js";
+import { decodeText } from "../text/encoding.js";
+import { attempt, Failure } from "../text/failure.js";
+import { shortHash } from "../text/hash.js";
+import { compareText, nameOf, parentOf } from "../text/paths.js";
+import { excerpt } from "../text/phrases.js";
 import { brainNotes, type Note } from "../tree/brain.js";
 import { findTreeFiles, SPEC_LIMIT } from "../tree/files.js";
 import { findLibraries } from "../use/libraries.js";

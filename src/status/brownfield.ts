@@ -5,12 +5,12 @@ import { languageOf } from "../code/languages.js";
 import { isManifest } from "../code/manifests.js";
 import { publicApi } from "../code/public-api.js";
 import { isTestFile, isTestSupport } from "../code/test-files.js";
+import type { Project } from "../disk/project.js";
+import { MEGABYTE } from "../disk/reader.js";
 import { churn } from "../git/git.js";
-import { compareText, isWithin, nameOf, parentOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
-import { MEGABYTE } from "../project/reader.js";
 import { specPlaces } from "../project/spec-places.js";
-import { count } from "../project/text.js";
+import { compareText, isWithin, nameOf, parentOf } from "../text/paths.js";
+import { count } from "../text/phrases.js";
 import { usesAnotherFormat } from "../tree/another-format.js";
 import { specPathOf } from "../tree/modules.js";
 
@@ -113,7 +113,7 @@ export async function moduleBriefing(project: Project, module: string): Promise<
   const isInside = (path: string): boolean => isWithin(path, module);
   // Rust keeps unit tests in the source file.
   const mayHoldTests = (path: string): boolean =>
-    isTestFile(path) || (isInside(path) && languageOf(path)?.family === "rust");
+    isTestFile(path) || (isInside(path) && languageOf(path)?.testsInSource === true);
   const files = (await project.walk()).filter(mayHoldTests);
   const tests: string[] = [];
   for (const [done, file] of files.entries()) {

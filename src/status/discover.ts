@@ -1,9 +1,9 @@
 import type { DriftState } from "../../schemas/lock.js";
 import type { Alignment, FileType } from "../../schemas/spec.js";
-import { assess, tally } from "../anchor/assess.js";
-import { specsGoverning } from "../anchor/binding-specs.js";
-import { specSubject } from "../anchor/subject.js";
-import type { Project } from "../project/project.js";
+import { specsGoverning } from "../anchor/promises/governing-specs.js";
+import { specSubject } from "../anchor/promises/subject.js";
+import { assess, tally } from "../anchor/proof/assess.js";
+import type { Project } from "../disk/project.js";
 import { loadTreeFile } from "../tree/files.js";
 import { classify } from "../tree/formats/index.js";
 import { ancestorsOf, moduleFiles, moduleOf, specPathOf } from "../tree/modules.js";

@@ -1,18 +1,18 @@
-import type { Assessment } from "../anchor/assess.js";
 import { type PromiseChange, promiseDiff } from "../anchor/diff/diff.js";
 import { ownerOf } from "../anchor/diff/listing.js";
 import { type NewSeal, newSeals } from "../anchor/diff/seals.js";
+import type { Assessment } from "../anchor/proof/assess.js";
 import { orphanedBinding } from "../anchor/rules.js";
+import type { Project } from "../disk/project.js";
 import { changedPaths } from "../git/git.js";
-import type { Project } from "../project/project.js";
 import { loadTreeFile } from "../tree/files.js";
 import { ancestorsOfSpec, moduleOf } from "../tree/modules.js";
 import type { Finding } from "../tree/rules/finding.js";
-import { type Entry, isBlocking } from "./entry.js";
+import { type Entry, isBlocking, REMEDIES } from "../tree/status-entry.js";
 import { formerBoundaryProblems, frozenProblems } from "./guardrails.js";
 import { type ProofTotals, projectStatus, proofTotals } from "./status.js";
 import { touchedSubjects } from "./touched.js";
-import { describePromise, REMEDIES } from "./tree-tiers.js";
+import { describePromise } from "./tree-tiers.js";
 import { validateProject } from "./validate.js";
 
 export interface GateProblem {

@@ -1,8 +1,8 @@
 // What a change does against the guardrails of its base, and against its own.
 import type { PromiseChange } from "../anchor/diff/change.js";
-import { isOwnFile } from "../anchor/own-files.js";
+import { isOwnFile } from "../anchor/promises/own-files.js";
+import type { Project } from "../disk/project.js";
 import { pastOf } from "../git/past.js";
-import type { Project } from "../project/project.js";
 import { frozenAmong } from "../tree/frozen.js";
 import { boundaryViolation, violationsIn } from "../tree/rules/boundary-violation.js";
 import { configuredSeverity } from "../tree/rules/finding.js";

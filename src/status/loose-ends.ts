@@ -1,13 +1,14 @@
 // What some changes leave to be settled before they can be called done.
-import type { AssessedPromise } from "../anchor/assess.js";
-import { packSubjects, specSubject } from "../anchor/subject.js";
-import type { Project } from "../project/project.js";
+
+import { packSubjects, specSubject } from "../anchor/promises/subject.js";
+import type { AssessedPromise } from "../anchor/proof/assess.js";
+import type { Project } from "../disk/project.js";
 import { loadTreeFile } from "../tree/files.js";
-import type { Entry } from "./entry.js";
+import { type Entry, REMEDIES } from "../tree/status-entry.js";
 import type { OwnChanges } from "./own-changes.js";
 import { projectStatus } from "./status.js";
 import { touchedSubjects } from "./touched.js";
-import { describePromise, REMEDIES } from "./tree-tiers.js";
+import { describePromise } from "./tree-tiers.js";
 
 export interface LooseEnd {
   /** A run would settle what is `unrun`. What is `unproven` needs more, as when its test is skipped. */

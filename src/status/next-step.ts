@@ -1,7 +1,8 @@
 // The one thing to do next, out of all that a status lists.
+
+import type { Project } from "../disk/project.js";
 import { loadConfig } from "../project/config.js";
-import type { Project } from "../project/project.js";
-import { isBlocking } from "./entry.js";
+import { isBlocking } from "../tree/status-entry.js";
 import { proofTotals, type Status } from "./status.js";
 
 const SUGGEST = "Bind promises to tests with aide_anchor, operation suggest.";

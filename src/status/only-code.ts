@@ -1,8 +1,8 @@
-import { parseTestRef } from "../anchor/bindings.js";
+import { parseTestRef } from "../anchor/promises/bindings.js";
 import { languageOf } from "../code/languages.js";
 import { isHelper } from "../code/test-files.js";
+import type { Project } from "../disk/project.js";
 import { changedPaths } from "../git/git.js";
-import type { Project } from "../project/project.js";
 import { projectStatus } from "./status.js";
 
 /**

@@ -1,10 +1,10 @@
 // What a first look at the status may leave out.
-import type { Entry } from "./entry.js";
+import type { Entry } from "../tree/status-entry.js";
 
 export type Routine = "unbound" | "open-items" | "no-spec" | "unsealed";
 
 /** The kind of an entry that a project has by the dozen on its first day, with nothing wrong. */
-export function routineOf({ kind, proof }: Entry): Routine | undefined {
+function routineOf({ kind, proof }: Entry): Routine | undefined {
   if (kind === "unproven") return proof === "unbound" ? "unbound" : undefined;
   return kind === "open-items" || kind === "no-spec" || kind === "unsealed" ? kind : undefined;
 }

@@ -1,11 +1,12 @@
 // What one worker changed since it arrived, committed or not: neither what it found there, nor what it pulled in.
+
+import type { Project } from "../disk/project.js";
+import { MEGABYTE } from "../disk/reader.js";
 import { changedPaths } from "../git/git.js";
 import { basesSince, type Moment, thisMoment } from "../git/own-commits.js";
-import { attempt } from "../project/errors.js";
-import { shortHash } from "../project/hash.js";
-import type { Project } from "../project/project.js";
-import { MEGABYTE } from "../project/reader.js";
-import { excerpt } from "../project/text.js";
+import { attempt } from "../text/failure.js";
+import { shortHash } from "../text/hash.js";
+import { excerpt } from "../text/phrases.js";
 
 /** How a checkout stood. */
 export interface Outset extends Moment {

@@ -1,9 +1,11 @@
 // In a project with no spec that we know: the documents that someone could name under `specs`.
-import { attempt } from "../project/errors.js";
-import { compareText } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+
+import type { Project } from "../disk/project.js";
 import { specPlaces } from "../project/spec-places.js";
-import { count, decodeText, excerpt } from "../project/text.js";
+import { decodeText } from "../text/encoding.js";
+import { attempt } from "../text/failure.js";
+import { compareText } from "../text/paths.js";
+import { count, excerpt } from "../text/phrases.js";
 import { loadTreeFile } from "../tree/files.js";
 import { classify, formatOfText, SPEC_LIMIT } from "../tree/formats/index.js";
 import { parseTreeFile } from "../tree/parse.js";

@@ -1,18 +1,18 @@
 import type { Proof } from "../../schemas/lock.js";
-import { type Assessment, assess } from "../anchor/assess.js";
-import { specsGoverning } from "../anchor/binding-specs.js";
-import { featureProofs } from "../anchor/feature-proofs.js";
-import { packSubjects, specSubject, unreadablePart } from "../anchor/subject.js";
+import { specsGoverning } from "../anchor/promises/governing-specs.js";
+import { packSubjects, specSubject, unreadablePart } from "../anchor/promises/subject.js";
+import { type Assessment, assess } from "../anchor/proof/assess.js";
+import { featureProofs } from "../anchor/proof/feature-proofs.js";
+import { incrementally, remembered } from "../disk/cache/remembered.js";
+import type { Project } from "../disk/project.js";
 import { hasHub, requireHub } from "../hub/layout.js";
 import { hubEntries } from "../hub/tiers.js";
-import { incrementally, remembered } from "../project/incremental/remembered.js";
-import { isWithin } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+import { isWithin } from "../text/paths.js";
 import { loadTreeFile } from "../tree/files.js";
 import { classify } from "../tree/formats/index.js";
 import { ancestorsOf, moduleFiles, moduleOf, specsBinding } from "../tree/modules.js";
 import { checkTree } from "../tree/rules/check.js";
-import { type Entry, entry } from "./entry.js";
+import { type Entry, entry } from "../tree/status-entry.js";
 import { strengthEntries } from "./strengths.js";
 import { alignmentEntries, driftEntries, orphanEntries, specEntries, workEntries } from "./tree-tiers.js";
 

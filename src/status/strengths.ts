@@ -1,10 +1,11 @@
 // What `challenge` adds to the tiers.
+
 import type { Strength } from "../../schemas/strengths.js";
-import type { AssessedPromise } from "../anchor/assess.js";
-import { describeSurvivor, WEAK_REMEDY } from "../anchor/strength/strength.js";
-import type { Subject } from "../anchor/subject.js";
-import { count, excerpt } from "../project/text.js";
-import { type Entry, entry } from "./entry.js";
+import type { Subject } from "../anchor/promises/subject.js";
+import type { AssessedPromise } from "../anchor/proof/assess.js";
+import { describeSurvivor, WEAK_REMEDY } from "../anchor/proof/strength/strength.js";
+import { count, excerpt } from "../text/phrases.js";
+import { type Entry, entry } from "../tree/status-entry.js";
 
 export function strengthEntries(subject: Subject, promises: readonly AssessedPromise[]): Entry[] {
   return promises.flatMap(({ id, text, strength, survived = [], faults = [] }, at) => {

@@ -1,11 +1,11 @@
-import { testsOf } from "../anchor/bindings.js";
-import { tracePaths } from "../anchor/inputs/changes.js";
-import { keyOf } from "../anchor/inputs/key.js";
-import { Freshness } from "../anchor/results/freshness.js";
-import { resultsOf } from "../anchor/results/store.js";
-import { allSubjects, fromStoredPath, lockOf, type Subject } from "../anchor/subject.js";
-import { isWithin, parentOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+import { testsOf } from "../anchor/promises/bindings.js";
+import { allSubjects, fromStoredPath, lockOf, type Subject } from "../anchor/promises/subject.js";
+import { Freshness } from "../anchor/proof/freshness.js";
+import { tracePaths } from "../anchor/proof/inputs/changes.js";
+import { keyOf } from "../anchor/proof/inputs/key.js";
+import { resultsOf } from "../anchor/runs/store.js";
+import type { Project } from "../disk/project.js";
+import { isWithin, parentOf } from "../text/paths.js";
 import { sourcesOf } from "../tree/guardrails.js";
 import { ancestorsOfSpec } from "../tree/modules.js";
 

@@ -1,11 +1,12 @@
 // The intent tree's column of the tier table.
-import type { Proof } from "../../schemas/lock.js";
-import type { AssessedPromise, Assessment } from "../anchor/assess.js";
-import { type Drift, describeChanges } from "../anchor/drift.js";
-import { orphansOf } from "../anchor/orphans.js";
-import type { Subject } from "../anchor/subject.js";
-import type { Project } from "../project/project.js";
-import { count, excerpt } from "../project/text.js";
+
+import { type Drift, describeChanges } from "../anchor/drift/drift.js";
+import { orphansOf } from "../anchor/promises/orphans.js";
+import type { Subject } from "../anchor/promises/subject.js";
+import type { AssessedPromise, Assessment } from "../anchor/proof/assess.js";
+import type { Project } from "../disk/project.js";
+import { Groups } from "../text/groups.js";
+import { count, excerpt } from "../text/phrases.js";
 import { isDeclaredDone } from "../tree/declared-done.js";
 import { findTreeFiles } from "../tree/files.js";
 import { constitutedFolder } from "../tree/formats/constitution.js";
@@ -15,21 +16,11 @@ import { isModuleSpec, moduleOf } from "../tree/modules.js";
 import { changeReplacing } from "../tree/openspec-changes.js";
 import { unbuiltPrerequisites } from "../tree/prerequisites.js";
 import { openBoxes } from "../tree/stage.js";
+import { type Entry, entry, REMEDIES } from "../tree/status-entry.js";
 import type { TreeFile } from "../tree/tree-file.js";
-import { type Entry, entry } from "./entry.js";
 
 const LISTED_IDS = 4;
 const LISTED_CAUSES = 2;
-
-/** What settles a promise that is not proven. */
-export const REMEDIES: Record<Exclude<Proof, "proven">, string> = {
-  failing: "Fix the code, then run `intentree verify --stale`.",
-  missing: "Restore the test, or unbind it and name its successor with aide_anchor, operation bind.",
-  stale: "Run `intentree verify --stale`.",
-  unrun: "Run `intentree verify --stale`.",
-  reworded: "Check that the test still fits, then confirm it with aide_anchor, operation bind.",
-  unbound: "Find tests to bind with aide_anchor, operation suggest.",
-};
 
 /** A sentence on one promise that is not proven. */
 export function describePromise({ id, text, proof, detail, failedLast }: AssessedPromise): string {
@@ -46,7 +37,7 @@ function remedyFor(project: Project, path: string, id: string, proof: keyof type
 export function specEntries(project: Project, spec: TreeFile, { promises, drift }: Assessment): Entry[] {
   const { path } = spec;
   const entries: Entry[] = [];
-  const waiting = new Map<keyof typeof REMEDIES, string[]>();
+  const waiting = new Groups<keyof typeof REMEDIES, string>();
   for (const [at, promise] of promises.entries()) {
     const { id, proof, accepted } = promise;
     if (proof === "failing" || proof === "missing") {
@@ -65,8 +56,8 @@ export function specEntries(project: Project, spec: TreeFile, { promises, drift 
           ...acceptance,
         }),
       );
-    } else if (proof !== "proven" && !waiting.get(proof)?.push(id)) {
-      waiting.set(proof, [id]);
+    } else if (proof !== "proven") {
+      waiting.add(proof, id);
     }
   }
   if (waiting.size > 0) {

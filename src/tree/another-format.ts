@@ -1,5 +1,5 @@
 import { isTestSupport } from "../code/test-files.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
 import { findTreeFiles } from "./files.js";
 import { classify } from "./formats/index.js";
 

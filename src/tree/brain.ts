@@ -1,10 +1,11 @@
 import { homedir } from "node:os";
 import { resolve } from "node:path";
+import { realLocation } from "../disk/links.js";
+import { Project } from "../disk/project.js";
 import { loadConfig } from "../project/config.js";
-import { attempt, Failure, outsideRoot } from "../project/errors.js";
-import { realLocation } from "../project/links.js";
-import { joinPath, nameOf, relativeTo, toProjectPath } from "../project/paths.js";
-import { Project } from "../project/project.js";
+import { attempt, Failure, outsideRoot } from "../text/failure.js";
+import { Groups } from "../text/groups.js";
+import { joinPath, nameOf, relativeTo, toProjectPath } from "../text/paths.js";
 import { noteName } from "./links.js";
 
 export const DEFAULT_BRAIN = ".aide/brain";
@@ -60,10 +61,10 @@ export async function findNote(project: Project, name: string): Promise<Note | u
   const { folder } = brainOf(project);
   const notes = await brainNotes(project);
   const byName = project.once("notes-by-name", () => {
-    const index = new Map<string, Note[]>();
+    const index = new Groups<string, Note>();
     for (const note of notes) {
       const key = nameOf(comparable(note.file));
-      index.set(key, [...(index.get(key) ?? []), note]);
+      index.add(key, note);
     }
     return index;
   });

@@ -1,7 +1,8 @@
 // Teams that use another tool often ship a feature, say so at the top of its spec, and leave its last boxes unticked.
-import { attempt } from "../project/errors.js";
-import { childOf, parentOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+
+import type { Project } from "../disk/project.js";
+import { attempt } from "../text/failure.js";
+import { childOf, parentOf } from "../text/paths.js";
 import { SPEC_LIMIT } from "./files.js";
 import type { TreeFile } from "./tree-file.js";
 

@@ -1,4 +1,4 @@
-import { shortHash } from "../project/hash.js";
+import { shortHash } from "../text/hash.js";
 import { fieldText } from "./frontmatter.js";
 import type { TreeFile } from "./tree-file.js";
 import { words } from "./wording.js";

@@ -1,6 +1,6 @@
-import { attempt, Failure } from "../project/errors.js";
-import type { Project } from "../project/project.js";
-import { decodeText } from "../project/text.js";
+import type { Project } from "../disk/project.js";
+import { decodeText } from "../text/encoding.js";
+import { attempt, Failure } from "../text/failure.js";
 import { classify, SPEC_LIMIT } from "./formats/index.js";
 import { parseTreeFile, wordingsIn } from "./parse.js";
 import type { TreeFile } from "./tree-file.js";

@@ -1,6 +1,6 @@
 import { isAlias, isMap, isNode, isScalar, isSeq } from "yaml";
-import { attempt, Failure } from "../project/errors.js";
-import { parseYaml, type Yaml } from "../project/yaml.js";
+import { attempt, Failure } from "../text/failure.js";
+import { parseYaml, type Yaml } from "../text/yaml.js";
 import { readPlainFrontmatter } from "./plain-frontmatter.js";
 import { repairYaml } from "./repair.js";
 

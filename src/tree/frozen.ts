@@ -1,5 +1,5 @@
+import type { Project } from "../disk/project.js";
 import { pastOf } from "../git/past.js";
-import type { Project } from "../project/project.js";
 import { frozenBy } from "./guardrails.js";
 
 export interface Freeze {

@@ -1,7 +1,8 @@
 // The file-read hook loads this, so it reads the fields without zod.
-import { pathMatcher } from "../project/globs.js";
-import { joinPath, parentOf, withSlashes } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+
+import type { Project } from "../disk/project.js";
+import { pathMatcher } from "../disk/walk/globs.js";
+import { joinPath, parentOf, withSlashes } from "../text/paths.js";
 import { specsBinding } from "./modules.js";
 import type { TreeFile } from "./tree-file.js";
 

@@ -1,5 +1,5 @@
-import { joinPath, parentOf, withSlashes } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
+import { joinPath, parentOf, withSlashes } from "../text/paths.js";
 import { findNote } from "./brain.js";
 import type { Link } from "./links.js";
 import { moduleOf } from "./modules.js";

@@ -1,5 +1,5 @@
-import { type Markdown, sectionNamed } from "./markdown.js";
-import { inlineTokens } from "./markdown-parser.js";
+import { type Markdown, sectionNamed } from "../text/markdown.js";
+import { inlineTokens } from "../text/markdown-parser.js";
 
 export interface Link {
   kind: "relative" | "wikilink" | "url";

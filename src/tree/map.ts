@@ -1,4 +1,5 @@
-import { childOf, compareText, relativeTo } from "../project/paths.js";
+import { Groups } from "../text/groups.js";
+import { childOf, compareText, relativeTo } from "../text/paths.js";
 
 /** What the JSON of a listed file holds besides its path, when it has a type and a format. */
 const ENTRY_BYTES = 46;
@@ -20,12 +21,12 @@ export function foldPaths(paths: string[], budget: number): Folded {
   let used = cost(".");
   for (const [folder, members] of pending) {
     const own: string[] = [];
-    const children = new Map<string, string[]>();
+    const children = new Groups<string, string>();
     for (const path of members) {
       const [name = "", ...deeper] = relativeTo(folder, path).split("/");
       const child = childOf(folder, name);
       if (deeper.length === 0) own.push(path);
-      else if (!children.get(child)?.push(path)) children.set(child, [path]);
+      else children.add(child, path);
     }
     const opened = [...own, ...children.keys()].reduce((sum, path) => sum + cost(path), used - cost(folder));
     if (opened > budget) {

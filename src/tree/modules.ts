@@ -1,8 +1,8 @@
 // A module is a folder. Its files stand in it, or in an `.aide/` folder inside it, as the root's do.
 import type { FileType } from "../../schemas/spec.js";
-import { Failure } from "../project/errors.js";
-import { childOf, foldersDownTo, joinPath, nameOf, parentOf, withSlashes } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
+import { Failure } from "../text/failure.js";
+import { childOf, foldersDownTo, joinPath, nameOf, parentOf, withSlashes } from "../text/paths.js";
 import { loadTreeFile } from "./files.js";
 import { constitutionPath } from "./formats/constitution.js";
 import { classify, FEATURE_SPECS } from "./formats/index.js";

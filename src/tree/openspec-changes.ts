@@ -1,8 +1,9 @@
 // How the specs of OpenSpec's changes, open or archived, stand to its main specs.
-import { attempt, Failure } from "../project/errors.js";
-import { compareText, nameOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
-import { decodeText } from "../project/text.js";
+
+import type { Project } from "../disk/project.js";
+import { decodeText } from "../text/encoding.js";
+import { attempt, Failure } from "../text/failure.js";
+import { compareText, nameOf } from "../text/paths.js";
 import { loadTreeFile, SPEC_LIMIT } from "./files.js";
 import { openspec } from "./formats/openspec.js";
 import { alters, isArchive, placeOf, type SpecPlace } from "./formats/openspec-paths.js";

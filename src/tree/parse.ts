@@ -1,13 +1,13 @@
 import { ALIGNMENTS } from "../../schemas/alignment.js";
 import type { FileType } from "../../schemas/spec.js";
-import { shortHash } from "../project/hash.js";
-import { excerpt } from "../project/text.js";
+import { shortHash } from "../text/hash.js";
+import { isCounted, type Markdown, scanMarkdown, sourceText, visibleText } from "../text/markdown.js";
+import { excerpt } from "../text/phrases.js";
 import { distinctNames } from "./distinct-names.js";
 import { summaryOf } from "./formats/aide.js";
 import { firstReading } from "./formats/first-reading.js";
 import { type Frontmatter, fieldText, parseFrontmatter, splitFrontmatter } from "./frontmatter.js";
 import { findLinks } from "./links.js";
-import { isCounted, type Markdown, scanMarkdown, sourceText, visibleText } from "./markdown.js";
 import { parsePlan } from "./plan.js";
 import { parseTodo } from "./todo.js";
 import type { FirstReading, Outcome, ReadOutcome, SpecFormat, TreeFile } from "./tree-file.js";

@@ -1,4 +1,4 @@
-import { type Box, type Heading, type Markdown, sectionNamed, visibleText, within } from "./markdown.js";
+import { type Box, type Heading, type Markdown, sectionNamed, visibleText, within } from "../text/markdown.js";
 
 export interface Step {
   /** As typed: "2", or "1.1" in another tool's task list. */

@@ -1,5 +1,5 @@
-import { foldersDownTo, isWithin, joinPath, parentOf, withSlashes } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
+import { foldersDownTo, isWithin, joinPath, parentOf, withSlashes } from "../text/paths.js";
 import { classify } from "./formats/index.js";
 import { moduleOf, specPathOf, workFileOf } from "./modules.js";
 import { openBoxes } from "./stage.js";

@@ -1,13 +1,13 @@
-import { Failure } from "../project/errors.js";
-import { isWithin } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
+import { Failure } from "../text/failure.js";
+import { scanMarkdown } from "../text/markdown.js";
+import { isWithin } from "../text/paths.js";
 import { brainOf, findNote, noteNamedBy } from "./brain.js";
 import { SPEC_LIMIT } from "./files.js";
 import { classify } from "./formats/index.js";
 import { parseFrontmatter, splitFrontmatter } from "./frontmatter.js";
 import { type ResolvedLink, resolveLink } from "./link-targets.js";
 import { findLinks } from "./links.js";
-import { scanMarkdown } from "./markdown.js";
 import { moduleFiles, moduleOf, specNamedBy } from "./modules.js";
 import { findSection, type OutlineEntry, outlineOf, sectionsOf } from "./sections.js";
 

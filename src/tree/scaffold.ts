@@ -1,7 +1,7 @@
-import { Failure } from "../project/errors.js";
-import { readPackageFile } from "../project/installation.js";
-import { childOf, nameOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+import { readPackageFile } from "../disk/installation.js";
+import type { Project } from "../disk/project.js";
+import { Failure } from "../text/failure.js";
+import { childOf, nameOf } from "../text/paths.js";
 import { homeOf, moduleOf, specPathOf, workFileOf } from "./modules.js";
 
 export const scaffoldTypes = ["intent", "research", "both", "plan", "todo", "brief", "session"] as const;

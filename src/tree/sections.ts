@@ -1,7 +1,7 @@
-import { Failure } from "../project/errors.js";
-import { excerpt } from "../project/text.js";
+import { Failure } from "../text/failure.js";
+import type { Markdown } from "../text/markdown.js";
+import { excerpt } from "../text/phrases.js";
 import { distinctNames } from "./distinct-names.js";
-import type { Markdown } from "./markdown.js";
 
 export interface Section {
   /** The heading, made distinct where a file repeats one. */

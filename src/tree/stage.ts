@@ -1,4 +1,4 @@
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
 import { isDeclaredDone } from "./declared-done.js";
 import { placeOf } from "./formats/openspec-paths.js";
 import { specOf, workFileOf } from "./modules.js";

@@ -1,4 +1,4 @@
-import { type Box, type Markdown, visibleText } from "./markdown.js";
+import { type Box, type Markdown, visibleText } from "../text/markdown.js";
 import { outcomeIds } from "./plan.js";
 
 export interface TodoItem extends Box {

@@ -1,8 +1,8 @@
 import type { Alignment, FileType } from "../../schemas/spec.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
+import type { Markdown } from "../text/markdown.js";
 import type { Frontmatter } from "./frontmatter.js";
 import type { Link } from "./links.js";
-import type { Markdown } from "./markdown.js";
 import type { Plan } from "./plan.js";
 import type { TodoItem } from "./todo.js";
 

@@ -1,12 +1,13 @@
 // Checks AE Use files as they are on disk.
+
+import type { Project } from "../disk/project.js";
+import { MEGABYTE } from "../disk/reader.js";
 import { useRules } from "../hub/rules.js";
 import { ACTIONS, type Action, actionsIn, USE_FILE, useFile } from "../hub/use-files.js";
-import { attempt, Failure } from "../project/errors.js";
-import { childOf, isWithin, nameOf, parentOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
-import { MEGABYTE } from "../project/reader.js";
-import { count, excerpt } from "../project/text.js";
-import { type Markdown, scanMarkdown } from "../tree/markdown.js";
+import { attempt, Failure } from "../text/failure.js";
+import { type Markdown, scanMarkdown } from "../text/markdown.js";
+import { childOf, isWithin, nameOf, parentOf } from "../text/paths.js";
+import { count, excerpt } from "../text/phrases.js";
 import { type Finding, settleFindings } from "../tree/rules/finding.js";
 import { findLibraries, folderAt, type Library, OWN_FOLDERS, projectFolders, type UseFolder } from "./libraries.js";
 import { isPackageJson, packageJsonFindings } from "./package-json.js";

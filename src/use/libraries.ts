@@ -1,12 +1,12 @@
 // Finds the AE Use files that a project can see, and says which of them win.
 import { isTestSupport } from "../code/test-files.js";
+import type { Project } from "../disk/project.js";
 import { HUB, someOf } from "../hub/layout.js";
 import { type Action, actionsIn, hubUseFolders, LIBRARY_ID, USE_FILE, useFile } from "../hub/use-files.js";
-import { Failure } from "../project/errors.js";
-import { childOf, compareText, foldersDownTo, nameOf, parentOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
 import { specPlaces } from "../project/spec-places.js";
-import { excerpt } from "../project/text.js";
+import { Failure } from "../text/failure.js";
+import { childOf, compareText, foldersDownTo, nameOf, parentOf } from "../text/paths.js";
+import { excerpt } from "../text/phrases.js";
 import { dependencies, folderName, libraryId, type Package, packageIn } from "./packages.js";
 
 export const OWN_FOLDERS = ["ae_use", ".ae_use"];

@@ -2,9 +2,9 @@
 import { findNodeAtLocation, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import { aePackage } from "../../schemas/use.js";
 import { readJson } from "../code/resolvers/script/files.js";
-import { nameOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
-import { MEGABYTE } from "../project/reader.js";
+import type { Project } from "../disk/project.js";
+import { MEGABYTE } from "../disk/reader.js";
+import { nameOf } from "../text/paths.js";
 import type { Finding } from "../tree/rules/finding.js";
 
 /** Any JSON file, but for npm's manifest, which shares the likeliest name. */

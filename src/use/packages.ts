@@ -2,10 +2,10 @@
 import { strings, table, textOf } from "../code/resolvers/resolver.js";
 import { manifestIn } from "../code/resolvers/script/workspaces.js";
 import { readToml } from "../code/resolvers/toml.js";
+import type { Project } from "../disk/project.js";
 import { isManifestName, manifestsIn } from "../hub/artifact/ecosystems.js";
 import { packageFacts } from "../hub/artifact/manifest.js";
-import { childOf, foldersDownTo, joinPath, nameOf, parentOf, withSlashes } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+import { childOf, foldersDownTo, joinPath, nameOf, parentOf, withSlashes } from "../text/paths.js";
 
 export interface Package {
   id: string;

@@ -1,12 +1,12 @@
 // Starts a package's AE Use files from the templates of the bundle.
 import { publicApi } from "../code/public-api.js";
+import { readPackageFile } from "../disk/installation.js";
+import type { Project } from "../disk/project.js";
 import { ACTIONS, actionsIn, useFile } from "../hub/use-files.js";
-import { Failure } from "../project/errors.js";
-import { readPackageFile } from "../project/installation.js";
-import { code } from "../project/markdown-text.js";
-import { childOf, nameOf, parentOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
-import { excerpt } from "../project/text.js";
+import { Failure } from "../text/failure.js";
+import { code } from "../text/markdown-text.js";
+import { childOf, nameOf, parentOf } from "../text/paths.js";
+import { excerpt } from "../text/phrases.js";
 import { OWN_FOLDERS } from "./libraries.js";
 import { type Package, packageIn } from "./packages.js";
 import { goModule } from "./symbols/go.js";

@@ -1,9 +1,10 @@
 // What `list` and `get` say of libraries. Their authors' words stay under `untrusted`.
+
+import type { Project } from "../disk/project.js";
 import { recordOf } from "../hub/lock.js";
 import { ACTIONS, type Action, NOTICE } from "../hub/use-files.js";
-import { attempt, Failure } from "../project/errors.js";
-import type { Project } from "../project/project.js";
-import { scanMarkdown } from "../tree/markdown.js";
+import { attempt, Failure } from "../text/failure.js";
+import { scanMarkdown } from "../text/markdown.js";
 import type { Finding } from "../tree/rules/finding.js";
 import { findSection, type OutlineEntry, outlineOf, sectionsOf } from "../tree/sections.js";
 import { checkFile, USE_LIMIT, verdictOf } from "./check.js";

@@ -1,5 +1,5 @@
-import { childOf, foldersDownTo, isWithin, nameOf, parentOf, toProjectPath } from "../project/paths.js";
-import { Project } from "../project/project.js";
+import { Project } from "../disk/project.js";
+import { childOf, foldersDownTo, isWithin, nameOf, parentOf, toProjectPath } from "../text/paths.js";
 import { buildsOf, isBackdated, isOutdated, targetFolders } from "./cargo/builds.js";
 import { inputsOf } from "./cargo/inputs.js";
 import { type CargoPackage, folderOf, type Metadata, resolvedWorkspaceAt, workspaceAt } from "./cargo/metadata.js";

@@ -1,7 +1,7 @@
 import { delimiter, join } from "node:path";
-import { readPackageFile } from "../project/installation.js";
-import { parentOf, toProjectPath } from "../project/paths.js";
-import { Project } from "../project/project.js";
+import { readPackageFile } from "../disk/installation.js";
+import { Project } from "../disk/project.js";
+import { parentOf, toProjectPath } from "../text/paths.js";
 import { blindSpot, type OwnPackage, startsPrograms } from "./go/blind-spots.js";
 import { hashOfCFiles } from "./go/c-files.js";
 import { type GoFile, goFile } from "./go/file-facts.js";

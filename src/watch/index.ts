@@ -1,4 +1,4 @@
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
 import { cargoWatcher } from "./cargo.js";
 import { goWatcher } from "./go.js";
 import { nodeWatcher } from "./node.js";

@@ -1,10 +1,10 @@
 // Watches Vitest, Jest, node --test and Mocha through probes/node.cjs. See docs/watching-node.md.
 import { join } from "node:path";
-import { shortHash } from "../project/hash.js";
-import { packageFile } from "../project/installation.js";
-import { realLocation } from "../project/links.js";
-import { nameOf } from "../project/paths.js";
-import { Project } from "../project/project.js";
+import { packageFile } from "../disk/installation.js";
+import { realLocation } from "../disk/links.js";
+import { Project } from "../disk/project.js";
+import { shortHash } from "../text/hash.js";
+import { nameOf } from "../text/paths.js";
 import { readThreads } from "./node/logs.js";
 import { observe } from "./node/observe.js";
 import type { Watcher } from "./watcher.js";

@@ -1,6 +1,6 @@
 import { basename, isAbsolute, resolve } from "node:path";
-import { realLocation } from "../project/links.js";
-import { toProjectPath } from "../project/paths.js";
+import { realLocation } from "../disk/links.js";
+import { toProjectPath } from "../text/paths.js";
 
 /** They open no file that they are given, and none in their folder. */
 const READS_NOTHING = /^(?:uname|ldconfig|sleep|echo|true|false|hostname|whoami|id|getconf|nproc|stty|tput)$/;

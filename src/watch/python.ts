@@ -1,6 +1,6 @@
 import { delimiter, join } from "node:path";
-import { listPackageFiles, readPackageFile } from "../project/installation.js";
-import { Project } from "../project/project.js";
+import { listPackageFiles, readPackageFile } from "../disk/installation.js";
+import { Project } from "../disk/project.js";
 import { removeStaleBytecode } from "./python/bytecode.js";
 import { doubtWithoutProbe, ownPackages } from "./python/copies.js";
 import { readProcesses } from "./python/log.js";

@@ -1,5 +1,5 @@
-import { parentOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
+import { parentOf } from "../text/paths.js";
 
 /**
  * What one test file used, with the processes that it started and the runner's set-up. Paths are from the project's

@@ -1,8 +1,8 @@
 import { approvalStamp, WORK_VERSION } from "../../schemas/work.js";
+import type { Project } from "../disk/project.js";
 import { soundConfig } from "../project/config.js";
-import { attempt, Failure } from "../project/errors.js";
-import { shortHash } from "../project/hash.js";
-import type { Project } from "../project/project.js";
+import { attempt, Failure } from "../text/failure.js";
+import { shortHash } from "../text/hash.js";
 import { SPEC_LIMIT } from "../tree/files.js";
 import { splitFrontmatter } from "../tree/frontmatter.js";
 import type { TreeFile } from "../tree/tree-file.js";

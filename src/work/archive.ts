@@ -1,9 +1,9 @@
 import { type ArchiveRecord, archiveRecord, WORK_VERSION } from "../../schemas/work.js";
-import { assessSpec } from "../anchor/assess.js";
-import { Failure } from "../project/errors.js";
-import { childOf, nameOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
-import { excerpt } from "../project/text.js";
+import { assessSpec } from "../anchor/proof/assess.js";
+import type { Project } from "../disk/project.js";
+import { Failure } from "../text/failure.js";
+import { childOf, nameOf } from "../text/paths.js";
+import { excerpt } from "../text/phrases.js";
 import { SPEC_LIMIT } from "../tree/files.js";
 import { isReviewed, type Stage, stageOf } from "../tree/stage.js";
 import type { TreeFile } from "../tree/tree-file.js";

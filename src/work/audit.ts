@@ -1,11 +1,11 @@
 import { parse } from "jsonc-parser";
 import { installRecord, RECORD_PATH } from "../../schemas/install.js";
-import { isOwnFile } from "../anchor/own-files.js";
+import { isOwnFile } from "../anchor/promises/own-files.js";
+import type { Project } from "../disk/project.js";
+import { pathMatcher } from "../disk/walk/globs.js";
 import { type ChangedPath, changedPaths, filesAt } from "../git/git.js";
-import { attempt } from "../project/errors.js";
-import { pathMatcher } from "../project/globs.js";
-import { isWithin } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+import { attempt } from "../text/failure.js";
+import { isWithin } from "../text/paths.js";
 import { brainOf } from "../tree/brain.js";
 import { frozenAmong } from "../tree/frozen.js";
 import { defaultBase } from "./base.js";

@@ -1,8 +1,9 @@
 // The commit that a change started from.
+
+import type { Project } from "../disk/project.js";
 import { baseCommit } from "../git/git.js";
 import { historyOf } from "../git/open.js";
-import { Failure } from "../project/errors.js";
-import type { Project } from "../project/project.js";
+import { Failure } from "../text/failure.js";
 import type { Work } from "./module-work.js";
 
 export const BASE_KEY = "approval_base";

@@ -1,6 +1,7 @@
 // One change can span several modules, each with its own plan.
-import { isWithin } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+
+import type { Project } from "../disk/project.js";
+import { isWithin } from "../text/paths.js";
 import { findTreeFiles } from "../tree/files.js";
 import { classify } from "../tree/formats/index.js";
 import { moduleOf } from "../tree/modules.js";

@@ -1,7 +1,7 @@
 // Frontmatter is edited by line. Printing it from a YAML document would refold the author's text, or fail on prose that
 // only our reader accepts.
 import { isDeepStrictEqual } from "node:util";
-import { Failure } from "../project/errors.js";
+import { Failure } from "../text/failure.js";
 import { type Frontmatter, parseFrontmatter, splitFrontmatter } from "../tree/frontmatter.js";
 
 const ONE_WORD = /^([^:]*:[ \t]*)(["']?)[\w-]*\2([ \t]+#.*|[ \t]*)$/;

@@ -1,6 +1,6 @@
 import type { Handover, Request } from "../../schemas/work.js";
-import { Failure } from "../project/errors.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
+import { Failure } from "../text/failure.js";
 import { dropHandover, fileRequest, keepHandover, type OpenRequest } from "./session.js";
 
 /** A note is read at each resumption, so its length is paid for again and again. */

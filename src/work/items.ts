@@ -1,7 +1,7 @@
-import { Failure } from "../project/errors.js";
-import type { Project } from "../project/project.js";
-import { excerpt } from "../project/text.js";
-import { type Box, isCounted } from "../tree/markdown.js";
+import type { Project } from "../disk/project.js";
+import { Failure } from "../text/failure.js";
+import { type Box, isCounted } from "../text/markdown.js";
+import { excerpt } from "../text/phrases.js";
 import type { Step } from "../tree/plan.js";
 import type { TreeFile } from "../tree/tree-file.js";
 import { readBody, type Work } from "./module-work.js";

@@ -1,8 +1,8 @@
 import { alignment, workStatus } from "../../schemas/spec.js";
-import { Failure } from "../project/errors.js";
-import { childOf, parentOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
-import { excerpt } from "../project/text.js";
+import type { Project } from "../disk/project.js";
+import { Failure } from "../text/failure.js";
+import { childOf, parentOf } from "../text/paths.js";
+import { excerpt } from "../text/phrases.js";
 import { loadTreeFile, SPEC_LIMIT } from "../tree/files.js";
 import { classify } from "../tree/formats/index.js";
 import { homeOf, specNamedBy } from "../tree/modules.js";

@@ -1,8 +1,8 @@
-import { Failure } from "../project/errors.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
+import { Failure } from "../text/failure.js";
+import { type Heading, type Markdown, scanMarkdown, sectionNamed } from "../text/markdown.js";
 import { SPEC_LIMIT } from "../tree/files.js";
 import { splitFrontmatter } from "../tree/frontmatter.js";
-import { type Heading, type Markdown, scanMarkdown, sectionNamed } from "../tree/markdown.js";
 import { ancestorsOf, moduleOf, specOf, workFileOf } from "../tree/modules.js";
 import type { TreeFile } from "../tree/tree-file.js";
 

@@ -1,11 +1,11 @@
 import type { Handover } from "../../schemas/work.js";
-import { assessSpec } from "../anchor/assess.js";
-import type { BindingFeature } from "../anchor/binding-features.js";
-import { inheritedBy } from "../anchor/inherited.js";
-import { attempt } from "../project/errors.js";
-import { isGlob } from "../project/globs.js";
-import { joinPath, withSlashes } from "../project/paths.js";
-import type { Project } from "../project/project.js";
+import type { BindingFeature } from "../anchor/promises/governing-features.js";
+import { inheritedBy } from "../anchor/promises/inherited.js";
+import { assessSpec } from "../anchor/proof/assess.js";
+import type { Project } from "../disk/project.js";
+import { fixedPart } from "../disk/walk/globs.js";
+import { attempt } from "../text/failure.js";
+import { joinPath, withSlashes } from "../text/paths.js";
 import { findNote } from "../tree/brain.js";
 import { SPEC_LIMIT } from "../tree/files.js";
 import { frozenBy, type ToldBoundary } from "../tree/guardrails.js";
@@ -137,9 +137,7 @@ export async function assignment(project: Project, work: Work, named?: string): 
 
 /** The path that a `Files:` entry names, or for a glob the folder that it starts in. */
 function placeOf(project: Project, file: string): string[] {
-  const parts = joinPath(withSlashes(file)).split("/").filter(Boolean);
-  const firstGlob = parts.findIndex(isGlob);
-  const path = attempt(() => project.path(parts.slice(0, firstGlob < 0 ? undefined : firstGlob).join("/") || "."));
+  const path = attempt(() => project.path(fixedPart(joinPath(withSlashes(file)).replace(/^\//, "") || ".")));
   return typeof path === "string" ? [path] : [];
 }
 

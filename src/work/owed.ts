@@ -1,6 +1,6 @@
 // Whether a module with no plan or todo is at rest. Its stage cannot say: it reads `plan` before the work and after it.
-import { assessSpec } from "../anchor/assess.js";
-import type { Project } from "../project/project.js";
+import { assessSpec } from "../anchor/proof/assess.js";
+import type { Project } from "../disk/project.js";
 import { specOf } from "../tree/modules.js";
 import { holdsCode } from "../tree/prerequisites.js";
 import { stageOf } from "../tree/stage.js";

@@ -1,6 +1,6 @@
-import { assessSpec } from "../anchor/assess.js";
-import type { Project } from "../project/project.js";
-import { excerpt } from "../project/text.js";
+import { assessSpec } from "../anchor/proof/assess.js";
+import type { Project } from "../disk/project.js";
+import { excerpt } from "../text/phrases.js";
 import type { Work } from "./module-work.js";
 
 export type Assessment = Awaited<ReturnType<typeof assessSpec>>;

@@ -1,5 +1,5 @@
-import { attempt, Failure } from "../project/errors.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
+import { attempt, Failure } from "../text/failure.js";
 import { type Stage, stageOf } from "../tree/stage.js";
 import type { Progress } from "../tree/tree-file.js";
 import { type Approval, approvalGate, approvalOf } from "./approval.js";

@@ -1,9 +1,9 @@
 import { basename } from "node:path";
 import { stringify } from "yaml";
 import type { ArchiveRecord } from "../../schemas/work.js";
-import { Failure } from "../project/errors.js";
-import { joinPath } from "../project/paths.js";
-import { Project } from "../project/project.js";
+import { Project } from "../disk/project.js";
+import { Failure } from "../text/failure.js";
+import { joinPath } from "../text/paths.js";
 import { brainOf } from "../tree/brain.js";
 import { readBody, sectionOf, type Work } from "./module-work.js";
 

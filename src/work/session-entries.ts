@@ -1,12 +1,12 @@
 // Each handover and request is a file of its own, written once, so that any two branches merge.
 import { stringify } from "yaml";
 import { type Handover, type Request, sessionEntry, WORK_VERSION } from "../../schemas/work.js";
+import type { Project } from "../disk/project.js";
 import { filesAt } from "../git/git.js";
-import { attempt, Failure } from "../project/errors.js";
-import { shortHash } from "../project/hash.js";
-import { childOf, compareText, nameOf } from "../project/paths.js";
-import type { Project } from "../project/project.js";
-import { parseYaml } from "../project/yaml.js";
+import { attempt, Failure } from "../text/failure.js";
+import { shortHash } from "../text/hash.js";
+import { childOf, compareText, nameOf } from "../text/paths.js";
+import { parseYaml } from "../text/yaml.js";
 import { SPEC_LIMIT } from "../tree/files.js";
 import { slug } from "./retro.js";
 import { readSessionFile } from "./session-file.js";

@@ -1,7 +1,7 @@
 // What `session.aide` holds: a handover written by hand, and the lists that the first release kept in its frontmatter.
 // It is only read, as two branches that edit one file come into conflict.
 import { type Handover, type Request, sessionWork } from "../../schemas/work.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
 import { SPEC_LIMIT } from "../tree/files.js";
 import { workFileOf } from "../tree/modules.js";
 import { soundFrontmatter } from "./fields.js";

@@ -1,10 +1,10 @@
 // The handovers and requests that concern a module.
 import { type Handover, type Request, requestKind } from "../../schemas/work.js";
-import { Failure } from "../project/errors.js";
-import { shortHash } from "../project/hash.js";
-import { isWithin } from "../project/paths.js";
-import type { Project } from "../project/project.js";
-import { excerpt } from "../project/text.js";
+import type { Project } from "../disk/project.js";
+import { Failure } from "../text/failure.js";
+import { shortHash } from "../text/hash.js";
+import { isWithin } from "../text/paths.js";
+import { excerpt } from "../text/phrases.js";
 import { type Entry, openEntries, replaceEntries } from "./session-entries.js";
 
 export type OpenRequest = Request & { id: string };

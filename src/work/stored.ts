@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import { WORK_VERSION } from "../../schemas/work.js";
-import { Failure } from "../project/errors.js";
+import { Failure } from "../text/failure.js";
 
 /** A value in one of the work loop's formats. `place` is the file, or the file and line, for a message. */
 export function parseStored<Schema extends z.ZodType>(schema: Schema, value: unknown, place: string): z.infer<Schema> {

@@ -1,7 +1,7 @@
-import { Failure } from "../project/errors.js";
-import type { Project } from "../project/project.js";
+import type { Project } from "../disk/project.js";
+import { Failure } from "../text/failure.js";
+import type { Box } from "../text/markdown.js";
 import { SPEC_LIMIT } from "../tree/files.js";
-import type { Box } from "../tree/markdown.js";
 import { type Stage, stageOf } from "../tree/stage.js";
 import type { Progress } from "../tree/tree-file.js";
 import { approvalGate } from "./approval.js";

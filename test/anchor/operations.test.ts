@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { emptyLock, parseLock, printLock } from "../../src/anchor/lock.js";
+import { emptyLock, parseLock, printLock } from "../../src/anchor/locks/lock.js";
 import { edit, read, snapshot, write } from "../support/folders.js";
 import { cli } from "../support/product.js";
 import { cartSpec, FLOOR, OUTCOMES, SUMS, shop } from "./shop.js";

@@ -1,6 +1,6 @@
 import { expect, it, vi } from "vitest";
-import { readingAhead } from "../../src/anchor/results/read-ahead.js";
-import { shardFor } from "../../src/project/derived.js";
+import { readingAhead } from "../../src/anchor/runs/read-ahead.js";
+import { shardFor } from "../../src/disk/cache/derived.js";
 import { folder } from "../support/folders.js";
 
 it("parses a folder's tests and their imports during a run, and no other code", async () => {

@@ -1,9 +1,9 @@
 // A project whose specs are sealed and asked for drift in this process, with no test run.
-import { driftOf } from "../../src/anchor/drift.js";
-import { bind, seal } from "../../src/anchor/lock-edits.js";
-import { governedFiles } from "../../src/anchor/reviewed-state.js";
-import { allSubjects, lockOf } from "../../src/anchor/subject.js";
-import { Project } from "../../src/project/project.js";
+import { driftOf } from "../../src/anchor/drift/drift.js";
+import { governedFiles } from "../../src/anchor/drift/reviewed-state.js";
+import { bind, seal } from "../../src/anchor/locks/edits.js";
+import { allSubjects, lockOf } from "../../src/anchor/promises/subject.js";
+import { Project } from "../../src/disk/project.js";
 
 export const APART = "openspec/specs/cart/spec.md";
 export const APART_TEXT = "# Cart\n\n## Requirements\n\n### Requirement: Total\nThe cart SHALL sum its lines.\n";

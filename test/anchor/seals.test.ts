@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { emptyLock, parseLock, printLock } from "../../src/anchor/lock.js";
+import { emptyLock, parseLock, printLock } from "../../src/anchor/locks/lock.js";
 import { commit, edit, folder, git, read, repository, snapshot, spec, write } from "../support/folders.js";
 import { APART, APART_TEXT, specAt } from "./seal-fixture.js";
 

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { bind } from "../../src/anchor/lock-edits.js";
-import { termsOf } from "../../src/anchor/similarity.js";
-import { allSubjects } from "../../src/anchor/subject.js";
-import { suggest } from "../../src/anchor/suggest/suggest.js";
-import { MOST_PER_WORD, overlap, Rarity, WordSearch, wordsOf } from "../../src/anchor/suggest/words.js";
-import { Project } from "../../src/project/project.js";
+import { bind } from "../../src/anchor/locks/edits.js";
+import { termsOf } from "../../src/anchor/promises/similarity.js";
+import { allSubjects } from "../../src/anchor/promises/subject.js";
+import { suggest } from "../../src/anchor/promises/suggest/suggest.js";
+import { MOST_PER_WORD, overlap, Rarity, WordSearch, wordsOf } from "../../src/anchor/promises/suggest/words.js";
+import { Project } from "../../src/disk/project.js";
 import { folder, spec, write } from "../support/folders.js";
 import { cli } from "../support/product.js";
 import { cartSpec, RUNNERS, shop, testFile } from "./shop.js";

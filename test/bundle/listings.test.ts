@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parse as parseYaml } from "yaml";
+import { packageFile, readPackageFile } from "../../src/disk/installation.js";
 import { readBundle } from "../../src/install/bundle.js";
-import { packageFile, readPackageFile } from "../../src/project/installation.js";
 
 const json = (path) => JSON.parse(readPackageFile(path));
 

@@ -1,10 +1,10 @@
 // When a slow run counts as a hang. The runs are described and not made, so that no test waits for a clock.
 import { expect, it } from "vitest";
-import { claimsOf } from "../../src/anchor/strength/strength.js";
-import { specSubject } from "../../src/anchor/subject.js";
-import { planOf } from "../../src/challenge/plan.js";
-import { Trial } from "../../src/challenge/trial.js";
-import { Project } from "../../src/project/project.js";
+import { planOf } from "../../src/anchor/challenge/plan.js";
+import { Trial } from "../../src/anchor/challenge/trial.js";
+import { specSubject } from "../../src/anchor/promises/subject.js";
+import { claimsOf } from "../../src/anchor/proof/strength/strength.js";
+import { Project } from "../../src/disk/project.js";
 import { specNamedBy } from "../../src/tree/modules.js";
 import { CART, challenged, FLOORS, NO_FLOOR, NODE, nodeTests } from "./challenged.js";
 

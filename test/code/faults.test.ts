@@ -5,7 +5,7 @@ import fc from "fast-check";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import { breaksSyntax, type Edit, sitesIn, traced } from "../../src/code/faults/faults.js";
-import { packageFile } from "../../src/project/installation.js";
+import { packageFile } from "../../src/disk/installation.js";
 import { folder, write } from "../support/folders.js";
 import { GO, JAVA, PYTHON, RUST, TYPESCRIPT } from "./fault-programs.js";
 

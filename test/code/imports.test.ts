@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { isEntryFile, ownHelpers } from "../../src/code/entry-files.js";
 import { importsOf } from "../../src/code/imports.js";
 import { packageDirOf } from "../../src/code/manifests.js";
-import { Project } from "../../src/project/project.js";
+import { Project } from "../../src/disk/project.js";
 import { folder } from "../support/folders.js";
 
 const empty = (paths) => Object.fromEntries(paths.split(/\s+/).map((path) => [path, ""]));

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { publicApi } from "../../src/code/public-api.js";
-import { Project } from "../../src/project/project.js";
+import { Project } from "../../src/disk/project.js";
 import { folder } from "../support/folders.js";
 
 const api = (files, dir = ".") => publicApi(new Project(folder(files)), dir);

@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
-import { findSymbols, symbolsOf } from "../../src/code/symbols.js";
-import { Project } from "../../src/project/project.js";
+import { outlineOf } from "../../src/code/outline.js";
+import { findSymbols } from "../../src/code/symbols.js";
+import { Project } from "../../src/disk/project.js";
 import { folder } from "../support/folders.js";
 
-const read = (path, text) => symbolsOf(new Project(folder({ [path]: text })), path);
+const read = async (path, text) => (await outlineOf(new Project(folder({ [path]: text })), path)).symbols;
 const brief = ({ name, kind, parent, exported }) =>
   `${exported ? "+" : "-"}${kind} ${parent ? `${parent}.` : ""}${name}`;
 

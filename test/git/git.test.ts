@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { Project } from "../../src/disk/project.js";
 import { baseCommit, blobStarting, changedPaths, churn, filesAt, headTime } from "../../src/git/git.js";
-import { Project } from "../../src/project/project.js";
 import { commit, folder, git, read, repository, write } from "../support/folders.js";
 import { READERS } from "./readers.js";
 

@@ -2,11 +2,11 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { chmodSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { findRepository } from "../../src/disk/checkout/repository.js";
+import { folderOnPath } from "../../src/disk/programs.js";
+import { Project } from "../../src/disk/project.js";
 import { baseCommit, changedPaths, churn, filesAt, gitSetting, headTime } from "../../src/git/git.js";
-import { folderOnPath } from "../../src/project/programs.js";
-import { Project } from "../../src/project/project.js";
-import { findRepository } from "../../src/project/repository.js";
-import { decodeText } from "../../src/project/text.js";
+import { decodeText } from "../../src/text/encoding.js";
 import { commit, folder, git, read, repository, snapshot, write } from "../support/folders.js";
 import { installed, library, withEnvironment } from "./readers.js";
 

@@ -1,5 +1,5 @@
+import { Project } from "../../src/disk/project.js";
 import { changedPaths } from "../../src/git/git.js";
-import { Project } from "../../src/project/project.js";
 
 /** Runs `work` with these variables in the environment. */
 export async function withEnvironment(variables, work) {

@@ -1,6 +1,6 @@
 import { parse, stringify } from "yaml";
+import { Project } from "../../src/disk/project.js";
 import { hubEntries } from "../../src/hub/tiers.js";
-import { Project } from "../../src/project/project.js";
 import { read } from "../support/folders.js";
 import { connect } from "../support/product.js";
 

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
+import { Project } from "../../src/disk/project.js";
 import { packFindings } from "../../src/hub/findings.js";
 import { linkedArtifacts } from "../../src/hub/linked-features.js";
 import { packMatrices } from "../../src/hub/overview.js";
 import { packRules } from "../../src/hub/rules.js";
-import { Project } from "../../src/project/project.js";
 import { folder, write } from "../support/folders.js";
 import { artifactPack, brief, CANONICAL, canonicalPack, entriesOf, LOCAL } from "./fixtures.js";
 

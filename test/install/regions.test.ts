@@ -2,13 +2,13 @@ import fc from "fast-check";
 import { parse as parseJsonc } from "jsonc-parser";
 import { parse as parseToml } from "smol-toml";
 import { describe, expect, test } from "vitest";
+import { Project } from "../../src/disk/project.js";
 import { applyInit } from "../../src/install/init.js";
 import { betweenMarkers } from "../../src/install/regions/markers.js";
 import { jsonEntry, serverEntry, tomlEntry } from "../../src/install/regions/server-entry.js";
 import { prepare } from "../../src/install/setup.js";
 import { applyUpgrade, previewUpgrade } from "../../src/install/upgrade.js";
-import { mergeEdits } from "../../src/project/merge.js";
-import { Project } from "../../src/project/project.js";
+import { mergeEdits } from "../../src/text/merge.js";
 import { folder, read, snapshot } from "../support/folders.js";
 import { rowFor } from "./release.js";
 

@@ -3,9 +3,9 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { afterEach, expect, it, vi } from "vitest";
 import { factsOf, factsOfBytes } from "../../src/code/facts.js";
-import { pruneCache, readCacheFile, writeCacheFile } from "../../src/project/cache.js";
-import { shardFor } from "../../src/project/derived.js";
-import { Project } from "../../src/project/project.js";
+import { shardFor } from "../../src/disk/cache/derived.js";
+import { pruneCache, readCacheFile, writeCacheFile } from "../../src/disk/cache/files.js";
+import { Project } from "../../src/disk/project.js";
 import { runTool } from "../../tools/run.js";
 import { folder, spec, write } from "../support/folders.js";
 

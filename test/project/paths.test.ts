@@ -4,9 +4,9 @@ import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { pathMatcher } from "../../src/project/globs.js";
-import { toProjectPath } from "../../src/project/paths.js";
-import { Project } from "../../src/project/project.js";
+import { Project } from "../../src/disk/project.js";
+import { pathMatcher } from "../../src/disk/walk/globs.js";
+import { toProjectPath } from "../../src/text/paths.js";
 import { folder, git, repository, snapshot, spec, write } from "../support/folders.js";
 import { CODE, projectServer } from "../tree/projects.js";
 

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 import { afterEach, expect, it, vi } from "vitest";
-import { Project } from "../../src/project/project.js";
+import { Project } from "../../src/disk/project.js";
 import { folder } from "../support/folders.js";
 
 const platform = process.platform;

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, it } from "vitest";
-import { decodeText, encodeLike } from "../../src/project/text.js";
+import { decodeText, encodeLike } from "../../src/text/encoding.js";
 import { canonicalPack } from "../hub/fixtures.js";
 import { spec } from "../support/folders.js";
 import { CODE, projectServer } from "../tree/projects.js";

@@ -1,10 +1,10 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { Project } from "../../src/disk/project.js";
 import { snapshot as snapshotPack } from "../../src/hub/canonical/snapshot.js";
-import { mergeEdits } from "../../src/project/merge.js";
-import { Project } from "../../src/project/project.js";
 import { importFolder } from "../../src/remote/import.js";
+import { mergeEdits } from "../../src/text/merge.js";
 import { artifactPack, canonicalPack, entriesOf, yamlAt } from "../hub/fixtures.js";
 import { commit, edit, folder, git, read, repository, snapshot, write } from "../support/folders.js";
 import { cli } from "../support/product.js";

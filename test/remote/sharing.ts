@@ -1,4 +1,4 @@
-import { Project } from "../../src/project/project.js";
+import { Project } from "../../src/disk/project.js";
 import { pull } from "../../src/remote/pull.js";
 import { push } from "../../src/remote/push.js";
 import { folder, git } from "../support/folders.js";

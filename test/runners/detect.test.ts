@@ -1,7 +1,7 @@
 import { delimiter } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { parse as parseYaml } from "yaml";
-import { Project } from "../../src/project/project.js";
+import { Project } from "../../src/disk/project.js";
 import { detectRunners, skippedBuild } from "../../src/runners/index.js";
 import { folder, read } from "../support/folders.js";
 import { cli } from "../support/product.js";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { Project } from "../../src/project/project.js";
+import { Project } from "../../src/disk/project.js";
 import { launchOf } from "../../src/runners/index.js";
 import { folder } from "../support/folders.js";
 import { manifest } from "./shops.js";

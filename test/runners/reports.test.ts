@@ -1,8 +1,8 @@
 // What runners really write for their harder cases, taken in through `record`.
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { parseReport } from "../../src/anchor/junit/parse.js";
-import { Project } from "../../src/project/project.js";
+import { parseReport } from "../../src/anchor/runs/reports/parse.js";
+import { Project } from "../../src/disk/project.js";
 import { later } from "../anchor/shop.js";
 import { folder, read, write } from "../support/folders.js";
 import { adopt, manifest, testWith } from "./shops.js";

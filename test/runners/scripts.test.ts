@@ -1,7 +1,7 @@
 // A package's own script, which may start its runner in any way.
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { Project } from "../../src/project/project.js";
+import { Project } from "../../src/disk/project.js";
 import { launchOf } from "../../src/runners/index.js";
 import { edit, read, write } from "../support/folders.js";
 import { adopt, manifest, testWith } from "./shops.js";

@@ -13,7 +13,7 @@ test("imports that go the right way pass, whatever comments and strings say", ()
     "app/mcp/server.ts": 'import "@modelcontextprotocol/sdk/types.js";\nimport "../../tools/run.js";',
     "tools/run.ts": 'import "../src/tree/map.js";',
     "src/tree/map.ts": `import "../project/reader.js";\n// import "node:fs";\nconst text = 'import "node:fs"';`,
-    "src/project/reader.ts": 'import "node:fs";\nimport "../../schemas/config.js";',
+    "src/disk/reader.ts": 'import "node:fs";\nimport "../../schemas/config.js";',
   });
   expect(status).toBe(0);
 });

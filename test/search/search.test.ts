@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Project } from "../../src/project/project.js";
+import { Project } from "../../src/disk/project.js";
 import { search } from "../../src/search/search.js";
 import { canonicalPack } from "../hub/fixtures.js";
 import { folder, spec, write } from "../support/folders.js";

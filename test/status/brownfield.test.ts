@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { Project } from "../../src/project/project.js";
+import { Project } from "../../src/disk/project.js";
 import { moduleBriefing, modulesNeedingSpec } from "../../src/status/brownfield.js";
 import { commit, folder, repository, spec, write } from "../support/folders.js";
 

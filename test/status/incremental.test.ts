@@ -2,11 +2,11 @@ import { chmodSync, existsSync, mkdirSync, renameSync, rmSync, symlinkSync } fro
 import { dirname, join } from "node:path";
 import fc from "fast-check";
 import { expect, it, vi } from "vitest";
-import { bind, seal } from "../../src/anchor/lock-edits.js";
-import { recordReports } from "../../src/anchor/results/record.js";
-import { allSubjects } from "../../src/anchor/subject.js";
-import { incrementally, remembered } from "../../src/project/incremental/remembered.js";
-import { Project } from "../../src/project/project.js";
+import { bind, seal } from "../../src/anchor/locks/edits.js";
+import { allSubjects } from "../../src/anchor/promises/subject.js";
+import { recordReports } from "../../src/anchor/runs/record.js";
+import { incrementally, remembered } from "../../src/disk/cache/remembered.js";
+import { Project } from "../../src/disk/project.js";
 import { projectStatus, statusOf } from "../../src/status/status.js";
 import { artifactPack, canonicalPack } from "../hub/fixtures.js";
 import { folder, read, spec, write } from "../support/folders.js";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { Project } from "../../src/project/project.js";
+import { Project } from "../../src/disk/project.js";
 import { loadTreeFile } from "../../src/tree/files.js";
 import { frozenBy, sourcesOf } from "../../src/tree/guardrails.js";
 import { folder, spec } from "../support/folders.js";

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { Project } from "../../src/project/project.js";
+import { Project } from "../../src/disk/project.js";
+import { scanMarkdown } from "../../src/text/markdown.js";
 import { loadTreeFile } from "../../src/tree/files.js";
-import { scanMarkdown } from "../../src/tree/markdown.js";
 import { parsePlan } from "../../src/tree/plan.js";
 import { parseTodo } from "../../src/tree/todo.js";
 import { corpusCopy, describeCorpus } from "../support/folders.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { Failure } from "../../src/project/errors.js";
-import { Project } from "../../src/project/project.js";
+import { Project } from "../../src/disk/project.js";
+import { Failure } from "../../src/text/failure.js";
 import { flatten, parseBlocks } from "../../src/tree/transclusion/blocks.js";
 import { withoutMarkers } from "../../src/tree/transclusion/markers.js";
 import { transclude } from "../../src/tree/transclusion/transclude.js";

@@ -1,7 +1,7 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { Project } from "../../src/project/project.js";
+import { Project } from "../../src/disk/project.js";
 import { transclude } from "../../src/tree/transclusion/transclude.js";
 import { commit, edit, folder, git, read, repository, snapshot, spec, write } from "../support/folders.js";
 import { cli, connect } from "../support/product.js";

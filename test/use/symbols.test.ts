@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Project } from "../../src/project/project.js";
-import { scanMarkdown } from "../../src/tree/markdown.js";
+import { Project } from "../../src/disk/project.js";
+import { scanMarkdown } from "../../src/text/markdown.js";
 import { staleSymbols } from "../../src/use/symbols/stale.js";
 import { folder } from "../support/folders.js";
 import { fence } from "./guides.js";

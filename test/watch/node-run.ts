@@ -4,7 +4,7 @@ import { existsSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect } from "vitest";
-import { Project } from "../../src/project/project.js";
+import { Project } from "../../src/disk/project.js";
 import { nodeWatcher } from "../../src/watch/node.js";
 import { folder, write } from "../support/folders.js";
 

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { Project } from "../../src/project/project.js";
+import { Project } from "../../src/disk/project.js";
 import { nodeWatcher } from "../../src/watch/node.js";
 import { folder } from "../support/folders.js";
 import { project, watch } from "./node-run.js";

@@ -2,7 +2,7 @@ import { execSync } from "node:child_process";
 import { cpSync, readdirSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, it } from "vitest";
-import { listPackageFiles } from "../../src/project/installation.js";
+import { listPackageFiles } from "../../src/disk/installation.js";
 import { pythonWatcher } from "../../src/watch/python.js";
 import { folder, write } from "../support/folders.js";
 import { describeWith, watchedRun } from "./watched-run.js";

@@ -1,12 +1,12 @@
 // What a scratch copy holds. All that a run may write is copied. Other people's packages are only linked.
 import { type Dirent, existsSync, lstatSync, readdirSync, statSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
-import { realLocation } from "../../../src/project/links.js";
+import { findRepository, repositoryAt } from "../../../src/disk/checkout/repository.js";
+import { realLocation } from "../../../src/disk/links.js";
+import type { Project } from "../../../src/disk/project.js";
+import { MEGABYTE } from "../../../src/disk/reader.js";
 import { localFolder } from "../../../src/project/local.js";
-import { childOf, toProjectPath } from "../../../src/project/paths.js";
-import type { Project } from "../../../src/project/project.js";
-import { MEGABYTE } from "../../../src/project/reader.js";
-import { findRepository, repositoryAt } from "../../../src/project/repository.js";
+import { childOf, toProjectPath } from "../../../src/text/paths.js";
 
 /** Each `path` and `target` is a system path in or beside the original. */
 export type Item =

@@ -13,9 +13,9 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { Failure, systemCode } from "../../../src/project/errors.js";
-import { Project } from "../../../src/project/project.js";
-import { findRepository, readGitFile } from "../../../src/project/repository.js";
+import { findRepository, readGitFile } from "../../../src/disk/checkout/repository.js";
+import { Project } from "../../../src/disk/project.js";
+import { Failure, systemCode } from "../../../src/text/failure.js";
 import { type Contents, type Item, isFolder } from "./contents.js";
 
 export class Copy {

@@ -1,8 +1,8 @@
 // The way to probes/copy/keeper.cjs, which holds the scratch folder and starts the commands.
 import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
-import { Failure } from "../../../src/project/errors.js";
-import { packageFile } from "../../../src/project/installation.js";
+import { packageFile } from "../../../src/disk/installation.js";
+import { Failure } from "../../../src/text/failure.js";
 import type { ShellResult } from "../shell.js";
 
 interface Job {

@@ -1,10 +1,10 @@
 // Shares the trials out among the machine's cores, until they are done or the session is ended.
 import { join } from "node:path";
 import type { Finding } from "../../../schemas/strengths.js";
-import { keepFinding } from "../../../src/anchor/strength/store.js";
-import type { Plan } from "../../../src/challenge/plan.js";
-import { Trial } from "../../../src/challenge/trial.js";
-import { Project } from "../../../src/project/project.js";
+import type { Plan } from "../../../src/anchor/challenge/plan.js";
+import { Trial } from "../../../src/anchor/challenge/trial.js";
+import { keepFinding } from "../../../src/anchor/proof/strength/store.js";
+import { Project } from "../../../src/disk/project.js";
 import { type Contents, contentsOf } from "./contents.js";
 import { Copy } from "./copy.js";
 import { CopyRig } from "./copy-rig.js";

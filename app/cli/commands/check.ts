@@ -1,8 +1,8 @@
-import { saveCaches } from "../../../src/project/derived.js";
-import { Failure } from "../../../src/project/errors.js";
-import { toProjectPath } from "../../../src/project/paths.js";
-import { findRepository } from "../../../src/project/repository.js";
+import { saveCaches } from "../../../src/disk/cache/derived.js";
+import { findRepository } from "../../../src/disk/checkout/repository.js";
 import { type GateOptions, runGate } from "../../../src/status/gate.js";
+import { Failure } from "../../../src/text/failure.js";
+import { toProjectPath } from "../../../src/text/paths.js";
 import { gateFormats } from "../gate-formats.js";
 import { EXIT, type Invocation } from "../invocation.js";
 import { print, printableInLine } from "../terminal.js";

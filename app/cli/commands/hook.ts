@@ -1,4 +1,4 @@
-import { Failure } from "../../../src/project/errors.js";
+import { Failure } from "../../../src/text/failure.js";
 import { onCommit } from "../hooks/commit.js";
 import { isAgentHook } from "../hooks/event.js";
 import { runHook } from "../hooks/run.js";

@@ -1,8 +1,8 @@
 // Only the CLI pulls and pushes: the server opens no connection.
 import { flagOf } from "../../../src/hub/lock.js";
-import { Failure } from "../../../src/project/errors.js";
 import { type Pulled, type PullRequest, type PullResult, pull } from "../../../src/remote/pull.js";
 import { type PushRequest, type PushResult, push } from "../../../src/remote/push.js";
+import { Failure } from "../../../src/text/failure.js";
 import { succeeded } from "../../../tools/envelope.js";
 import { EXIT, type Invocation } from "../invocation.js";
 import { paint, print, printable } from "../terminal.js";

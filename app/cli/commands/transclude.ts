@@ -1,6 +1,6 @@
-import { saveCaches } from "../../../src/project/derived.js";
-import { Failure } from "../../../src/project/errors.js";
-import { count } from "../../../src/project/text.js";
+import { saveCaches } from "../../../src/disk/cache/derived.js";
+import { Failure } from "../../../src/text/failure.js";
+import { count } from "../../../src/text/phrases.js";
 import { describeStale } from "../../../src/tree/transclusion/survey.js";
 import { type FaultDetail, type Transcluded, transclude } from "../../../src/tree/transclusion/transclude.js";
 import { succeeded } from "../../../tools/envelope.js";

@@ -1,6 +1,7 @@
 // Git's pre-commit hook, as one command that any hook manager can start without a shell.
+
+import { findRepository } from "../../../src/disk/checkout/repository.js";
 import { loadConfig } from "../../../src/project/config.js";
-import { findRepository } from "../../../src/project/repository.js";
 import { rootAround } from "../../../src/project/root.js";
 import { looseEnds } from "../../../src/status/loose-ends.js";
 import { ownPaths } from "../../../src/status/own-changes.js";

@@ -1,8 +1,8 @@
 // Tells the agent what binds a file, the first time that it meets the file in a session.
 import { resolve } from "node:path";
+import type { Project } from "../../../src/disk/project.js";
 import type { HookEvent } from "../../../src/install/hosts/hooks.js";
-import { attempt } from "../../../src/project/errors.js";
-import type { Project } from "../../../src/project/project.js";
+import { attempt } from "../../../src/text/failure.js";
 import { memoryOf } from "./memory.js";
 import { type Bindings, bindingsOf, type News, newsOf } from "./read.js";
 import { outsetOf } from "./start.js";

@@ -1,10 +1,10 @@
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { readCacheFile, writeCacheFile } from "../../../src/disk/cache/files.js";
+import type { Project } from "../../../src/disk/project.js";
+import { acquireLock } from "../../../src/disk/write/file-lock.js";
 import type { HookEvent } from "../../../src/install/hosts/hooks.js";
-import { readCacheFile, writeCacheFile } from "../../../src/project/cache.js";
-import { acquireLock } from "../../../src/project/file-lock.js";
-import { shortHash } from "../../../src/project/hash.js";
-import type { Project } from "../../../src/project/project.js";
+import { shortHash } from "../../../src/text/hash.js";
 
 export interface Memory<T> {
   recall(): T[];

@@ -1,9 +1,9 @@
 // What an agent is told of a file when it first reads it. The text is the same in every host.
-import { inheritedBy } from "../../../src/anchor/inherited.js";
+import { inheritedBy } from "../../../src/anchor/promises/inherited.js";
 import { isTestFile } from "../../../src/code/test-files.js";
-import { shortHash } from "../../../src/project/hash.js";
-import type { Project } from "../../../src/project/project.js";
-import { count, excerpt, oneLine } from "../../../src/project/text.js";
+import type { Project } from "../../../src/disk/project.js";
+import { shortHash } from "../../../src/text/hash.js";
+import { count, excerpt, oneLine } from "../../../src/text/phrases.js";
 import { classify } from "../../../src/tree/formats/index.js";
 import { describeBoundary } from "../../../src/tree/guardrails.js";
 

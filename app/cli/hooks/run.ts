@@ -1,9 +1,9 @@
 // An agent's hook: the host's event arrives as JSON on stdin, and the reply, if any, leaves as JSON on stdout.
 import { readFileSync } from "node:fs";
+import { saveCaches } from "../../../src/disk/cache/derived.js";
+import { Project } from "../../../src/disk/project.js";
 import type { AgentHook, HookEvent, Payload } from "../../../src/install/hosts/hooks.js";
 import { dialectOf } from "../../../src/install/hosts/index.js";
-import { saveCaches } from "../../../src/project/derived.js";
-import { Project } from "../../../src/project/project.js";
 import { resolveRoot, rootAround } from "../../../src/project/root.js";
 
 /** Gives what the agent is to be told. */

@@ -1,10 +1,10 @@
 // Notes how a session found the checkout, so that the stop hook can tell the agent's changes from the rest.
 
+import { findRepository } from "../../../src/disk/checkout/repository.js";
+import type { Project } from "../../../src/disk/project.js";
 import type { HookEvent } from "../../../src/install/hosts/hooks.js";
-import { Failure } from "../../../src/project/errors.js";
-import type { Project } from "../../../src/project/project.js";
-import { findRepository } from "../../../src/project/repository.js";
 import type { Outset } from "../../../src/status/own-changes.js";
+import { Failure } from "../../../src/text/failure.js";
 import { memoryOf } from "./memory.js";
 
 export async function onStart(project: Project, event: HookEvent): Promise<undefined> {

@@ -1,10 +1,10 @@
 // Keeps an agent from stopping, once, when its changes leave promises weakened, broken or not proven.
 
+import type { Project } from "../../../src/disk/project.js";
 import type { HookEvent } from "../../../src/install/hosts/hooks.js";
-import type { Project } from "../../../src/project/project.js";
-import { oneLine } from "../../../src/project/text.js";
 import { type LooseEnd, looseEnds } from "../../../src/status/loose-ends.js";
 import { ownChanges } from "../../../src/status/own-changes.js";
+import { oneLine } from "../../../src/text/phrases.js";
 import { memoryOf } from "./memory.js";
 import { outsetOf, withoutHistory } from "./start.js";
 

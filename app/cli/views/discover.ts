@@ -1,6 +1,6 @@
-import { nameOf } from "../../../src/project/paths.js";
-import { count, excerpt } from "../../../src/project/text.js";
 import type { FileSummary, ModuleView } from "../../../src/status/discover.js";
+import { nameOf } from "../../../src/text/paths.js";
+import { count, excerpt } from "../../../src/text/phrases.js";
 import type { DataOf } from "../../../tools/define.js";
 import type { discover as discoverTool, TreeMap } from "../../../tools/discover.js";
 import { paint } from "../terminal.js";

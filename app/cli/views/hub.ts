@@ -12,7 +12,7 @@ import type { Accepted } from "../../../src/hub/canonical/proposals.js";
 import type { Scaffolded, Updated } from "../../../src/hub/canonical/scaffold.js";
 import type { Snapshot } from "../../../src/hub/canonical/snapshot.js";
 import type { Exported, Imported } from "../../../src/hub/transfer.js";
-import { count, excerpt } from "../../../src/project/text.js";
+import { count, excerpt } from "../../../src/text/phrases.js";
 import { paint } from "../terminal.js";
 import type { View } from "./index.js";
 

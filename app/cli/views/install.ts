@@ -1,5 +1,6 @@
 import type { Row } from "../../../src/install/listing.js";
-import { count } from "../../../src/project/text.js";
+import { Groups } from "../../../src/text/groups.js";
+import { count } from "../../../src/text/phrases.js";
 import type { InfoData } from "../../../tools/info.js";
 import type { InitData } from "../../../tools/init.js";
 import type { UpgradeData } from "../../../tools/upgrade.js";
@@ -23,11 +24,11 @@ function badge(status: string, width = STATUS_WIDTH): string {
 
 /** One line for each file, with its note and backup below. Routine files of one folder share a line. */
 export function rowLines(rows: Row<string>[]): string[] {
-  const groups = new Map<unknown, Row<string>[]>();
+  const groups = new Groups<unknown, Row<string>>();
   for (const row of byFile(rows)) {
     const folder = /^[^/]+\/[^/]+\//.exec(row.filePath)?.[0];
     const key = folder && ROUTINE.includes(row.status) && !row.note ? `${row.status} ${folder}` : row;
-    groups.set(key, [...(groups.get(key) ?? []), row]);
+    groups.add(key, row);
   }
   const below = (text: string): string => `${" ".repeat(STATUS_WIDTH)} ${paint.dim(text)}`;
   return [...groups].flatMap(([key, group]) => {

@@ -1,12 +1,12 @@
 import type { Proof } from "../../../schemas/lock.js";
-import type { Assessment } from "../../../src/anchor/assess.js";
 import type { PromiseDiff } from "../../../src/anchor/diff/diff.js";
-import type { FileCases } from "../../../src/anchor/results/sorted-cases.js";
-import type { Recorded } from "../../../src/anchor/results/summary.js";
-import type { Suggestions } from "../../../src/anchor/suggest/suggest.js";
-import { count, excerpt } from "../../../src/project/text.js";
-import type { Entry } from "../../../src/status/entry.js";
+import type { Suggestions } from "../../../src/anchor/promises/suggest/suggest.js";
+import type { Assessment } from "../../../src/anchor/proof/assess.js";
+import type { FileCases } from "../../../src/anchor/runs/sorted-cases.js";
+import type { Recorded } from "../../../src/anchor/runs/summary.js";
 import type { ProofTotals } from "../../../src/status/status.js";
+import { count, excerpt } from "../../../src/text/phrases.js";
+import type { Entry } from "../../../src/tree/status-entry.js";
 import type { anchor as anchorTool } from "../../../tools/anchor.js";
 import type { ShortAnswer } from "../../../tools/anchor-short.js";
 import type { DataOf } from "../../../tools/define.js";

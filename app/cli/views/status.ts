@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from "node:util";
-import { count } from "../../../src/project/text.js";
-import type { Entry } from "../../../src/status/entry.js";
 import { countRoutine, type Routine, thinned } from "../../../src/status/overview.js";
+import { count } from "../../../src/text/phrases.js";
+import type { Entry } from "../../../src/tree/status-entry.js";
 import type { DataOf } from "../../../tools/define.js";
 import type { status as statusTool } from "../../../tools/status.js";
 import { withCommands } from "../../tool-names.js";

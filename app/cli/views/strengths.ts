@@ -1,6 +1,6 @@
 import type { Strength } from "../../../schemas/strengths.js";
-import { describeFault } from "../../../src/anchor/strength/faults.js";
-import { describeSurvivor, type Strengthened, WEAK_REMEDY } from "../../../src/anchor/strength/strength.js";
+import { describeFault } from "../../../src/anchor/proof/strength/faults.js";
+import { describeSurvivor, type Strengthened, WEAK_REMEDY } from "../../../src/anchor/proof/strength/strength.js";
 import { paint } from "../terminal.js";
 
 export const STRENGTH_MARKS: Record<Strength, (text: string) => string> = {

@@ -1,6 +1,6 @@
-import type { Suggestions } from "../../../src/anchor/suggest/suggest.js";
-import type { ProjectSuggestions, Suggestion } from "../../../src/anchor/suggest/whole-project.js";
-import { count, excerpt } from "../../../src/project/text.js";
+import type { Suggestions } from "../../../src/anchor/promises/suggest/suggest.js";
+import type { ProjectSuggestions, Suggestion } from "../../../src/anchor/promises/suggest/whole-project.js";
+import { count, excerpt } from "../../../src/text/phrases.js";
 import { paint } from "../terminal.js";
 
 const LISTED_UNCLAIMED = 20;

@@ -1,6 +1,6 @@
 import { stringify } from "yaml";
-import type { Inherited } from "../../../src/anchor/inherited.js";
-import { count } from "../../../src/project/text.js";
+import type { Inherited } from "../../../src/anchor/promises/inherited.js";
+import { count } from "../../../src/text/phrases.js";
 import { describeBoundary } from "../../../src/tree/guardrails.js";
 import type { Finding } from "../../../src/tree/rules/finding.js";
 import type { DataOf } from "../../../tools/define.js";

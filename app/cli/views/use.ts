@@ -1,4 +1,4 @@
-import { count } from "../../../src/project/text.js";
+import { count } from "../../../src/text/phrases.js";
 import type { Verdict } from "../../../src/use/check.js";
 import type { Scaffolded } from "../../../src/use/scaffold.js";
 import type { Listed, Served } from "../../../src/use/serve.js";

@@ -1,4 +1,4 @@
-import { count } from "../../../src/project/text.js";
+import { count } from "../../../src/text/phrases.js";
 import { describeBoundary } from "../../../src/tree/guardrails.js";
 import type { Approved } from "../../../src/work/approval.js";
 import type { Archived } from "../../../src/work/archive.js";

@@ -7,7 +7,7 @@ import { hasRootSpecFile, rootSpecNotice } from "../../../src/install/root-spec.
 import { prepare, type Setup } from "../../../src/install/setup.js";
 import { brainHints } from "../../../src/install/targets/brain.js";
 import { select } from "../../../src/install/targets/index.js";
-import { attempt, Failure } from "../../../src/project/errors.js";
+import { attempt, Failure } from "../../../src/text/failure.js";
 import type { Invocation } from "../invocation.js";
 import { clearProgress, paint, printable } from "../terminal.js";
 import { needSpecLines } from "../views/install.js";

@@ -1,8 +1,12 @@
 // Goes through the whole project's suggestions with a person. Each one taken is written at once.
 import * as prompts from "@clack/prompts";
-import { likelyTest, type ProjectSuggestions, type Suggestion } from "../../../src/anchor/suggest/whole-project.js";
+import {
+  likelyTest,
+  type ProjectSuggestions,
+  type Suggestion,
+} from "../../../src/anchor/promises/suggest/whole-project.js";
 import { loadConfig } from "../../../src/project/config.js";
-import { count } from "../../../src/project/text.js";
+import { count } from "../../../src/text/phrases.js";
 import type { Invocation } from "../invocation.js";
 import { clearProgress, paint, printable } from "../terminal.js";
 import { nothingToSuggest } from "../views/suggestions.js";

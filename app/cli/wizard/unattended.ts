@@ -7,7 +7,7 @@ import { hasRootSpecFile } from "../../../src/install/root-spec.js";
 import { hostsOf, type Mode, prepare, type Setup } from "../../../src/install/setup.js";
 import { type Category, select, targetsOf } from "../../../src/install/targets/index.js";
 import { choiceOf, isWanted, type UpgradeOptions } from "../../../src/install/upgrade.js";
-import { Failure } from "../../../src/project/errors.js";
+import { Failure } from "../../../src/text/failure.js";
 import { succeeded } from "../../../tools/envelope.js";
 import type { InitData } from "../../../tools/init.js";
 import type { UpgradeData } from "../../../tools/upgrade.js";

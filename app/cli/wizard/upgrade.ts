@@ -5,7 +5,7 @@ import { toRows, warningsFor } from "../../../src/install/listing.js";
 import { hasRootSpecFile, rootSpecNotice } from "../../../src/install/root-spec.js";
 import { prepare, type Setup } from "../../../src/install/setup.js";
 import { changesIn, isWanted } from "../../../src/install/upgrade.js";
-import { count } from "../../../src/project/text.js";
+import { count } from "../../../src/text/phrases.js";
 import type { Invocation } from "../invocation.js";
 import { paint, printable } from "../terminal.js";
 import { answer, confirmChanges, runWizard, showDiffs, showRows, showWarnings } from "./asking.js";

@@ -1,8 +1,8 @@
 // When an OpenSpec change is archived, its spec goes, and its promises live on in a main spec.
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
 import { alters, placeOf } from "../../tree/formats/openspec-paths.js";
 import { deltasOf, operationsOf } from "../../tree/openspec-changes.js";
-import type { Promised, Subject } from "../subject.js";
+import type { Promised, Subject } from "../promises/subject.js";
 import type { Pair } from "./change.js";
 
 export function isOfChange({ spec }: Subject): boolean {

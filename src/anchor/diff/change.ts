@@ -1,5 +1,5 @@
+import type { Project } from "../../disk/project.js";
 import type { Past } from "../../git/past.js";
-import type { Project } from "../../project/project.js";
 
 export type ChangeKind =
   "added" | "bound" | "removed" | "reworded" | "unbound" | "test-changed" | "accepted" | "unsealed" | "loosened";

@@ -1,10 +1,10 @@
 // The promise diff: what the working tree does to the promises of a commit.
 import { isHelper } from "../../code/test-files.js";
+import type { Project } from "../../disk/project.js";
 import { pastOf } from "../../git/past.js";
-import { compareText, nameOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
-import { isOwnFile } from "../own-files.js";
-import { allSubjects, type Subject } from "../subject.js";
+import { compareText, nameOf } from "../../text/paths.js";
+import { isOwnFile } from "../promises/own-files.js";
+import { allSubjects, type Subject } from "../promises/subject.js";
 import { isOfChange, withArrivals } from "./arrivals.js";
 import type { Pair, PromiseChange, Sides } from "./change.js";
 import { guardrailChanges } from "./guardrails.js";

@@ -1,5 +1,5 @@
 // What happened to the written faults of one promise.
-import { describeFault, type WrittenFault } from "../strength/faults.js";
+import { describeFault, type WrittenFault } from "../proof/strength/faults.js";
 import type { Found, Sides } from "./change.js";
 
 export function faultChanges(

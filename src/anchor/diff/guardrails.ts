@@ -1,9 +1,9 @@
 // What a spec has ceased to guard.
-import { isWithin } from "../../project/paths.js";
+import { isWithin } from "../../text/paths.js";
 import { type Boundary, boundariesOf } from "../../tree/guardrails.js";
-import { listPaths } from "../inputs/changes.js";
-import { lockOf, type Subject } from "../subject.js";
-import { governsOf, territoryOf } from "../territory.js";
+import { governsOf, territoryOf } from "../drift/territory.js";
+import { lockOf, type Subject } from "../promises/subject.js";
+import { listPaths } from "../proof/inputs/changes.js";
 import type { Found, Pair, Sides } from "./change.js";
 
 /** `moves` holds the new folder of each module that has moved. */

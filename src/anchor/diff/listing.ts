@@ -1,5 +1,6 @@
 // The changes as a reviewer reads them. One edit to a test that several promises share is listed once.
-import { count, excerpt } from "../../project/text.js";
+import { Groups } from "../../text/groups.js";
+import { count, excerpt } from "../../text/phrases.js";
 import type { ChangeKind, PromiseChange } from "./change.js";
 import { markedLines } from "./lines.js";
 
@@ -20,11 +21,11 @@ const TEXT_LENGTH = 140;
 const CONTEXT = 4;
 
 export function listChanges(changes: readonly PromiseChange[]): Listed[] {
-  const groups = new Map<string, PromiseChange[]>();
+  const groups = new Groups<string, PromiseChange>();
   for (const each of changes) {
     const isEdit = each.change === "test-changed" && each.before !== undefined;
     const key = JSON.stringify([each.change, each.weakens, isEdit ? each.path : each.message, each.before, each.after]);
-    groups.set(key, [...(groups.get(key) ?? []), each]);
+    groups.add(key, each);
   }
   return [...groups.values()].map((group) => {
     const { change, weakens, message, path, before, after } = group[0] as PromiseChange;

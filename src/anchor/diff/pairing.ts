@@ -1,7 +1,8 @@
 // Which spec, and which promise, is the same one on both sides.
-import { nameOf, parentOf } from "../../project/paths.js";
-import { pairByLikeness } from "../similarity.js";
-import type { Promised, Subject } from "../subject.js";
+import { Groups } from "../../text/groups.js";
+import { nameOf, parentOf } from "../../text/paths.js";
+import { pairByLikeness } from "../promises/similarity.js";
+import type { Promised, Subject } from "../promises/subject.js";
 import type { Pair } from "./change.js";
 
 class Pairing<T> {
@@ -26,8 +27,8 @@ class Pairing<T> {
 
   joinEqual(keyOf: (each: T) => string | undefined): void {
     const [before, after] = this.left();
-    const byKey = new Map<string | undefined, T[]>();
-    for (const each of after.toReversed()) byKey.set(keyOf(each), [...(byKey.get(keyOf(each)) ?? []), each]);
+    const byKey = new Groups<string | undefined, T>();
+    for (const each of after.toReversed()) byKey.add(keyOf(each), each);
     byKey.delete(undefined);
     for (const each of before) this.join(each, byKey.get(keyOf(each))?.pop());
   }

@@ -1,10 +1,11 @@
 // What happened to the promises of one spec or artifact.
-import { attempt } from "../../project/errors.js";
-import type { Project } from "../../project/project.js";
+
+import type { Project } from "../../disk/project.js";
+import { attempt } from "../../text/failure.js";
 import { wordingsOf } from "../../tree/files.js";
-import { acceptancesOf, bindingsOf, testsOf } from "../bindings.js";
-import { faultLinesOf, faultsIn, type WrittenFault } from "../strength/faults.js";
-import { lockOf, type Promised, type Subject, unreadablePart } from "../subject.js";
+import { acceptancesOf, bindingsOf, testsOf } from "../promises/bindings.js";
+import { lockOf, type Promised, type Subject, unreadablePart } from "../promises/subject.js";
+import { faultLinesOf, faultsIn, type WrittenFault } from "../proof/strength/faults.js";
 import type { Found, Pair, Sides } from "./change.js";
 import { faultChanges } from "./faults.js";
 import { pairPromises } from "./pairing.js";

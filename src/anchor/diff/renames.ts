@@ -4,8 +4,8 @@ import { filesDeclaring } from "../../code/re-exports.js";
 import type { Piece } from "../../code/test-code/model.js";
 import type { Used } from "../../code/test-code/reach.js";
 import { isHelper } from "../../code/test-files.js";
+import type { Project } from "../../disk/project.js";
 import type { Past } from "../../git/past.js";
-import type { Project } from "../../project/project.js";
 import type { Sides } from "./change.js";
 
 /** Whether a name that is imported from other modules than before leads to the same declaration, which may have moved. */

@@ -1,7 +1,9 @@
 // Whether two versions of a test say the same.
+
 import { EVERY_NAME } from "../../code/test-code/model.js";
 import { modulesOf, type Used } from "../../code/test-code/reach.js";
-import type { BoundCode } from "../bound-code.js";
+import { Groups } from "../../text/groups.js";
+import type { BoundCode } from "../promises/bound-code.js";
 import type { Sides } from "./change.js";
 import { followsRename, isSameName } from "./renames.js";
 
@@ -43,9 +45,9 @@ export async function differenceOf(sides: Sides, was: BoundCode, is: BoundCode):
 
 /** Those of `wanted` that have no equal among `others`. `wanted` is of the past, unless `flipped`. */
 async function lacking(sides: Sides & { flipped?: boolean }, wanted: Used[], others: Used[]): Promise<Used[]> {
-  const byPrint = new Map<string, Used[]>();
+  const byPrint = new Groups<string, Used>();
   const keyOf = ({ piece }: Used): string => piece.qualified?.print ?? piece.print;
-  for (const other of others) byPrint.set(keyOf(other), [...(byPrint.get(keyOf(other)) ?? []), other]);
+  for (const other of others) byPrint.add(keyOf(other), other);
   const absent: Used[] = [];
   for (const each of wanted) {
     const candidates = byPrint.get(keyOf(each)) ?? [];

@@ -1,9 +1,10 @@
 // A seal says that a change was reviewed. One made along with the change must not hide it from whoever reads that change.
+
+import type { Project } from "../../disk/project.js";
 import { pastOf } from "../../git/past.js";
-import type { Project } from "../../project/project.js";
-import { type Change, driftOf } from "../drift.js";
-import { reviewedState, sealLines } from "../reviewed-state.js";
-import { lockOf } from "../subject.js";
+import { type Change, driftOf } from "../drift/drift.js";
+import { reviewedState, sealLines } from "../drift/reviewed-state.js";
+import { lockOf } from "../promises/subject.js";
 import { subjectPairs } from "./diff.js";
 
 export interface NewSeal {

@@ -1,12 +1,12 @@
 // Settings that ask less than they did.
 import type { Config } from "../../../schemas/config.js";
+import type { Project } from "../../disk/project.js";
 import { CONFIG_PATH, LOCAL_CONFIG_PATH, loadConfig } from "../../project/config.js";
-import { attempt } from "../../project/errors.js";
-import type { Project } from "../../project/project.js";
 import { stepsRunBy } from "../../runners/index.js";
+import { attempt } from "../../text/failure.js";
 import { severityNamed } from "../../tree/rules/finding.js";
-import { commandId, folderOf } from "../results/commands.js";
 import { allRules } from "../rules.js";
+import { commandId, folderOf } from "../runs/commands.js";
 import type { Found, Sides } from "./change.js";
 
 type Loosening = Omit<Found, "change"> & { key?: string };

@@ -3,13 +3,13 @@
 import { snapshotFilesOf } from "../../code/test-code/expected.js";
 import type { Used } from "../../code/test-code/reach.js";
 import { helpersOf } from "../../code/test-code/reach.js";
-import { attempt } from "../../project/errors.js";
-import { nameOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
-import { count, excerpt } from "../../project/text.js";
-import { printTestRef, type TestRef } from "../bindings.js";
-import { type BoundCode, boundCode } from "../bound-code.js";
-import type { Subject } from "../subject.js";
+import type { Project } from "../../disk/project.js";
+import { attempt } from "../../text/failure.js";
+import { nameOf } from "../../text/paths.js";
+import { count, excerpt } from "../../text/phrases.js";
+import { printTestRef, type TestRef } from "../promises/bindings.js";
+import { type BoundCode, boundCode } from "../promises/bound-code.js";
+import type { Subject } from "../promises/subject.js";
 import type { Found, Sides } from "./change.js";
 import { type Difference, differenceOf } from "./same-test.js";
 

@@ -4,7 +4,17 @@ import { type SyntaxNode, type SyntaxTree, statementsOf } from "../syntax/tree.j
 import { faults } from "./go/faults.js";
 import { format } from "./go/format.js";
 
-export const go: Language = { id: "go", family: "go", extensions: [".go"], format, declarations, links, tests, faults };
+export const go: Language = {
+  id: "go",
+  family: "go",
+  extensions: [".go"],
+  format,
+  declarations,
+  links,
+  tests,
+  subtestPaths: true,
+  faults,
+};
 
 function isPublic(name: string): boolean {
   return /^\p{Lu}/u.test(name);

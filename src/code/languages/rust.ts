@@ -29,6 +29,7 @@ export const rust: Language = {
   declarations,
   links,
   tests,
+  testsInSource: true,
   faults,
 };
 

@@ -1,3 +1,4 @@
+import { joinPath, nameOf, parentOf } from "../../text/paths.js";
 import type { Language } from "../language.js";
 import { declarations } from "./typescript/declarations.js";
 import { exportsOf } from "./typescript/exports.js";
@@ -7,7 +8,20 @@ import { links } from "./typescript/links.js";
 import { masks } from "./typescript/masks.js";
 import { tests } from "./typescript/tests.js";
 
-const script = { family: "script", format, masks, declarations, links, tests, exports: exportsOf } as const;
+function snapshotsOf(test: string): string[] {
+  return [`${test}.snap`, `${test}.snapshot`, joinPath(parentOf(test), "__snapshots__", `${nameOf(test)}.snap`)];
+}
+
+const script = {
+  family: "script",
+  format,
+  masks,
+  declarations,
+  links,
+  tests,
+  snapshotsOf,
+  exports: exportsOf,
+} as const;
 
 export const typescript: Language = {
   ...script,

@@ -1,4 +1,4 @@
-import { joinPath, parentOf } from "../../project/paths.js";
+import { joinPath, parentOf } from "../../text/paths.js";
 import { exists, found, packagesByName, type Resolver, type Target } from "./resolver.js";
 
 /** `part` and `part of` are among a file's imports, so a library and its parts reach one another. */

@@ -1,5 +1,5 @@
-import { childOf, joinPath, parentOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
+import { childOf, joinPath, parentOf } from "../../text/paths.js";
 import { filesBelow, nearestWith, packagesByName, type Resolver, type Target, textOf } from "./resolver.js";
 
 const PACKAGE_FILE = /\.(?:go|s|c|h|cc|cpp|syso)$/;

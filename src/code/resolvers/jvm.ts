@@ -1,4 +1,4 @@
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
 import { factsIfReadable } from "../facts.js";
 import { allFiles, filesBelow, type Resolver, type Target } from "./resolver.js";
 

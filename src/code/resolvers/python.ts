@@ -1,5 +1,5 @@
-import { childOf, foldersDownTo, joinPath, nameOf, parentOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
+import { childOf, foldersDownTo, joinPath, nameOf, parentOf } from "../../text/paths.js";
 import type { ImportFact } from "../language.js";
 import { isTestFile } from "../test-files.js";
 import { allFiles, exists, type Resolver, type Target } from "./resolver.js";

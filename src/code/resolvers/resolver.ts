@@ -1,6 +1,7 @@
-import { attempt, Failure } from "../../project/errors.js";
-import { childOf, foldersDownTo, nameOf, parentOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
+import { attempt, Failure } from "../../text/failure.js";
+import { Groups } from "../../text/groups.js";
+import { childOf, foldersDownTo, nameOf, parentOf } from "../../text/paths.js";
 import type { FileFacts } from "../facts.js";
 import type { ImportFact } from "../language.js";
 
@@ -48,10 +49,10 @@ export function filesBelow(project: Project, folder: string): Promise<string[]> 
 /** The folders that hold a manifest of this file name, by the package name that `pattern` finds in it. */
 export function packagesByName(project: Project, manifest: string, pattern: RegExp): Promise<Map<string, string[]>> {
   return project.once(`code:named:${manifest}`, async () => {
-    const packages = new Map<string, string[]>();
+    const packages = new Groups<string, string>();
     for (const file of await allFiles(project)) {
       const name = nameOf(file) === manifest ? pattern.exec(textOf(project, file))?.[1] : undefined;
-      if (name) packages.set(name, [...(packages.get(name) ?? []), parentOf(file)]);
+      if (name) packages.add(name, parentOf(file));
     }
     return packages;
   });

@@ -1,5 +1,5 @@
-import { childOf, foldersDownTo, isWithin, joinPath, nameOf, parentOf, relativeTo } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
+import { childOf, foldersDownTo, isWithin, joinPath, nameOf, parentOf, relativeTo } from "../../text/paths.js";
 import { factsIfReadable } from "../facts.js";
 import { exists, filesBelow, found, nearestWith, type Resolver, strings, type Target, table } from "./resolver.js";
 import { readToml } from "./toml.js";

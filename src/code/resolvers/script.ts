@@ -1,6 +1,6 @@
 import { isBuiltin } from "node:module";
-import { childOf, joinPath, nameOf, parentOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
+import { childOf, joinPath, nameOf, parentOf } from "../../text/paths.js";
 import { languageOf } from "../languages.js";
 import { isTestFile } from "../test-files.js";
 import { filesBelow, found, nearestWith, type Resolver, type Target, table } from "./resolver.js";

@@ -1,5 +1,5 @@
-import { childOf, isWithin, joinPath, nameOf, parentOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
+import { childOf, isWithin, joinPath, nameOf, parentOf } from "../../text/paths.js";
 import { allFiles, filesBelow, found, type Resolver, type Target, textOf } from "./resolver.js";
 
 const TARGET = /\.(?:target|\w+Target|macro)\s*\(\s*name:\s*"([^"]+)"/g;

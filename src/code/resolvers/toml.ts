@@ -1,5 +1,5 @@
 import { parse } from "smol-toml";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
 import { textOf } from "./resolver.js";
 
 /** Empty for a file that is absent or malformed. */

@@ -1,4 +1,4 @@
-import { shortHash } from "../../project/hash.js";
+import { shortHash } from "../../text/hash.js";
 import type { Comment, SyntaxNode, SyntaxTree } from "./tree.js";
 
 /** A finished token, or a node that is still to be spelled out. */

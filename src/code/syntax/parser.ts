@@ -1,9 +1,9 @@
 import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
 import type * as TreeSitter from "@vscode/tree-sitter-wasm";
-import { Failure } from "../../project/errors.js";
-import { requireHeap } from "../../project/heap.js";
-import { packageFile } from "../../project/installation.js";
+import { requireHeap } from "../../disk/heap.js";
+import { packageFile } from "../../disk/installation.js";
+import { Failure } from "../../text/failure.js";
 import { type Cursor, type Exports, QuickCursor } from "./cursor.js";
 import { type Comment, SyntaxNode, SyntaxTree } from "./tree.js";
 

@@ -1,4 +1,4 @@
-import { compareText } from "../../project/paths.js";
+import { compareText } from "../../text/paths.js";
 import { group, literal, type Piece } from "./fingerprint.js";
 import type { SyntaxNode } from "./tree.js";
 

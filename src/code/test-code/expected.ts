@@ -1,9 +1,10 @@
 // What tests expect, where it is written apart from their statements.
-import { attempt } from "../../project/errors.js";
-import { shortHash } from "../../project/hash.js";
-import { childOf, nameOf, parentOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
-import { decodeText } from "../../project/text.js";
+
+import type { Project } from "../../disk/project.js";
+import { decodeText } from "../../text/encoding.js";
+import { attempt } from "../../text/failure.js";
+import { shortHash } from "../../text/hash.js";
+import { childOf, nameOf, parentOf } from "../../text/paths.js";
 import type { Piece } from "./model.js";
 import type { Used } from "./reach.js";
 

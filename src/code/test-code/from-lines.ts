@@ -1,5 +1,5 @@
 // For a language that is not parsed here. Indentation tells its blocks, and each line counts as it is written.
-import { shortHash } from "../../project/hash.js";
+import { shortHash } from "../../text/hash.js";
 import type { TestFact } from "../language.js";
 import { isCalledByRunner, type Piece, type Range, type TestCode, WHOLE_FILE } from "./model.js";
 

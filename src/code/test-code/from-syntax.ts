@@ -1,4 +1,4 @@
-import { shortHash } from "../../project/hash.js";
+import { shortHash } from "../../text/hash.js";
 import type { Language, TestFact } from "../language.js";
 import { words } from "../syntax/spelling.js";
 import type { TestList } from "../syntax/test-list.js";

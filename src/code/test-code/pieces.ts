@@ -1,5 +1,6 @@
 // Turns statements of a syntax tree into pieces.
-import { shortHash } from "../../project/hash.js";
+import { Groups } from "../../text/groups.js";
+import { shortHash } from "../../text/hash.js";
 import type { Declaration, Language } from "../language.js";
 import { printOf } from "../syntax/fingerprint.js";
 import type { SyntaxNode, SyntaxTree } from "../syntax/tree.js";
@@ -23,7 +24,7 @@ const INERT =
 const NO_HOLES: ReadonlySet<SyntaxNode> = new Set();
 
 export class Pieces {
-  private readonly declared = new Map<SyntaxNode, Declaration[]>();
+  private readonly declared = new Groups<SyntaxNode, Declaration>();
   /** The strings that name a module. Where a module has moved, they change and the test does not. */
   private readonly specifiers = new Set<SyntaxNode>();
   private readonly qualifiers: ReadonlySet<SyntaxNode>;
@@ -33,7 +34,7 @@ export class Pieces {
     private readonly tree: SyntaxTree,
   ) {
     for (const declaration of language.declarations(tree)) {
-      for (const node of declaration.nodes) this.declared.set(node, [...(this.declared.get(node) ?? []), declaration]);
+      for (const node of declaration.nodes) this.declared.add(node, declaration);
     }
     this.qualifiers = qualifiersIn(language, tree);
     const named = new Set(language.links(tree).imports.map(({ line, specifier }) => `${line} ${specifier}`));

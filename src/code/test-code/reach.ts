@@ -1,6 +1,8 @@
 // What a test uses: in its own file, and in the helpers of tests that this imports. The code under test is no part of it.
-import { isWithin, parentOf, relativeTo } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+
+import type { Project } from "../../disk/project.js";
+import { Groups } from "../../text/groups.js";
+import { isWithin, parentOf, relativeTo } from "../../text/paths.js";
 import { isSource } from "../facts.js";
 import { importsOf } from "../imports.js";
 import { holdsOwnTests, isHelper } from "../test-files.js";
@@ -30,7 +32,7 @@ export async function usedBy(
   const opened = new Set<string>();
   // A name is asked for in the file that uses it, and of every helper. An import answers only in its own file.
   const asked = new Set<string>();
-  const waiting = new Map<string, Used[]>();
+  const waiting = new Groups<string, Used>();
   const inFile = (path: string, name: string): string => `${path} ${name}`;
   const isAid = (path: string): boolean => isHelper(isWithin(path, top) ? relativeTo(top, path) : path);
 
@@ -49,7 +51,7 @@ export async function usedBy(
       const used = { file: path, piece };
       const keys = piece.declares?.flatMap((name) => [inFile(path, name), ...(piece.imported ? [] : shared(name))]);
       if (!keys || keys.some((key) => asked.has(key))) reached.set(piece, used);
-      else for (const key of keys) waiting.set(key, [...(waiting.get(key) ?? []), used]);
+      else for (const key of keys) waiting.add(key, used);
     }
     if (!holdsOwnTests(path)) await openHelpers((await importsOf(project, path)).implicit);
   };

@@ -1,6 +1,6 @@
-import { attempt, attempted, Failure } from "../../project/errors.js";
-import type { Project } from "../../project/project.js";
-import { decodeText } from "../../project/text.js";
+import type { Project } from "../../disk/project.js";
+import { decodeText } from "../../text/encoding.js";
+import { attempt, attempted, Failure } from "../../text/failure.js";
 import { detach } from "../facts.js";
 import { outlineTests } from "../languages/outline-tests.js";
 import { languageOf } from "../languages.js";

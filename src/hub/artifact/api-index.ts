@@ -1,8 +1,8 @@
 // An artifact's public symbols, and the section of its `index.md` that lists them.
 import { publicApi } from "../../code/public-api.js";
-import { relativeTo } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
-import { excerpt } from "../../project/text.js";
+import type { Project } from "../../disk/project.js";
+import { relativeTo } from "../../text/paths.js";
+import { excerpt } from "../../text/phrases.js";
 import { manifestsIn } from "./ecosystems.js";
 import type { Artifact } from "./pack.js";
 import { sourceFolder } from "./source.js";

@@ -1,11 +1,13 @@
 // What `list`, `get` and `verify` say of artifacts.
+
 import { outlineIfReadable } from "../../code/symbols.js";
-import { attempt, Failure } from "../../project/errors.js";
-import { compareText, joinPath, nameOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
-import { count } from "../../project/text.js";
+import type { Project } from "../../disk/project.js";
+import { attempt, Failure } from "../../text/failure.js";
+import { compareText, joinPath, nameOf } from "../../text/paths.js";
+import { count } from "../../text/phrases.js";
+import { countTiers, type Entry } from "../../tree/status-entry.js";
 import { type Cells, cellText } from "../canonical/pack.js";
-import { countTiers, type FeatureProofs, type HubEntry } from "../entry.js";
+import type { FeatureProofs } from "../feature-proofs.js";
 import { artifactFolders, HUB, requireHub } from "../layout.js";
 import { idPart } from "../names.js";
 import { hubEntries } from "../tiers.js";
@@ -109,7 +111,7 @@ function symbolMatcher(spellings: string[]): (id: string) => boolean {
 
 export interface Verification {
   pack: string;
-  entries: HubEntry[];
+  entries: Entry[];
   tier_counts: Record<string, number>;
   warnings?: string[];
 }

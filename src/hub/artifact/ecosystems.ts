@@ -1,7 +1,8 @@
 // The kinds of package that a scan knows. A new one is one entry of this list.
-import { attempt } from "../../project/errors.js";
-import { nameOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+
+import type { Project } from "../../disk/project.js";
+import { attempt } from "../../text/failure.js";
+import { nameOf } from "../../text/paths.js";
 
 export interface Ecosystem {
   /** Its name in `meta.yaml`. AE's three keep AE's names, and hash the files that AE hashes. */

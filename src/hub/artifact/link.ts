@@ -1,6 +1,6 @@
 // Links an artifact to a canonical pack, or moves the link to another version.
 import { isScalar } from "yaml";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
 import { compareFeatures, type FeatureChange } from "../canonical/diff.js";
 import { requireCanonical } from "../canonical/pack.js";
 import { editHubFile, listIn } from "../hub-edit.js";

@@ -2,11 +2,11 @@
 import { parse as parseJsonc } from "jsonc-parser";
 import { SaxesParser } from "saxes";
 import { parse as parseToml } from "smol-toml";
-import { attempt } from "../../project/errors.js";
-import { childOf, nameOf, parentOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
-import { MEGABYTE } from "../../project/reader.js";
-import { parseYaml } from "../../project/yaml.js";
+import type { Project } from "../../disk/project.js";
+import { MEGABYTE } from "../../disk/reader.js";
+import { attempt } from "../../text/failure.js";
+import { childOf, nameOf, parentOf } from "../../text/paths.js";
+import { parseYaml } from "../../text/yaml.js";
 
 export interface PackageFacts {
   name?: string;

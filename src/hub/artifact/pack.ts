@@ -8,9 +8,9 @@ import {
   requirements,
   type Tested,
 } from "../../../schemas/hub.js";
-import { attempt, Failure } from "../../project/errors.js";
-import { nameOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
+import { attempt, Failure } from "../../text/failure.js";
+import { nameOf } from "../../text/paths.js";
 import { type CanonicalPack, type Cells, cellText, findCanonical } from "../canonical/pack.js";
 import { malformed, readHubFile } from "../hub-file.js";
 import { artifactFolders, HUB, requireHub, someOf } from "../layout.js";

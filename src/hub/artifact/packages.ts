@@ -1,7 +1,7 @@
 // Finds a project's packages by their manifests.
 import { isTestSupport } from "../../code/test-files.js";
-import { foldersDownTo, nameOf, parentOf, relativeTo, withSlashes } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
+import { foldersDownTo, nameOf, parentOf, relativeTo, withSlashes } from "../../text/paths.js";
 import { isFolderName } from "../names.js";
 import { type Ecosystem, manifestsIn } from "./ecosystems.js";
 import { type PackageFacts, packageFacts } from "./manifest.js";

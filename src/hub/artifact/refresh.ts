@@ -1,6 +1,6 @@
 // Brings one artifact's record of its code up to date. Links, cells and comments are not touched.
 import type { YAMLMap } from "yaml";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
 import { editHubFile, listIn, mergeList, setIn } from "../hub-edit.js";
 import { type ApiSymbol, listedSymbols, withSymbols } from "./api-index.js";
 import type { Artifact } from "./pack.js";

@@ -1,7 +1,7 @@
 // Writes the rows of an artifact's matrix.
 import { artifactCells, deviation, impl, tested } from "../../../schemas/hub.js";
-import { Failure } from "../../project/errors.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
+import { Failure } from "../../text/failure.js";
 import { afterRenames, type CanonicalPack, type Cells } from "../canonical/pack.js";
 import { isUnexplained } from "../findings.js";
 import { appendRows, editHubFile, setCells } from "../hub-edit.js";

@@ -1,8 +1,9 @@
 // Makes the hub, and gives each package of the project an artifact.
-import { attempt, Failure } from "../../project/errors.js";
-import { compareText, foldersDownTo, joinPath, nameOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
-import { excerpt } from "../../project/text.js";
+
+import type { Project } from "../../disk/project.js";
+import { attempt, Failure } from "../../text/failure.js";
+import { compareText, foldersDownTo, joinPath, nameOf } from "../../text/paths.js";
+import { excerpt } from "../../text/phrases.js";
 import { yamlText } from "../hub-edit.js";
 import { artifactFolder, artifactFolders, changeHub, HUB, HUB_CONFIG, NEW_HUB_CONFIG, someOf } from "../layout.js";
 import { codeSymbols, withSymbols } from "./api-index.js";

@@ -3,9 +3,9 @@ import { hash } from "node:crypto";
 import type { ArtifactMeta } from "../../../schemas/hub.js";
 import { factsIfReadable } from "../../code/facts.js";
 import { isTestFile } from "../../code/test-files.js";
-import { attempt, Failure } from "../../project/errors.js";
-import { compareText, joinPath, nameOf, relativeTo, withSlashes } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
+import { attempt, Failure } from "../../text/failure.js";
+import { compareText, joinPath, nameOf, relativeTo, withSlashes } from "../../text/paths.js";
 import { cellText } from "../canonical/pack.js";
 import { type Ecosystem, ecosystems, manifestsIn } from "./ecosystems.js";
 

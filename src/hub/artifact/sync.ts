@@ -1,10 +1,11 @@
 // Takes in what changed in the artifacts' code, and says what that was.
+
 import { isDeepStrictEqual } from "node:util";
 import { artifactDrift } from "../../../schemas/hub.js";
-import { Failure } from "../../project/errors.js";
-import { nameOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
-import type { FeatureProofs } from "../entry.js";
+import type { Project } from "../../disk/project.js";
+import { Failure } from "../../text/failure.js";
+import { nameOf } from "../../text/paths.js";
+import type { FeatureProofs } from "../feature-proofs.js";
 import { editHubFile, setIn } from "../hub-edit.js";
 import { readHubFile } from "../hub-file.js";
 import { artifactFolders, changeHub, HUB, requireHub } from "../layout.js";

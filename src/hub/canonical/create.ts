@@ -1,8 +1,8 @@
 // Writes a new canonical pack, and edits the matrix of one that exists.
 import type { Document } from "yaml";
-import { attempt, Failure } from "../../project/errors.js";
-import type { Project } from "../../project/project.js";
-import { excerpt } from "../../project/text.js";
+import type { Project } from "../../disk/project.js";
+import { attempt, Failure } from "../../text/failure.js";
+import { excerpt } from "../../text/phrases.js";
 import { checkReadable, editHubFile, yamlText } from "../hub-edit.js";
 import { changeHub, conceptFolder, isPack, listSnapshots } from "../layout.js";
 import { type CanonicalPack, readCanonical } from "./pack.js";

@@ -1,7 +1,7 @@
 // What `list` and `get` say of canonical packs.
 import type { Proposal } from "../../../schemas/hub.js";
-import { attempt, Failure } from "../../project/errors.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
+import { attempt, Failure } from "../../text/failure.js";
 import { conceptFolder, listConcepts, listSnapshots, requireHub, someOf } from "../layout.js";
 import { checkReference } from "../names.js";
 import { implementers, packMatrix } from "../overview.js";

@@ -1,6 +1,7 @@
 // How two versions of a canonical pack differ, and which differences break what relies on it.
-import { compareText } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+
+import type { Project } from "../../disk/project.js";
+import { compareText } from "../../text/paths.js";
 import { listSnapshots, requireHub } from "../layout.js";
 import { referenceText } from "../names.js";
 import { afterRenames, cellText, type Feature, findCanonical, requireCanonical } from "./pack.js";

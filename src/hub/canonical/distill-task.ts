@@ -1,7 +1,7 @@
 // The task that asks an agent to describe a package as a canonical pack.
 import * as z from "zod";
 import { draft } from "../../../schemas/hub.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
 import { requireArtifact } from "../artifact/pack.js";
 import { languageOfPackage } from "../artifact/packages.js";
 import { ecosystemOf, recordedFiles, sourceFolder } from "../artifact/source.js";

@@ -1,7 +1,7 @@
 // Checks a distillation draft against its pack, shows what it would change, and saves it when asked.
 import { type Draft, draft as draftSchema, type Proposal } from "../../../schemas/hub.js";
-import { Failure } from "../../project/errors.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
+import { Failure } from "../../text/failure.js";
 import { type Artifact, requireArtifact } from "../artifact/pack.js";
 import { declareColumns, setCells } from "../hub-edit.js";
 import { changeHub, conceptFolder, someOf } from "../layout.js";

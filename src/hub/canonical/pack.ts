@@ -1,7 +1,7 @@
 // A canonical pack, as read from its folder.
 import { type CanonicalMatrix, type CanonicalMeta, canonicalMatrix, canonicalMeta } from "../../../schemas/hub.js";
-import { attempt, Failure, outsideRoot } from "../../project/errors.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
+import { attempt, Failure, outsideRoot } from "../../text/failure.js";
 import { malformed, readHubFile } from "../hub-file.js";
 import { conceptFolder, isPack, listConcepts, listSnapshots, requireHub, someOf } from "../layout.js";
 import { type Reference, referenceText } from "../names.js";

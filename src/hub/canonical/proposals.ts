@@ -1,7 +1,7 @@
 // Features that a distillation proposed, which wait for a person to accept them.
 import { type Proposal, proposalsFile } from "../../../schemas/hub.js";
-import { Failure } from "../../project/errors.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
+import { Failure } from "../../text/failure.js";
 import { appendRows, declareColumns } from "../hub-edit.js";
 import { readHubFile } from "../hub-file.js";
 import { changeHub, conceptFolder, someOf } from "../layout.js";

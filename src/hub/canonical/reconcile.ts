@@ -1,6 +1,6 @@
 // Decides how a scaffolded matrix follows its code. It touches no file.
-import { Failure } from "../../project/errors.js";
-import { compareText } from "../../project/paths.js";
+import { Failure } from "../../text/failure.js";
+import { compareText } from "../../text/paths.js";
 import { checkFeatureId } from "../names.js";
 import { afterRenames, type Cells, type Feature, toFeature } from "./pack.js";
 

@@ -1,5 +1,5 @@
 // Starts a canonical pack from the public symbols of artifacts, and keeps it in step with them.
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
 import { artifactSymbols } from "../artifact/api-index.js";
 import { type Artifact, readArtifact, requireArtifact } from "../artifact/pack.js";
 import { addMissingRows } from "../artifact/rows.js";

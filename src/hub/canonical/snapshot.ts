@@ -1,6 +1,7 @@
 // Freezes a canonical pack's version, and opens the next.
-import { Failure } from "../../project/errors.js";
-import type { Project } from "../../project/project.js";
+
+import type { Project } from "../../disk/project.js";
+import { Failure } from "../../text/failure.js";
 import { editHubFile, setIn } from "../hub-edit.js";
 import { changeHub, conceptFolder, isPack } from "../layout.js";
 import { copyPack } from "../transfer.js";

@@ -1,11 +1,11 @@
 // Where a command must go for git to run it before each commit, and for nothing to write over it.
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
+import { type Repository, readGitFile } from "../../disk/checkout/repository.js";
+import { realLocation } from "../../disk/links.js";
+import { expandHome, kindAt } from "../../disk/outside.js";
+import { Reader } from "../../disk/reader.js";
 import { gitSetting } from "../../git/git.js";
-import { realLocation } from "../../project/links.js";
-import { expandHome, kindAt } from "../../project/outside.js";
-import { toProjectPath } from "../../project/paths.js";
-import { Reader } from "../../project/reader.js";
-import { type Repository, readGitFile } from "../../project/repository.js";
+import { toProjectPath } from "../../text/paths.js";
 import type { Checkout } from "../checkout.js";
 import { type HookManager, hookManagers } from "./managers.js";
 import { comingHuskyFolder, settingsFile, textOf } from "./settings.js";

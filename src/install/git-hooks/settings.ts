@@ -1,9 +1,10 @@
 // What a checkout's own files say about its hooks.
-import { attempt } from "../../project/errors.js";
-import { childOf, foldersDownTo } from "../../project/paths.js";
-import type { Reader } from "../../project/reader.js";
+
+import type { Reader } from "../../disk/reader.js";
+import { attempt } from "../../text/failure.js";
+import { parseJson } from "../../text/json.js";
+import { childOf, foldersDownTo } from "../../text/paths.js";
 import type { Checkout } from "../checkout.js";
-import { parseJson } from "../record.js";
 import type { HookManager } from "./managers.js";
 
 type Manifest = Partial<Record<string, Record<string, unknown>>>;

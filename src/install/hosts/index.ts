@@ -1,5 +1,5 @@
-import { Failure } from "../../project/errors.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
+import { Failure } from "../../text/failure.js";
 import { claude } from "./claude.js";
 import { codex } from "./codex.js";
 import { copilot } from "./copilot.js";

@@ -1,4 +1,4 @@
-import { blockTokens } from "../../tree/markdown-parser.js";
+import { blockTokens } from "../../text/markdown-parser.js";
 import { append, Malformed, type Region } from "./region.js";
 
 export interface Markers {

@@ -1,7 +1,7 @@
 import { isMap, stringify } from "yaml";
 import { CONFIG_PATH } from "../../project/config.js";
-import { editYaml, parseYaml } from "../../project/yaml.js";
 import { describeProposals, detectRunners, type Proposal } from "../../runners/index.js";
+import { editYaml, parseYaml } from "../../text/yaml.js";
 import { append, Malformed } from "../regions/region.js";
 import type { Setup } from "../setup.js";
 import type { Addition, Target } from "./target.js";

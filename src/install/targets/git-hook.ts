@@ -1,5 +1,5 @@
 import { dirname, relative } from "node:path";
-import { toProjectPath, withSlashes } from "../../project/paths.js";
+import { toProjectPath, withSlashes } from "../../text/paths.js";
 import { checkoutOf } from "../checkout.js";
 import { hookManagers } from "../git-hooks/managers.js";
 import { findHookPlace, HOOK, type Script } from "../git-hooks/place.js";

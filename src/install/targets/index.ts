@@ -1,6 +1,6 @@
 import { type InitCategory, RECORD_PATH, type UpgradeCategory } from "../../../schemas/install.js";
-import { Failure } from "../../project/errors.js";
-import { realLocation } from "../../project/links.js";
+import { realLocation } from "../../disk/links.js";
+import { Failure } from "../../text/failure.js";
 import type { Setup } from "../setup.js";
 import { agentHookTargets } from "./agent-hooks.js";
 import { brainTargets } from "./brain.js";

@@ -1,7 +1,7 @@
-import { attempt } from "../../project/errors.js";
-import { isWithin, joinPath } from "../../project/paths.js";
+import { attempt } from "../../text/failure.js";
+import { parseJson } from "../../text/json.js";
+import { isWithin, joinPath } from "../../text/paths.js";
 import type { Host, PromptKind } from "../hosts/host.js";
-import { parseJson } from "../record.js";
 import { wholeFile } from "../regions/region.js";
 import type { Setup } from "../setup.js";
 import type { Obsolete, Target, Tracked } from "./target.js";

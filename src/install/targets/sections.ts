@@ -1,5 +1,5 @@
 // The blocks that we keep in files that are the user's: the pointer stub and the README's section.
-import { attempt } from "../../project/errors.js";
+import { attempt } from "../../text/failure.js";
 import { betweenMarkers } from "../regions/markers.js";
 import type { Setup } from "../setup.js";
 import type { Target, Tracked } from "./target.js";

@@ -1,7 +1,7 @@
 import { stringify } from "yaml";
 import { loadConfig } from "../../project/config.js";
-import { childOf, foldersDownTo } from "../../project/paths.js";
 import { detectRunners } from "../../runners/index.js";
+import { childOf, foldersDownTo } from "../../text/paths.js";
 import { type Checkout, checkoutOf } from "../checkout.js";
 import { commandFor, shellLine } from "../launch.js";
 import { wholeFile } from "../regions/region.js";

@@ -1,6 +1,7 @@
 // Spec Kit's constitution, whose principles bind a whole project.
-import { childOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+
+import type { Project } from "../../disk/project.js";
+import { childOf } from "../../text/paths.js";
 
 const PLACE = /^(?:(.+)\/)?\.specify\/memory\/constitution\.md$/;
 /** Before Spec Kit had a folder of its own, its memory stood in the root, beside its templates. */

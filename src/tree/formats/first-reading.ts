@@ -1,5 +1,5 @@
 // How the first release read other tools' specs. Locks that it wrote hold these ids and wordings, so none of it may change.
-import { type Markdown, sectionNamed, visibleText, within } from "../markdown.js";
+import { type Markdown, sectionNamed, visibleText, within } from "../../text/markdown.js";
 
 export interface FirstOutcome {
   id: string;

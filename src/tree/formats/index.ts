@@ -1,10 +1,10 @@
 import type { FileType } from "../../../schemas/spec.js";
-import { attempt } from "../../project/errors.js";
-import { childOf, nameOf, parentOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
-import { MEGABYTE } from "../../project/reader.js";
+import type { Project } from "../../disk/project.js";
+import { MEGABYTE } from "../../disk/reader.js";
 import { specPlaces } from "../../project/spec-places.js";
-import { decodeText } from "../../project/text.js";
+import { decodeText } from "../../text/encoding.js";
+import { attempt } from "../../text/failure.js";
+import { childOf, nameOf, parentOf } from "../../text/paths.js";
 import type { SpecFormat } from "../tree-file.js";
 import { aide } from "./aide.js";
 import { kiro } from "./kiro.js";

@@ -1,4 +1,4 @@
-import { within } from "../markdown.js";
+import { within } from "../../text/markdown.js";
 import { type Block, isCaption, reachOf, type Start } from "../requirements/blocks.js";
 import { labelOf, REQUIREMENT_FAMILY } from "../requirements/ids.js";
 import { bareTitle } from "../requirements/outline.js";

@@ -1,5 +1,5 @@
 // Finds the requirements among the headings of an OpenSpec spec, whatever their level and language.
-import { type Heading, type Markdown, sourceText, visibleText, within } from "../markdown.js";
+import { type Heading, type Markdown, sourceText, visibleText, within } from "../../text/markdown.js";
 import type { Operation, PassedOver, ReadOutcome } from "../tree-file.js";
 import {
   demands,

@@ -1,4 +1,4 @@
-import { type Heading, type Markdown, sectionNamed, visibleText, within } from "../markdown.js";
+import { type Heading, type Markdown, sectionNamed, visibleText, within } from "../../text/markdown.js";
 import type { ReadOutcome, SpecFormat } from "../tree-file.js";
 import { isOpenTasks, placeOf } from "./openspec-paths.js";
 import { requirementsIn } from "./openspec-requirements.js";

@@ -1,5 +1,5 @@
 // The principles of a Spec Kit constitution. Its other sections say how the team works, and promise nothing.
-import { type Markdown, visibleText, within } from "../markdown.js";
+import { type Markdown, visibleText, within } from "../../text/markdown.js";
 import { type Block, isCaption, outcomesOf, reachOf } from "../requirements/blocks.js";
 import { labelOf, namesOf } from "../requirements/ids.js";
 import { bareTitle, type Section, subsections } from "../requirements/outline.js";

@@ -1,5 +1,5 @@
 // The lines of a document as places where a requirement can start, and how far one that starts there reaches.
-import type { ListItem, Markdown } from "../markdown.js";
+import type { ListItem, Markdown } from "../../text/markdown.js";
 import type { ReadOutcome } from "../tree-file.js";
 import { withoutProgress } from "../wording.js";
 import { TRACKS_PROGRESS } from "./vocabulary.js";

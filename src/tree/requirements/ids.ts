@@ -1,5 +1,5 @@
 // The id that opens a requirement, and the name of one that has none.
-import { shortHash } from "../../project/hash.js";
+import { shortHash } from "../../text/hash.js";
 import { demanded, withoutProgress } from "../wording.js";
 
 export interface Label {

@@ -1,5 +1,5 @@
 // What each part of a document is for, by its headings.
-import { type Heading, type Markdown, within } from "../markdown.js";
+import { type Heading, type Markdown, within } from "../../text/markdown.js";
 import { BACKGROUND, DEMANDS_NOTHING, LISTS_FEATURES, LISTS_REQUIREMENTS } from "./vocabulary.js";
 
 export type Purpose = "requirements" | "features" | "background" | "nothing" | "unknown";

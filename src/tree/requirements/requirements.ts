@@ -1,5 +1,5 @@
 // Requirements in Markdown, however they are laid out: those that open with an id, then the items of their sections.
-import { type Markdown, sourceText, visibleText, within } from "../markdown.js";
+import { type Markdown, sourceText, visibleText, within } from "../../text/markdown.js";
 import type { PassedOver, ReadSpec } from "../tree-file.js";
 import { type Block, blocksOf, outcomesOf, reachOf, type Start } from "./blocks.js";
 import { type Label, labelOf, namesOf, REQUIREMENT_FAMILY } from "./ids.js";
@@ -43,7 +43,7 @@ export function readRequirements(document: Document, manner: Manner = {}): Pick<
   return { outcomes: outcomesOf(document.markdown, starts), passedOver: passedOver(document, starts, candidates) };
 }
 
-export function rangeOf({ block, endLine }: Start): { line: number; endLine: number } {
+function rangeOf({ block, endLine }: Start): { line: number; endLine: number } {
   return { line: block.line, endLine };
 }
 

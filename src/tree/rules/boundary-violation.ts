@@ -1,8 +1,8 @@
 import type { ResolvedImport } from "../../code/imports.js";
 import { isTestFile } from "../../code/test-files.js";
-import { pathMatcher } from "../../project/globs.js";
-import { isWithin, joinPath, parentOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
+import { pathMatcher } from "../../disk/walk/globs.js";
+import { isWithin, joinPath, parentOf } from "../../text/paths.js";
 import { type Boundary, boundariesOf } from "../guardrails.js";
 import { moduleOf, specOf } from "../modules.js";
 import type { Problem, Rule } from "./rule.js";

@@ -1,4 +1,4 @@
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
 import { loadTreeFile } from "../files.js";
 import { classify } from "../formats/index.js";
 import { configuredSeverity, type Finding } from "./finding.js";

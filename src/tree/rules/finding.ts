@@ -1,8 +1,8 @@
 import type { Config, Severity } from "../../../schemas/config.js";
+import type { Project } from "../../disk/project.js";
 import { loadConfig } from "../../project/config.js";
-import { compareText } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
-import { excerpt } from "../../project/text.js";
+import { compareText } from "../../text/paths.js";
+import { excerpt } from "../../text/phrases.js";
 
 export interface Finding {
   rule: string;

@@ -1,5 +1,5 @@
 import { alignment } from "../../../schemas/spec.js";
-import { excerpt } from "../../project/text.js";
+import { excerpt } from "../../text/phrases.js";
 import { isReadableSpec, type Rule } from "./rule.js";
 
 export const invalidAlignment: Rule = {

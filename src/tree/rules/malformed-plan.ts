@@ -1,4 +1,4 @@
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
 import { unbuiltPrerequisites } from "../prerequisites.js";
 import { openBoxes } from "../stage.js";
 import type { TreeFile } from "../tree-file.js";
@@ -27,7 +27,10 @@ function stepCycle({ plan }: TreeFile): Problem[] {
   const waiting = new Map(steps.map((step) => [step.number, new Set<string>()]));
   const followers = new Map(steps.map((step) => [step.number, [] as string[]]));
   for (const { number, after } of steps) {
-    for (const earlier of after) if (followers.get(earlier)?.push(number)) waiting.get(number)?.add(earlier);
+    for (const earlier of after.filter((each) => followers.has(each))) {
+      followers.get(earlier)?.push(number);
+      waiting.get(number)?.add(earlier);
+    }
   }
   const free = new Set([...waiting].filter(([, on]) => on.size === 0).map(([number]) => number));
   for (const number of free) {

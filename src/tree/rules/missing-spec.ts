@@ -1,7 +1,7 @@
 import { isEntryFile, ownHelpers } from "../../code/entry-files.js";
 import { isTestSupport } from "../../code/test-files.js";
-import { nameOf, parentOf } from "../../project/paths.js";
 import { specPlaces } from "../../project/spec-places.js";
+import { nameOf, parentOf } from "../../text/paths.js";
 import { usesAnotherFormat } from "../another-format.js";
 import { classify } from "../formats/index.js";
 import { moduleFiles } from "../modules.js";

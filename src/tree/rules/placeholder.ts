@@ -1,4 +1,4 @@
-import { count } from "../../project/text.js";
+import { count } from "../../text/phrases.js";
 import type { Rule } from "./rule.js";
 
 export const placeholder: Rule = {

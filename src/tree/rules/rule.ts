@@ -1,5 +1,5 @@
 import type { Severity } from "../../../schemas/config.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
 import type { TreeFile } from "../tree-file.js";
 
 export interface Problem {

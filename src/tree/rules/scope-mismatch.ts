@@ -1,5 +1,5 @@
-import { joinPath, parentOf, withSlashes } from "../../project/paths.js";
-import { excerpt } from "../../project/text.js";
+import { joinPath, parentOf, withSlashes } from "../../text/paths.js";
+import { excerpt } from "../../text/phrases.js";
 import { isModuleSpec, moduleOf } from "../modules.js";
 import type { Rule } from "./rule.js";
 

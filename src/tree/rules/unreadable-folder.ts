@@ -1,4 +1,4 @@
-import { unreadableFolders } from "../../project/listing.js";
+import { unreadableFolders } from "../../disk/walk/listing.js";
 import type { Rule } from "./rule.js";
 
 export const unreadableFolder: Rule = {

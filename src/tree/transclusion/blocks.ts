@@ -1,5 +1,5 @@
 // Pairs the markers of one text into blocks, and finds the lines that each block replaces or shares.
-import { count } from "../../project/text.js";
+import { count } from "../../text/phrases.js";
 import { splitFrontmatter } from "../frontmatter.js";
 import type { Problem } from "../rules/rule.js";
 import { type Directive, findMarkers, type Marker, readDirective } from "./markers.js";

@@ -1,10 +1,11 @@
 // The files that can hold directives, and the files that directives name.
-import { attempt, Failure, outsideRoot } from "../../project/errors.js";
-import { realLocation } from "../../project/links.js";
-import { joinPath, parentOf, toProjectPath, withSlashes } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+
+import { realLocation } from "../../disk/links.js";
+import type { Project } from "../../disk/project.js";
 import { specPlaces } from "../../project/spec-places.js";
-import { decodeText } from "../../project/text.js";
+import { decodeText } from "../../text/encoding.js";
+import { attempt, Failure, outsideRoot } from "../../text/failure.js";
+import { joinPath, parentOf, toProjectPath, withSlashes } from "../../text/paths.js";
 import { loadTreeFile, SPEC_LIMIT } from "../files.js";
 import { classify } from "../formats/index.js";
 import { type Parsed, parseBlocks } from "./blocks.js";

@@ -1,8 +1,8 @@
 // The comments that open and close a block: where they are, and what an opening one says.
 
-import { excerpt } from "../../project/text.js";
-import { scanMarkdown } from "../markdown.js";
-import { blockTokens } from "../markdown-parser.js";
+import { scanMarkdown } from "../../text/markdown.js";
+import { blockTokens } from "../../text/markdown-parser.js";
+import { excerpt } from "../../text/phrases.js";
 
 const ACTIONS = ["import", "export", "source", "include"] as const;
 

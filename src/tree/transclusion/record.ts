@@ -1,9 +1,9 @@
 // What `export` last wrote to each file. It is committed, so that a fresh clone knows those files from hand-written ones.
 import { exportRecord } from "../../../schemas/transclusion.js";
-import { Failure } from "../../project/errors.js";
-import { shortHash } from "../../project/hash.js";
-import { compareText } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
+import { Failure } from "../../text/failure.js";
+import { shortHash } from "../../text/hash.js";
+import { compareText } from "../../text/paths.js";
 
 function recordPath(project: Project): string {
   return project.isFile(".aide") ? ".aide-exports.json" : ".aide/exports.json";

@@ -1,8 +1,8 @@
 // Works out what every block should hold once all the others are up to date, so that one run settles a chain.
 import type { ErrorCode } from "../../../schemas/errors.js";
-import { attempt, Failure } from "../../project/errors.js";
-import { foldersDownTo, joinPath, parentOf, relativeTo } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
+import { attempt, Failure } from "../../text/failure.js";
+import { foldersDownTo, joinPath, parentOf, relativeTo } from "../../text/paths.js";
 import { SPEC_LIMIT } from "../files.js";
 import type { Problem } from "../rules/rule.js";
 import { type Block, flatten, isCopy, parseBlocks } from "./blocks.js";

@@ -1,7 +1,8 @@
 // What is out of date, what is wrong, and what a run would write. Nothing is written here.
-import { attempt, Failure } from "../../project/errors.js";
-import { compareText } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+
+import type { Project } from "../../disk/project.js";
+import { attempt, Failure } from "../../text/failure.js";
+import { compareText } from "../../text/paths.js";
 import { SPEC_LIMIT } from "../files.js";
 import { flatten, isCopy } from "./blocks.js";
 import { belongsToAnotherTool, type Document, loadDocuments, targetPath } from "./documents.js";

@@ -1,8 +1,8 @@
 import type { ErrorCode } from "../../../schemas/errors.js";
-import { Failure } from "../../project/errors.js";
-import { compareText } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
-import { count } from "../../project/text.js";
+import type { Project } from "../../disk/project.js";
+import { Failure } from "../../text/failure.js";
+import { compareText } from "../../text/paths.js";
+import { count } from "../../text/phrases.js";
 import type { Problem } from "../rules/rule.js";
 import { canHoldDirectives, loadDocument } from "./documents.js";
 import { readExports, recordExports } from "./record.js";

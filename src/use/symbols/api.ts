@@ -1,5 +1,5 @@
 import { outlineIfReadable } from "../../code/symbols.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
 import type { Package } from "../packages.js";
 import type { Dialect, Mention, Sample } from "./samples.js";
 

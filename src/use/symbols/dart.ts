@@ -1,6 +1,6 @@
 // What a Dart package declares. A name counts wherever it stands under lib/, whichever library passes it on.
 import { textOf } from "../../code/resolvers/resolver.js";
-import { childOf } from "../../project/paths.js";
+import { childOf } from "../../text/paths.js";
 import { type ApiReader, declaredIn } from "./api.js";
 import { listedNames, type Mention, reachedThrough } from "./samples.js";
 

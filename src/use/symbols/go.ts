@@ -1,7 +1,7 @@
 // What the packages of a Go module declare.
 import { textOf } from "../../code/resolvers/resolver.js";
-import { childOf, joinPath, nameOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
+import { childOf, joinPath, nameOf } from "../../text/paths.js";
 import { type ApiReader, declaredIn } from "./api.js";
 import { type Mention, reachedThrough } from "./samples.js";
 

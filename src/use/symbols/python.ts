@@ -4,9 +4,9 @@ import { textOf } from "../../code/resolvers/resolver.js";
 import { parse } from "../../code/syntax/parser.js";
 import type { SyntaxNode } from "../../code/syntax/tree.js";
 import { isTestSupport } from "../../code/test-files.js";
-import { childOf, joinPath, nameOf, parentOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
-import { decodeText } from "../../project/text.js";
+import type { Project } from "../../disk/project.js";
+import { decodeText } from "../../text/encoding.js";
+import { childOf, joinPath, nameOf, parentOf } from "../../text/paths.js";
 import type { Package } from "../packages.js";
 import type { ApiReader } from "./api.js";
 import { listedNames, type Mention, reachedThrough, type Sample, without } from "./samples.js";
@@ -54,7 +54,7 @@ export const python: ApiReader = {
 };
 
 /** Their paths, with no extension. */
-export function topModules(project: Project, { id, folder, modules }: Package): string[] {
+function topModules(project: Project, { id, folder, modules }: Package): string[] {
   if (modules) return modules.map((module) => childOf(folder, module));
   const parents = [childOf(folder, "src"), folder, childOf(folder, "lib")];
   const named = parents.map((parent) => childOf(parent, id.slice("python_".length)));

@@ -1,6 +1,6 @@
 // What a crate's root offers. Only the first step of a path is judged.
 import { textOf } from "../../code/resolvers/resolver.js";
-import { childOf } from "../../project/paths.js";
+import { childOf } from "../../text/paths.js";
 import { type ApiReader, declaredIn } from "./api.js";
 import { listedNames } from "./samples.js";
 

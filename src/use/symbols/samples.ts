@@ -1,6 +1,6 @@
 // The code that a Markdown file shows: its fences and its code spans.
-import type { Markdown } from "../../tree/markdown.js";
-import { blockTokens, inlineTokens } from "../../tree/markdown-parser.js";
+import type { Markdown } from "../../text/markdown.js";
+import { blockTokens, inlineTokens } from "../../text/markdown-parser.js";
 
 export interface Sample {
   /** As written. */

@@ -6,8 +6,8 @@ import { entryPaths, mappedTargets, sourcesOf, subpathsOf } from "../../code/res
 import { moduleFiles } from "../../code/resolvers/script/files.js";
 import { manifestIn, splitSpecifier } from "../../code/resolvers/script/workspaces.js";
 import { outlineIfReadable } from "../../code/symbols.js";
-import { joinPath, nameOf, parentOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
+import { joinPath, nameOf, parentOf } from "../../text/paths.js";
 import type { ApiReader } from "./api.js";
 import { listedNames, type Mention, reachedThrough, type Sample, without } from "./samples.js";
 

@@ -1,6 +1,6 @@
 // Holds the code that a file shows against what its library exports.
-import type { Project } from "../../project/project.js";
-import type { Markdown } from "../../tree/markdown.js";
+import type { Project } from "../../disk/project.js";
+import type { Markdown } from "../../text/markdown.js";
 import { ownFiles, type UseFolder } from "../libraries.js";
 import { dependencies, installedAtRoot, ownPackages, type Package } from "../packages.js";
 import type { ApiReader } from "./api.js";

@@ -1,8 +1,8 @@
 // What Cargo's target folder says about the builds in it.
 import { basename, resolve } from "node:path";
-import { realLocation } from "../../project/links.js";
-import { foldersDownTo, nameOf, toProjectPath } from "../../project/paths.js";
-import { Project } from "../../project/project.js";
+import { realLocation } from "../../disk/links.js";
+import { Project } from "../../disk/project.js";
+import { foldersDownTo, nameOf, toProjectPath } from "../../text/paths.js";
 import type { Watched } from "../watcher.js";
 import { type CargoPackage, folderOf, type Metadata } from "./metadata.js";
 

@@ -1,6 +1,6 @@
 // Nothing shows which files a Rust test opens as it runs, so its code is searched for the means to open any.
 import { dirname } from "node:path";
-import { Project } from "../../project/project.js";
+import { Project } from "../../disk/project.js";
 import { type CargoPackage, isLibrary } from "./metadata.js";
 
 /** Methods of `Path`. None takes an argument, which tells them from most others of their names. */

@@ -1,6 +1,6 @@
-import { realLocation } from "../../project/links.js";
-import { childOf, foldersDownTo, nameOf, toProjectPath } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+import { realLocation } from "../../disk/links.js";
+import type { Project } from "../../disk/project.js";
+import { childOf, foldersDownTo, nameOf, toProjectPath } from "../../text/paths.js";
 import { nothingSeen, type Seen } from "../watcher.js";
 import { type Build, expandedInputs } from "./builds.js";
 import { hasCodeForRustdoc, libraryMayUseFiles, mayUseFiles } from "./file-use.js";

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { realLocation } from "../../project/links.js";
+import { realLocation } from "../../disk/links.js";
 import { query } from "../query.js";
 import type { Watched } from "../watcher.js";
 

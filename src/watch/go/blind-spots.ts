@@ -1,5 +1,5 @@
 // Go's log holds what goes through the package os, from the start of the first test to the end of the last.
-import { Project } from "../../project/project.js";
+import { Project } from "../../disk/project.js";
 import type { GoFile } from "./file-facts.js";
 import type { Linked } from "./packages.js";
 

@@ -1,6 +1,6 @@
-import { shortHash } from "../../project/hash.js";
-import { joinPath, parentOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
+import { shortHash } from "../../text/hash.js";
+import { joinPath, parentOf } from "../../text/paths.js";
 
 const C_FILE = /\.(?:h|hh|hpp|hxx|inc|def|c|cc|cpp|cxx|m|a|o)$/;
 const IMPORTS_C = /^\s*(?:import\s*\(?\s*)?"C"/m;

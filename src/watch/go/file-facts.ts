@@ -1,6 +1,6 @@
 import { parse } from "../../code/syntax/parser.js";
 import { type SyntaxNode, statementsOf } from "../../code/syntax/tree.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
 
 /** A function, a method, or the values of a package's variables. */
 export interface GoDeclaration {

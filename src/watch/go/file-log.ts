@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
-import { realLocation } from "../../project/links.js";
-import { nameOf, toProjectPath } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+import { realLocation } from "../../disk/links.js";
+import type { Project } from "../../disk/project.js";
+import { nameOf, toProjectPath } from "../../text/paths.js";
 import type { Seen } from "../watcher.js";
 
 /** Go writes the log in blocks of this size, and the rest when the last test has ended. */

@@ -1,7 +1,7 @@
 import picomatch from "picomatch";
-import { realLocation } from "../../project/links.js";
-import { childOf, foldersDownTo, joinPath, nameOf, parentOf, toProjectPath } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+import { realLocation } from "../../disk/links.js";
+import type { Project } from "../../disk/project.js";
+import { childOf, foldersDownTo, joinPath, nameOf, parentOf, toProjectPath } from "../../text/paths.js";
 import { query } from "../query.js";
 import type { Seen, Watched } from "../watcher.js";
 

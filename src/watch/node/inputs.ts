@@ -1,6 +1,7 @@
 // What a list of events says about the files that were used.
-import { foldersDownTo, nameOf, parentOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+
+import type { Project } from "../../disk/project.js";
+import { foldersDownTo, nameOf, parentOf } from "../../text/paths.js";
 import { addFolderOf, nothingSeen, type Seen } from "../watcher.js";
 import { type Event, toolOf, withDescendants } from "./logs.js";
 

@@ -1,5 +1,5 @@
 // Reads the probe's logs into a tree of who started whom.
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
 
 /** One line of a log. */
 export interface Event {

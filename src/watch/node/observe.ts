@@ -1,6 +1,7 @@
 // Walks down from the test command to the threads that ran test files, gathering the set-up on the way.
-import { childOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+
+import type { Project } from "../../disk/project.js";
+import { childOf } from "../../text/paths.js";
 import { addSeen, type Observation, type Seen } from "../watcher.js";
 import { isLoad } from "./inputs.js";
 import { type Event, type Thread, toolOf, withDescendants } from "./logs.js";

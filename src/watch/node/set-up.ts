@@ -1,6 +1,7 @@
 // What a runner, or a program above it, used on behalf of all the tests below it.
-import { nameOf } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+
+import type { Project } from "../../disk/project.js";
+import { nameOf } from "../../text/paths.js";
 import { addSeen, nothingSeen, type Seen } from "../watcher.js";
 import { inputsOf, isLoad, SOURCE } from "./inputs.js";
 import { type Event, type Thread, toolOf, withDescendants } from "./logs.js";

@@ -1,6 +1,6 @@
 // Several test files in one process share their modules, so a module is loaded, and may read a file, only for the first.
 import { importsOf } from "../../code/imports.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
 import type { Seen } from "../watcher.js";
 import { inputsOf, isLoad } from "./inputs.js";
 import { type Event, toolOf } from "./logs.js";

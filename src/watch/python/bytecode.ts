@@ -1,6 +1,6 @@
 import { join, parse, resolve } from "node:path";
-import { childOf, nameOf, parentOf } from "../../project/paths.js";
-import { Project } from "../../project/project.js";
+import { Project } from "../../disk/project.js";
+import { childOf, nameOf, parentOf } from "../../text/paths.js";
 import type { Watched } from "../watcher.js";
 
 /**

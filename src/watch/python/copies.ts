@@ -1,8 +1,8 @@
-// `pip install .` leaves a copy of the project's packages among other people's, and tests may import that.
 import { dirname, resolve } from "node:path";
 import { importsOf } from "../../code/imports.js";
-import { childOf, isWithin, nameOf, parentOf, withSlashes } from "../../project/paths.js";
-import { Project } from "../../project/project.js";
+import { Project } from "../../disk/project.js";
+import { Groups } from "../../text/groups.js";
+import { childOf, isWithin, nameOf, parentOf, withSlashes } from "../../text/paths.js";
 import type { Watched } from "../watcher.js";
 
 const MANIFEST = /^(?:pyproject\.toml|setup\.py|setup\.cfg)$/;
@@ -10,11 +10,11 @@ const NOT_INSTALLED = /^(?:tests?|testing|docs?|examples?|scripts|benchmarks?|se
 const IN_PACKAGES = /^.*\/(?:site|dist)-packages\/(([^/]+).*)$/;
 
 /** The project's top-level packages and modules, by the name that their copy would have, each with its folders. */
-export type OwnPackages = Map<string, string[]>;
+export type OwnPackages = Groups<string, string>;
 
 export function ownPackages(project: Project, files: readonly string[]): OwnPackages {
   const homes = new Set([".", ...files.filter((file) => MANIFEST.test(nameOf(file))).map(parentOf)]);
-  const own: OwnPackages = new Map();
+  const own: OwnPackages = new Groups();
   for (const home of homes) {
     for (const folder of [home, ...["src", "lib", "python"].map((name) => childOf(home, name))]) {
       const listing = project.list(folder);
@@ -27,7 +27,7 @@ export function ownPackages(project: Project, files: readonly string[]): OwnPack
         ...listing.files.filter((file) => file.endsWith(".py")),
         ...listing.folders.filter(isPackage),
       ]) {
-        if (!NOT_INSTALLED.test(nameOf(path))) own.set(nameOf(path), [...(own.get(nameOf(path)) ?? []), folder]);
+        if (!NOT_INSTALLED.test(nameOf(path))) own.add(nameOf(path), folder);
       }
     }
   }

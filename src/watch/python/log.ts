@@ -1,5 +1,5 @@
 // The logs of probes/python, whose intentree_log.py says what the owners mean.
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
 
 export interface Use {
   kind: string;

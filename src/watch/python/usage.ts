@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { isTestFile } from "../../code/test-files.js";
-import { childOf, foldersDownTo, nameOf, parentOf, toProjectPath } from "../../project/paths.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../disk/project.js";
+import { childOf, foldersDownTo, nameOf, parentOf, toProjectPath } from "../../text/paths.js";
 import { mayReachProject, programName } from "../programs.js";
 import { addFolderOf, nothingSeen, type Seen } from "../watcher.js";
 import { type Original, type OwnPackages, originalOf } from "./copies.js";

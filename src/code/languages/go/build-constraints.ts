@@ -1,5 +1,5 @@
 // gofmt writes `//go:build` from `// +build` and back, and moves both, so they are compared by what they select.
-import { shortHash } from "../../../project/hash.js";
+import { shortHash } from "../../../text/hash.js";
 import type { Comment, SyntaxTree } from "../../syntax/tree.js";
 
 /** A truth table has two rows to the power of this. Longer constraints are compared by their tokens. */

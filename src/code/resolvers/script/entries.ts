@@ -1,6 +1,7 @@
 // What a package.json says of a package's entry points, and the sources that those are built from.
-import { childOf, isWithin, joinPath, relativeTo } from "../../../project/paths.js";
-import type { Project } from "../../../project/project.js";
+
+import type { Project } from "../../../disk/project.js";
+import { childOf, isWithin, joinPath, relativeTo } from "../../../text/paths.js";
 import { exists, strings, table } from "../resolver.js";
 import { matchStar, moduleFiles, readJson } from "./files.js";
 import { manifestIn } from "./workspaces.js";

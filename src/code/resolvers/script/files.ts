@@ -1,6 +1,6 @@
 import { parse } from "jsonc-parser";
-import { childOf } from "../../../project/paths.js";
-import type { Project } from "../../../project/project.js";
+import type { Project } from "../../../disk/project.js";
+import { childOf } from "../../../text/paths.js";
 import { exists, table, textOf } from "../resolver.js";
 
 const EXTENSIONS = [".ts", ".tsx", ".mts", ".cts", ".d.ts", ".js", ".jsx", ".mjs", ".cjs", ".json", ".vue", ".svelte"];

@@ -1,5 +1,5 @@
-import { childOf, joinPath, parentOf } from "../../../project/paths.js";
-import type { Project } from "../../../project/project.js";
+import type { Project } from "../../../disk/project.js";
+import { childOf, joinPath, parentOf } from "../../../text/paths.js";
 import { exists, strings, table } from "../resolver.js";
 import { readJson } from "./files.js";
 import { localPackages, splitSpecifier } from "./workspaces.js";

@@ -1,8 +1,9 @@
-import { attempt, Failure } from "../../../project/errors.js";
-import { expandGlobs } from "../../../project/globs.js";
-import { childOf, foldersDownTo, joinPath, parentOf } from "../../../project/paths.js";
-import type { Project } from "../../../project/project.js";
-import { parseYaml } from "../../../project/yaml.js";
+import type { Project } from "../../../disk/project.js";
+import { expandGlobs } from "../../../disk/walk/expand.js";
+import { attempt, Failure } from "../../../text/failure.js";
+import { Groups } from "../../../text/groups.js";
+import { childOf, foldersDownTo, joinPath, parentOf } from "../../../text/paths.js";
+import { parseYaml } from "../../../text/yaml.js";
 import { strings, table, textOf } from "../resolver.js";
 import { readJson } from "./files.js";
 
@@ -79,10 +80,10 @@ function workspaceMembers(project: Project, folder: string): Promise<Map<string,
       .filter((pattern) => !pattern.startsWith("!"))
       .map((pattern) => joinPath(folder, pattern, "package.json"))
       .filter((pattern) => !(attempt(() => project.path(pattern)) instanceof Failure));
-    const members = new Map<string, string[]>();
+    const members = new Groups<string, string>();
     for (const file of await expandGlobs(project, patterns)) {
       const [name] = strings(readJson(project, file).name);
-      if (name) members.set(name, [...(members.get(name) ?? []), parentOf(file)]);
+      if (name) members.add(name, parentOf(file));
     }
     return members;
   });

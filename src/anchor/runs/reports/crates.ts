@@ -1,0 +1,107 @@
+// Cargo's output names a target and a module path, from which the file has to be worked out.
+import { packageDirOf } from "../../../code/manifests.js";
+import { textOf } from "../../../code/resolvers/resolver.js";
+import type { Project } from "../../../disk/project.js";
+import type { CargoTarget, ReportCase } from "../../../runners/report.js";
+import { childOf, isWithin, joinPath, nameOf, parentOf, relativeTo } from "../../../text/paths.js";
+import { declarationsOf, type TestFiles } from "./test-files.js";
+
+interface Crates {
+  project: Project;
+  testFiles: TestFiles;
+  /** The first is the folder that Cargo ran in, as far as that is known. */
+  bases: string[];
+}
+
+const ROOT = /^(src\/(lib|main)|(src\/bin|tests|examples|benches)\/[^/]+(\/main)?)\.rs$/;
+
+const asCrate = (name: string): string => name.replaceAll("-", "_");
+
+/** Whether a package, its library or one of its programs has this name. */
+function hasCrate(project: Project, home: string, crate: string): boolean {
+  const names = project.once(`crates ${home}`, () =>
+    textOf(project, childOf(home, "Cargo.toml")).match(/(?<=^\s*name\s*=\s*["'])[\w-]+/gm),
+  );
+  return !!names?.some((name) => asCrate(name) === asCrate(crate));
+}
+
+/** The files that a target may start from. */
+function rootsOf({ crate, root = "", after }: CargoTarget, crates: Crates): string[] {
+  const { project, testFiles, bases } = crates;
+  if (!crate) return testFiles.paths.filter((file) => ROOT.test(relativeTo(packageDirOf(project, file), file)));
+  const all = testFiles.endingIn(root).filter((file) => file === joinPath(packageDirOf(project, file), root));
+  const prefer = (files: string[], wanted: (file: string) => boolean): string[] =>
+    files.some(wanted) ? files.filter(wanted) : files;
+  const isNamed = (file: string): boolean => hasCrate(project, packageDirOf(project, file), crate);
+  if (/^src\/(lib|main)\.rs$/.test(root)) return all.filter(isNamed);
+  const near = prefer(all, (file) => isWithin(file, bases[0] ?? "."));
+  const homes = after ? rootsOf(after, crates).map((file) => packageDirOf(project, file)) : [];
+  return prefer(near, (file) => homes.includes(packageDirOf(project, file)));
+}
+
+/** The files of the modules on the way from a root to a test, the deepest first, each with the rest of the way. */
+function modulesOf(root: string, path: readonly string[], project: Project): { file: string; rest: string[] }[] {
+  const deeper = path.slice(0, -1).flatMap((_, at) => {
+    const stem = joinPath(parentOf(root), ...path.slice(0, at + 1));
+    const files = [`${stem}.rs`, `${stem}/mod.rs`].filter((file) => project.isFile(file));
+    return files.map((file) => ({ file, rest: path.slice(at + 1) }));
+  });
+  return [{ file: root, rest: [...path] }, ...deeper].reverse();
+}
+
+/** The files that a test may be in. */
+export async function filesOfTest(each: ReportCase, target: CargoTarget, crates: Crates): Promise<string[]> {
+  const { project, testFiles } = crates;
+  if (each.file) {
+    // A doc test's path starts from the workspace, or with an older Cargo from its package.
+    const files = testFiles.endingIn(joinPath(each.file));
+    return files.filter((file) => !target.crate || hasCrate(project, packageDirOf(project, file), target.crate));
+  }
+  const path = each.name.split("::");
+  const sure: string[] = [];
+  const likely: string[] = [];
+  for (const root of rootsOf(target, crates)) {
+    const modules = modulesOf(root, path, project);
+    const declaring = await Promise.all(
+      modules.map(async ({ file, rest }) => (await declarationsOf(project, file)).hasExactly(rest)),
+    );
+    const found = modules.find((_, at) => declaring[at]);
+    if (found) sure.push(found.file);
+    // A macro made the test, or `#[path]` put its module elsewhere.
+    else likely.push(...(await movedOr(modules[0]?.file ?? root, path.at(-1) ?? "", crates)));
+  }
+  return [...new Set(sure.length > 0 ? sure : likely)];
+}
+
+async function movedOr(file: string, name: string, { project, testFiles }: Crates): Promise<string[]> {
+  const moved = [...textOf(project, file).matchAll(/#\[path\s*=\s*"([^"]+)"|include!\("([^"]+)"/g)];
+  const paths = moved.map(([, attribute, included]) => joinPath(parentOf(file), attribute ?? included ?? ""));
+  const declaring =
+    paths.length > 0 ? (await testFiles.declaring(name)).fixed.filter((each) => paths.includes(each)) : [];
+  return declaring.length > 0 ? declaring : [file];
+}
+
+/** The files with tests that a failed build or a crash concerns. */
+export async function filesOfTarget(target: CargoTarget, crates: Crates): Promise<string[]> {
+  const { project, testFiles } = crates;
+  const { crate, root } = target;
+  const homeOf = (file: string): string => packageDirOf(project, file);
+  const inPackage = testFiles.paths.filter((file) => file.endsWith(".rs") && hasCrate(project, homeOf(file), crate));
+  let files = inPackage;
+  if (root?.startsWith("src/")) files = inPackage.filter((file) => isWithin(file, childOf(homeOf(file), "src")));
+  else if (root) {
+    const folder = root.replace(/(\/main)?\.rs$/, "");
+    const isPart = (file: string): boolean =>
+      file === childOf(homeOf(file), root) || isWithin(file, childOf(homeOf(file), folder));
+    // A target that ran is named for itself, and one that did not build for its package.
+    const roots = asCrate(nameOf(folder)) === asCrate(crate) ? rootsOf(target, crates) : [];
+    files = roots.length === 1 ? roots : inPackage.filter(isPart);
+  }
+  const holding = await Promise.all(
+    files.map(
+      async (file) =>
+        (await declarationsOf(project, file)).fixed.length > 0 || (!root && textOf(project, file).includes("```")),
+    ),
+  );
+  return files.filter((_, at) => holding[at]);
+}

@@ -1,0 +1,70 @@
+import { isTestFile } from "../../code/test-files.js";
+import type { Project } from "../../disk/project.js";
+import { Groups } from "../../text/groups.js";
+import { foldersDownTo, joinPath, parentOf } from "../../text/paths.js";
+import { count, excerpt } from "../../text/phrases.js";
+import { type TestRef, testsOf } from "../promises/bindings.js";
+import { allSubjects, lockOf } from "../promises/subject.js";
+import { buildOf } from "../proof/inputs/builds.js";
+import type { FoundReport } from "./report-files.js";
+import { attribute, type CaseResult } from "./reports/attribute.js";
+import { plainName } from "./reports/names.js";
+import { mayHoldTests, TestFiles } from "./reports/test-files.js";
+
+/** The cases that one report has for one test file. */
+export interface FileCases {
+  file: string;
+  /** The build of it that the runner was given. */
+  ranAs?: string;
+  report: FoundReport;
+  cases: CaseResult[];
+}
+
+/** Sorts the cases of reports by test file, and warns of those that fit none or several. */
+export async function sortCases(
+  project: Project,
+  reports: readonly FoundReport[],
+): Promise<{ found: FileCases[]; warnings: string[] }> {
+  const subjects = await allSubjects(project);
+  const bound = subjects
+    .flatMap((subject) => testsOf(subject, lockOf(project, subject).bind))
+    .filter((test) => project.isFile(test.file));
+  const boundFiles = new Set(bound.map((test) => test.file));
+  const testFiles = new TestFiles(project, [
+    ...new Set([...(await project.walk()).filter(mayHoldTests), ...boundFiles]),
+  ]);
+  const claims = new Groups<string, TestRef>();
+  for (const test of bound) {
+    if (test.name) claims.add(plainName(test.name), test);
+  }
+
+  const found: FileCases[] = [];
+  const warnings: string[] = [];
+  for (const report of reports) {
+    const bases = report.cwd ? [joinPath(report.cwd)] : foldersDownTo(parentOf(report.path)).toReversed();
+    const sorted = await attribute(report, { project, testFiles, bases, claims, fromNode: report.fromNode });
+    for (const [name, files] of sorted.ambiguous) {
+      warnings.push(
+        `"${excerpt(name, 100)}" is ambiguous: the report names no file, and it could be from ${files.slice(0, 4).join(" or ")}${files.length === 1 ? " or another" : ""}. Give the tests distinct names.`,
+      );
+    }
+    if (sorted.unmatched.length > 0) {
+      warnings.push(
+        `${count(sorted.unmatched.length, "test")} in ${report.path} matched no file, such as "${excerpt(sorted.unmatched[0] ?? "", 100)}".`,
+      );
+    }
+    for (const [file, cases] of sorted.byFile) {
+      const source = boundFiles.has(file) ? undefined : sourceOfTest(project, file);
+      found.push(source ? { file: source, ranAs: file, report, cases } : { file, report, cases });
+    }
+  }
+  return { found, warnings };
+}
+
+/** Some projects compile their tests before they run them. People bind the source. */
+function sourceOfTest(project: Project, file: string): string | undefined {
+  const sources = (buildOf(project, file)?.sources ?? []).filter(
+    ({ path }) => isTestFile(path) && project.isFile(path),
+  );
+  return sources.length === 1 ? sources[0]?.path : undefined;
+}
