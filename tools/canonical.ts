@@ -49,7 +49,7 @@ const input = z.object({
     .array(z.object({ from: text, to: text }))
     .optional()
     .describe("update: moved ids"),
-  from: version.optional().describe("A version, or import folder"),
+  from: version.optional().describe("A version, or a folder"),
   to: version.optional().describe("diff: new version"),
   as: text.optional().describe("import: new name"),
   pack: text.optional().describe("distill: an artifact"),
@@ -63,7 +63,7 @@ type Input = z.infer<typeof input>;
 
 export const canonical = defineTool({
   name: "aide_canonical",
-  description: "Packs: a concept defined once, as features with invariants.",
+  description: "Packs: a concept defined once, as features and invariants.",
   returns: [
     "With no operation: `hub_path`, `total`, the first `concepts`, `operations` and `next`.",
     "[Packs](packs.md) gives each operation's result.",

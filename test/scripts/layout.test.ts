@@ -31,7 +31,7 @@ test("each kind of breach fails, with its file and line", () => {
   expect(lines).toEqual([
     expect.stringMatching(/^app\/cli\/program.ts:1 .* only app\/mcp/),
     expect.stringMatching(/^app\/main.ts:1 imports scripts\/build.js/),
-    expect.stringMatching(/^tools\/read.ts:2 .* through src\/project/),
+    expect.stringMatching(/^tools\/read.ts:2 .* through src\/disk/),
     expect.stringMatching(/^src\/a\/one.ts:2 imports tools\/run.js/),
     expect.stringMatching(/cycle: src\/a\/one.ts:1 .* src\/b\/two.ts:1 .* src\/c\/three.ts:1/),
   ]);
