@@ -17,6 +17,8 @@ function anchorsOf(markdown: string): string[] {
   });
 }
 
+const anchors = new Map(pages.map((page) => [page, anchorsOf(textOf(page))]));
+
 function relativeLinks(page: string, markdown: string): { link: string; path: string; anchor?: string }[] {
   return parse(markdown)
     .flatMap((token) => token.children ?? [])
@@ -32,7 +34,8 @@ function relativeLinks(page: string, markdown: string): { link: string; path: st
 function brokenLinks(page: string, markdown: string): string[] {
   return relativeLinks(page, markdown)
     .filter(
-      ({ path, anchor }) => !existsSync(join(root, path)) || (anchor && !anchorsOf(textOf(path)).includes(anchor)),
+      ({ path, anchor }) =>
+        !existsSync(join(root, path)) || (anchor && !(anchors.get(path) ?? anchorsOf(textOf(path))).includes(anchor)),
     )
     .map(({ link }) => `${page}: ${link}`);
 }
