@@ -1,4 +1,8 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { parseYaml } from "../src/text/yaml.js";
+import { splitFrontmatter } from "../src/tree/frontmatter.js";
+import { readPlainFrontmatter } from "../src/tree/plain-frontmatter.js";
 import { peer } from "./peers.js";
 import { firstStatus, statusAfterEdit } from "./status.js";
 import { BIN, dropCache, medians, node, ours, type Row, type Server, serve, timed } from "./timing.js";
@@ -42,6 +46,24 @@ export const cases: Record<string, (home: string) => Promise<Row[]>> = {
         target: 0.65,
       },
       { work: "`validate`, 1,000 specs, cached", against, figures: await medians(9, validate, openspec), target: 0.35 },
+    ];
+  },
+
+  async frontmatter(home) {
+    const root = await specTree(home, 1000);
+    const texts = Array.from({ length: 999 }, (_, at) => readFileSync(join(root, moduleAt(at + 1), ".aide"), "utf8"));
+    const sources = texts.map((text) => splitFrontmatter(text).source ?? "");
+    const reading = (read: (source: string) => unknown) => (): Promise<number> =>
+      timed(() => {
+        if (!sources.every(read)) throw new Error("A spec was not read.");
+      });
+    const figures = await medians(
+      5,
+      reading((source) => readPlainFrontmatter(source, 1)),
+      reading((source) => parseYaml(source, "spec")),
+    );
+    return [
+      { work: "the quick reader of plain frontmatter, 1,000 specs", against: "the YAML library", figures, target: 0.5 },
     ];
   },
 

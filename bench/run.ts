@@ -1,5 +1,5 @@
 // Prints medians and ratios from one run, and fails if a target is missed.
-//   npm run bench -- [start] [validate] [narrow] [first] [status] [hook] [--keep FOLDER]
+//   npm run bench -- [start] [validate] [frontmatter] [narrow] [first] [status] [hook] [--keep FOLDER]
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";

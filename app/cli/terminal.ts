@@ -15,16 +15,19 @@ export function printable<T>(value: T): T {
 
 /** As `printable`, for output whose lines are judged, as by CI, which also takes a line that starts with `::` for a command. */
 export function printableInLine<T>(value: T): T {
-  return cleaned(value, (text) => oneLine(text).replace(/^(\s*):(?=:)/, "$1\ufffd"));
+  // A change's two texts are shown line by line, each behind a mark.
+  const inLine = (text: string, key?: string): string =>
+    key === "before" || key === "after" ? text.split("\n").map(oneLine).join("\n") : oneLine(text);
+  return cleaned(value, (text, key) => inLine(text, key).replace(/^([^\S\n]*):(?=:)/gm, "$1\ufffd"));
 }
 
-function cleaned<T>(value: T, shape: (text: string) => string): T {
-  if (typeof value === "string") return shape(value).replace(/[^\P{Cc}\n\t]/gu, "\ufffd") as T;
+function cleaned<T>(value: T, shape: (text: string, key?: string) => string, name?: string): T {
+  if (typeof value === "string") return shape(value, name).replace(/[^\P{Cc}\n\t]/gu, "\ufffd") as T;
   if (Array.isArray(value)) return value.map((item) => cleaned(item, shape)) as T;
   if (typeof value !== "object" || value === null) return value;
   const fields = Object.entries(value).map(([key, field]) => {
     const isAdvice = (key === "fix" || key === "hint") && typeof field === "string";
-    return [cleaned(key, shape), cleaned(isAdvice ? withCommands(field) : field, shape)];
+    return [cleaned(key, shape), cleaned(isAdvice ? withCommands(field) : field, shape, key)];
   });
   return Object.fromEntries(fields) as T;
 }

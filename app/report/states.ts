@@ -59,7 +59,7 @@ export const TIERS: Look[] = [
   ),
   look("Blockers", "alert", "lost", "Other work waits for them. These fail `intentree check`."),
   look("Unfinished", "half", "warn", "Not proven, drifted, or still being built."),
-  look("Not covered", "dashed", "quiet", "No spec, no seal, or a pack that nothing uses."),
+  look("Uncovered", "dashed", "quiet", "No spec, no seal, or a pack that nothing uses."),
 ];
 
 export function badge({ word, icon, tone }: Look, text = word): Markup {

@@ -8,6 +8,7 @@ import type { Folder } from "./folder.js";
 const MANIFESTS = ["pyproject.toml", "setup.py", "setup.cfg", "requirements.txt", "pytest.ini", "Pipfile"];
 const SETTINGS = [...MANIFESTS, "tox.ini", "noxfile.py", "Makefile", "pytest.toml"];
 const COMPILED = /ext_modules|ext-modules|maturin|mesonpy|scikit[-_]build|setuptools[-_]rust/;
+const NATIVE = /\.(c|cc|cpp|cxx|pyx|rs|f|f90|zig)$/i;
 const VENVS = [".venv", "venv", "env"];
 const SAMPLE = 50;
 
@@ -90,6 +91,7 @@ export function needsSourcePath(folder: Folder): boolean {
       .at("src")
       .files(2)
       .some((file) => file.endsWith(".py")) &&
-    !SETTINGS.some((file) => COMPILED.test(folder.text(file)))
+    // A build that only may compile the Python itself, as with mypyc, leaves it importable.
+    !(SETTINGS.some((file) => COMPILED.test(folder.text(file))) && folder.files().some((file) => NATIVE.test(file)))
   );
 }

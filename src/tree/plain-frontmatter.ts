@@ -1,5 +1,6 @@
-// Most frontmatter is a few sentences and two lists, and a full YAML parse of it is a third of the time that a
-// validation takes. This reads that one form, and gives up at anything else. A test holds it to the full parser.
+// Most frontmatter is a few sentences and two lists, and a full YAML parse of it would be much of the time that a
+// first validation takes. This reads that one form, and gives up at anything else. A test holds it to the full parser,
+// and `npm run bench -- frontmatter` fails once it no longer takes under half of that parser's time.
 
 export interface PlainFrontmatter {
   fields: Record<string, unknown>;

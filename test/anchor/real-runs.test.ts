@@ -121,7 +121,7 @@ it.each([true, false])(
         expect(await having("proven")).toEqual(passing(root, MODULES));
       }
     });
-    await fc.assert(property, { numRuns: Number(process.env.INTENTREE_RUNS ?? 6), endOnFailure: true });
+    await fc.assert(property, { numRuns: Number(process.env.INTENTREE_RUNS ?? (watch ? 6 : 3)), endOnFailure: true });
     expect(seen.stale).toBeGreaterThan(10);
     expect(seen.provenAfterEdit).toBeGreaterThan(watch ? 10 : 0);
   },

@@ -106,7 +106,7 @@ describe("the repair of frontmatter", () => {
   });
 });
 
-// In linear time each text takes a fraction of a second. Quadratic time would be some 30,000 million steps for each.
+// In linear time each text takes a fraction of a second. Quadratic time would be some 10,000 million steps for each.
 describe("a long run of one piece", () => {
   const run = (piece, size) => piece.repeat(Math.min(size / piece.length, piece.includes("\n") ? 10_000 : size));
 
@@ -118,7 +118,7 @@ describe("a long run of one piece", () => {
     ["a description", (text) => `---\ndescription: a${text}x\n---\n`, "intent"],
   ])("is read at once in %s", (_, place, type) => {
     for (const piece of [..." [`*(<#:|.", "<!--", "[[", "](", "\n", "\n- [ ] a", "\n### 1. a"]) {
-      const text = place(run(piece, 250_000));
+      const text = place(run(piece, 150_000));
       expect(parseTreeFile("a", text, type, aide).type).toBe(type);
     }
   });

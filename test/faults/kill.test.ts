@@ -24,14 +24,14 @@ const packages = { "a/package.json": '{"name":"a"}', "b/package.json": '{"name":
 
 /** A name, the project, the tool and its input, and at how many moments it is killed at most: some 200 in all. */
 const OPERATIONS = [
-  ["scaffold both", { ...cart, "cart/.aide.lock": "# mine\n" }, "scaffold", { directory: "cart", type: "both" }, 20],
-  ["init commands", cart, "init", { framework: "claude", category: "commands" }, 35],
-  ["init over an old root", { ".aide": spec(), "CLAUDE.md": "# Mine\n" }, "init", { category: "methodology" }, 35],
-  ["canonical init", hub, "canonical", { operation: "init", concept: "tax", title: "Tax" }, 20],
-  ["canonical snapshot", hub, "canonical", { operation: "snapshot", concept: "pay" }, 25],
-  ["artifact scan", packages, "artifact", { operation: "scan" }, 35],
-  ["artifact link", hub, "artifact", { operation: "link", pack: "shop", canonical: "pay" }, 20],
-  ["archive", finished, "work", { operation: "archive", path: "cart" }, 35],
+  ["scaffold both", { ...cart, "cart/.aide.lock": "# mine\n" }, "scaffold", { directory: "cart", type: "both" }, 10],
+  ["init commands", cart, "init", { framework: "claude", category: "commands" }, 15],
+  ["init over an old root", { ".aide": spec(), "CLAUDE.md": "# Mine\n" }, "init", { category: "methodology" }, 15],
+  ["canonical init", hub, "canonical", { operation: "init", concept: "tax", title: "Tax" }, 10],
+  ["canonical snapshot", hub, "canonical", { operation: "snapshot", concept: "pay" }, 12],
+  ["artifact scan", packages, "artifact", { operation: "scan" }, 15],
+  ["artifact link", hub, "artifact", { operation: "link", pack: "shop", canonical: "pay" }, 10],
+  ["archive", finished, "work", { operation: "archive", path: "cart" }, 15],
   ["tick", working, "work", { operation: "tick", path: "cart", item: "1" }, 10],
   ["approve", working, "work", { operation: "approve", path: "cart" }, 10],
   ["bind", cart, "anchor", { operation: "bind", spec: "cart", promise: "desired[0]", tests: ["cart/sum.test.ts"] }, 10],

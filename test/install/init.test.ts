@@ -165,9 +165,13 @@ describe("the first call", () => {
     for (const category of new Set(data.steps.map((step) => step.category))) {
       created.push(...(await call("aide_init", { category, apply: true })).steps);
     }
-    const notBrain = (steps) => steps.filter((step) => step.category !== "brain");
-    expect(notBrain(created)).toEqual(notBrain(data.steps).map((step) => ({ ...step, status: "created" })));
-    expect(data.steps.reduce((sum, step) => sum + (step.count ?? 1), 0)).toBe(created.length);
+    // Whether a folder's files share a row depends on the length of this checkout's path, which the preview holds.
+    const rowOf = ({ filePath }) =>
+      data.steps.find((row) => (row.count ? filePath.startsWith(row.filePath) : filePath === row.filePath));
+    for (const step of created) expect([step.status, rowOf(step)?.status]).toEqual(["created", "would-create"]);
+    const files = (steps) => new Set(steps.filter((step) => !step.count).map((step) => step.filePath)).size;
+    const inFolders = data.steps.reduce((sum, step) => sum + (step.count ?? 0), 0);
+    expect(files(data.steps) + inFolders).toBe(files(created));
     for (const { filePath } of created) expect(existsSync(join(root, filePath))).toBe(true);
   });
 

@@ -59,6 +59,16 @@ describe.skipIf(process.platform === "win32")("init proposes", () => {
       ["pytest", "python3"],
     ],
     ["pytest on src", { "tests/test_a.py": "", "src/a.py": "" }, ['PYTHONPATH="src:$PYTHONPATH" python3 -m pytest']],
+    [
+      "src with an optional compiled build",
+      { "tests/test_a.py": "", "src/a.py": "", "setup.py": "setup(ext_modules=mypycify(files) if fast else [])" },
+      ['PYTHONPATH="src:$PYTHONPATH" python3 -m pytest'],
+    ],
+    [
+      "src with an extension in C",
+      { "tests/test_a.py": "", "src/a.py": "", "src/fast.c": "", "setup.py": "setup(ext_modules=[fast])" },
+      ["python3 -m pytest"],
+    ],
     ["a venv above", { ".venv/pyvenv.cfg": "", "api/pytest.ini": "" }, ["api: ../.venv/bin/python -m pytest"]],
     [
       "uv, with pytest in a group",

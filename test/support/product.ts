@@ -1,11 +1,6 @@
 // The built product, as its users meet it: a real MCP client over stdio, and the CLI as a process.
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { Client as ModernClient } from "@modelcontextprotocol/client";
-import { StdioClientTransport as ModernTransport } from "@modelcontextprotocol/client/stdio";
-import { Client } from "@modelcontextprotocol/sdk/client/index.js";
-import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
-import { ListRootsRequestSchema } from "@modelcontextprotocol/sdk/types.js";
 import { afterAll, expect } from "vitest";
 
 export const bin = fileURLToPath(new URL("../../dist/intentree.js", import.meta.url));
@@ -15,19 +10,23 @@ afterAll(() => Promise.all(clients.map((client) => client.close())));
 
 /** A client of each generation of the protocol. The second speaks nothing but its own. */
 const GENERATIONS = {
-  2025: { Client, Transport: StdioClientTransport, listRoots: ListRootsRequestSchema },
-  2026: {
-    Client: ModernClient,
-    Transport: ModernTransport,
+  2025: async () => ({
+    Client: (await import("@modelcontextprotocol/sdk/client/index.js")).Client,
+    Transport: (await import("@modelcontextprotocol/sdk/client/stdio.js")).StdioClientTransport,
+    listRoots: (await import("@modelcontextprotocol/sdk/types.js")).ListRootsRequestSchema,
+  }),
+  2026: async () => ({
+    Client: (await import("@modelcontextprotocol/client")).Client,
+    Transport: (await import("@modelcontextprotocol/client/stdio")).StdioClientTransport,
     listRoots: "roots/list",
     options: { versionNegotiation: { mode: { pin: "2026-07-28" } } },
-  },
+  }),
 };
 export const generations = Object.keys(GENERATIONS);
 
 /** Starts the server on `root`, or with no root on what `cwd`, `env` and `roots` imply. */
 export async function connect(root, { cwd, env, roots, generation = "2025" } = {}) {
-  const { Client, Transport, listRoots, options } = GENERATIONS[generation];
+  const { Client, Transport, listRoots, options } = await GENERATIONS[generation]();
   const capabilities = roots ? { roots: { listChanged: true } } : {};
   const client = new Client({ name: "test", version: "1" }, { capabilities, ...options });
   if (roots) client.setRequestHandler(listRoots, () => ({ roots: roots.map((uri) => ({ uri })) }));
