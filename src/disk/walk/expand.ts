@@ -7,8 +7,8 @@ import type { Project } from "../project.js";
 import { escaped, isGlob } from "./globs.js";
 import type { Listing } from "./listing.js";
 
-/** Each pair of braces at least doubles the patterns that are tried. */
-const MAX_BRACES = 8;
+/** fast-glob writes out every pattern that braces stand for. */
+const MAX_PATTERNS = 1000;
 
 type Lister = (folder: string) => Listing;
 
@@ -45,12 +45,9 @@ export async function filesNamed(project: Project, pattern: string, list: Lister
 }
 
 async function matches(project: Project, glob: string, list: Lister): Promise<string[]> {
-  if (glob.split("{").length > MAX_BRACES + 1) {
-    throw new Failure(
-      "too_large",
-      `${glob} has more than ${MAX_BRACES} pairs of braces.`,
-      "Write it as several globs.",
-    );
+  if (!(patternsIn(glob) <= MAX_PATTERNS)) {
+    const message = `The braces in ${glob} stand for more than ${MAX_PATTERNS} patterns.`;
+    throw new Failure("too_large", message, "Use * in place of some of them.");
   }
   const listing = async (system: string): Promise<Listing> => {
     await project.tick("Listing files");
@@ -72,6 +69,16 @@ async function matches(project: Project, glob: string, list: Lister): Promise<st
   } as unknown as FileSystemAdapter;
   const { default: fastGlob } = await import("fast-glob");
   return fastGlob(escaped(glob), { cwd: project.root, fs, dot: true, extglob: false, concurrency: 1 });
+}
+
+/** No fewer than braces make of a glob, as in `{a,b}` and `{1..3}`. */
+function patternsIn(glob: string): number {
+  const sizes = glob.split("{").slice(1).map((rest) => {
+    const [, from = "", to] = /^(-?\w+)\.\.(-?\w+)/.exec(rest) ?? [];
+    if (to === undefined) return rest.split(",").length;
+    return Math.abs(Number(to) - Number(from) || to.charCodeAt(0) - from.charCodeAt(0)) + 1;
+  });
+  return sizes.reduce((product, size) => product * size, 1);
 }
 
 type Done = (error: unknown, value?: object) => void;
