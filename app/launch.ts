@@ -5,6 +5,7 @@ import { Script } from "node:vm";
 import { crc32 } from "node:zlib";
 import { readCacheParts, writeCacheParts } from "../src/disk/cache/files.js";
 import { packageFile } from "../src/disk/installation.js";
+import { BEFORE_FLAGS } from "../src/disk/v8-flags.js";
 
 /** A server is often killed, and has compiled what it starts with by then. */
 const SERVER_STARTED_MS = 1000;
@@ -22,7 +23,7 @@ function keep(): void {
   if (!isKept) writeCacheParts(name, [script.createCachedData()]);
   isKept = true;
 }
-process.once("exit", keep);
+process.once("exit", keep).once(BEFORE_FLAGS, keep);
 if (command === "mcp" && !isKept) setTimeout(keep, SERVER_STARTED_MS).unref();
 
 script.runInThisContext()(require, import.meta.url);

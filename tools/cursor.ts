@@ -3,10 +3,8 @@ import { isAsSeen, type Seen, seenBy } from "../src/disk/cache/whole-answers.js"
 import type { Project } from "../src/disk/project.js";
 import { Failure } from "../src/text/failure.js";
 import { shortHash } from "../src/text/hash.js";
-import { answerPages, wholeOf } from "./paging.js";
+import { answerPages, OVERHEAD, wholeOf } from "./paging.js";
 
-/** What the envelope and a cursor add to a page. */
-const OVERHEAD = 120;
 const KEPT_ANSWERS = 16;
 
 /**

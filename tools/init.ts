@@ -6,10 +6,7 @@ import type { Prescription } from "../src/install/servers.js";
 import { hostsOf, prepare } from "../src/install/setup.js";
 import { type BrainHint, brainHints } from "../src/install/targets/brain.js";
 import { call, defineTool, type NextCall } from "./define.js";
-import { jsonBytes } from "./paging.js";
-
-/** A first call's budget, less the envelope. */
-const PREVIEW_BYTES = 7900;
+import { FIRST_PAGE_BYTES, jsonBytes } from "./paging.js";
 
 const RULE =
   "Ask the person about one category at a time, with your structured question tool if you have one, and wait for " +
@@ -70,7 +67,9 @@ export const init = defineTool({
         const next = [step ? callFor(step.category) : call("aide_info", { doctor: true, root: path })];
         return { ...chosen, instructions: RULE, steps, warnings: [...warnings, ...documents], brainHints: hints, next };
       };
-      return answer(previewInit(setup, undefined, { brainPath }, (each) => jsonBytes(answer(each)) <= PREVIEW_BYTES));
+      return answer(
+        previewInit(setup, undefined, { brainPath }, (each) => jsonBytes(answer(each)) <= FIRST_PAGE_BYTES),
+      );
     }
     if (category === "mcp") {
       const outcome = apply ? await applyInit(setup, category, { file }) : previewInit(setup, [category], { file });

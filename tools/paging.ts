@@ -1,6 +1,12 @@
 // Any answer is split into pages by one rule. A page keeps the answer's shape, and joining the lists and texts of all
 // pages, key by key, gives the whole answer back. Only labels are repeated.
 
+export const FIRST_CALL_BUDGET = 8000;
+/** What the envelope and a cursor add to a page. */
+export const OVERHEAD = 120;
+/** The most data that a first call gives with no cursor. */
+export const FIRST_PAGE_BYTES = FIRST_CALL_BUDGET - OVERHEAD;
+
 /** The least that a part of a page is given, so that every page makes headway. */
 const MIN_BUDGET = 64;
 /** A field this short, such as a path or a total, says what a page is part of, and is repeated on each. */

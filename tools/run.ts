@@ -7,9 +7,8 @@ import { firstPage, keptPage, laterPage, parseCursor } from "./cursor.js";
 import { fullInput, type Tool } from "./define.js";
 import { type Envelope, failed, succeeded } from "./envelope.js";
 import { loadTool } from "./index.js";
-import { jsonBytes, wholeOf } from "./paging.js";
+import { FIRST_CALL_BUDGET, jsonBytes, wholeOf } from "./paging.js";
 
-const FIRST_CALL_BUDGET = 8000;
 const BUDGET = 24_000;
 
 export interface CallContext extends CallControl {

@@ -12,10 +12,7 @@ import {
   type UpgradePreview,
 } from "../src/install/upgrade.js";
 import { call, defineTool, type NextCall } from "./define.js";
-import { jsonBytes } from "./paging.js";
-
-/** A first call's budget, less the envelope. */
-const PREVIEW_BYTES = 7900;
+import { FIRST_PAGE_BYTES, jsonBytes } from "./paging.js";
 
 const RULE =
   "Ask the person about one category at a time, with your structured question tool if you have one, and wait for " +
@@ -65,7 +62,7 @@ export const upgrade = defineTool({
       const answer = (outcome: UpgradePreview): UpgradeData => {
         return { ...hosts, instructions: RULE, ...outcome, next: outcome.categories.filter(isPending).map(callFor) };
       };
-      return answer(previewUpgrade(setup, undefined, (outcome) => jsonBytes(answer(outcome)) <= PREVIEW_BYTES));
+      return answer(previewUpgrade(setup, undefined, (outcome) => jsonBytes(answer(outcome)) <= FIRST_PAGE_BYTES));
     }
     if (category === "mcp" && !apply) {
       const { categories, warnings } = previewUpgrade(setup, [category]);

@@ -7,6 +7,7 @@ import type { Trace } from "./cache/trace.js";
 import { realLocation } from "./links.js";
 import { type Entry, type FileStat, isSettled, sameStamp } from "./stamp.js";
 import { systemPath } from "./system-path.js";
+import { setV8Flags } from "./v8-flags.js";
 import { type FolderContents, KnownFolders } from "./walk/folder-contents.js";
 
 const MAX_PATH_LENGTH = 4096;
@@ -180,8 +181,7 @@ export class DiskView {
       if (!entry) return "missing";
       this.entries.set(path, entry);
       // By default V8 lets the heap grow to four times what is in use.
-      if (this.entries.size === HUGE)
-        void import("node:v8").then((v8) => v8.setFlagsFromString("--heap-growing-percent=12"));
+      if (this.entries.size === HUGE) void setV8Flags("--heap-growing-percent=12");
     }
     return entry;
   }

@@ -5,7 +5,10 @@ import { parse as parseToml } from "smol-toml";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { parse as parseYaml } from "yaml";
 import { initCategory } from "../../schemas/install.js";
+import { isQuiet } from "../../src/anchor/proof/inputs/quiet.js";
+import { Project } from "../../src/disk/project.js";
 import { readBundle } from "../../src/install/bundle.js";
+import { hosts } from "../../src/install/hosts/index.js";
 import { folder, git, read, repository, snapshot, spec, write } from "../support/folders.js";
 import { bin, cli, connect } from "../support/product.js";
 import { copyPackage, rowFor, start, toolsOn } from "./release.js";
@@ -70,6 +73,17 @@ test.each(Object.entries(HOSTS))("for %s, init twice changes nothing the second 
   expect(snapshot(root)).toEqual(first);
   expect(await call("aide_info")).toMatchObject({ outdated: [], frameworks: [framework] });
   expect((await call("aide_validate")).findings).toEqual([]);
+});
+
+test("every host is tried here, and none of its files expires a proof", () => {
+  expect(Object.keys(HOSTS).sort()).toEqual(hosts.map(({ id }) => id).sort());
+  const project = new Project(folder());
+  const paths = hosts.flatMap(({ instructions, servers, folders }) => [
+    instructions,
+    ...servers.map(({ path }) => path),
+    ...Object.values(folders).map((each) => `${each}/a.json`),
+  ]);
+  expect(paths.filter((path) => !isQuiet(project, path))).toEqual([]);
 });
 
 describe("the entry", () => {
@@ -173,6 +187,12 @@ describe("the first call", () => {
     const inFolders = data.steps.reduce((sum, step) => sum + (step.count ?? 0), 0);
     expect(files(data.steps) + inFolders).toBe(files(created));
     for (const { filePath } of created) expect(existsSync(join(root, filePath))).toBe(true);
+  });
+
+  test("needs no second page, however near the budget it comes", async () => {
+    const { call } = toolsOn(repository());
+    for (let length = 0; length < 400; length += 10)
+      expect((await call("aide_init", { path: "./".repeat(length / 2 + 1) })).cursor).toBeUndefined();
   });
 
   test("detects several hosts, and sums their files up within the budget", async () => {

@@ -1,8 +1,8 @@
 import { createRequire } from "node:module";
-import { setFlagsFromString } from "node:v8";
 import type * as TreeSitter from "@vscode/tree-sitter-wasm";
 import { requireHeap } from "../../disk/heap.js";
 import { packageFile } from "../../disk/installation.js";
+import { setV8Flags } from "../../disk/v8-flags.js";
 import { Failure } from "../../text/failure.js";
 import { type Cursor, type Exports, QuickCursor } from "./cursor.js";
 import { type Comment, SyntaxNode, SyntaxTree } from "./tree.js";
@@ -30,6 +30,8 @@ const grammars = new Map<string, Promise<Grammar>>();
 const grammarOfTree = new WeakMap<SyntaxTree, Grammar>();
 
 async function loadRuntime(): Promise<Runtime> {
+  // By default V8 starts to optimise a grammar after a few small files, and the process cannot exit until that is done.
+  await setV8Flags("--wasm-tiering-budget=200000000");
   // It finds its WASM through __filename, so it is shipped beside the grammars instead of being bundled.
   const require = createRequire(import.meta.url);
   const file = require.resolve(packageFile("dist/grammars/tree-sitter.cjs"));
@@ -51,12 +53,12 @@ async function loadGrammar(name: string): Promise<Grammar> {
   const { Language, Parser, wasm } = await runtime;
   // V8's optimising compiler spends seconds and gigabytes on Swift's lexer, and the process cannot exit until it is done.
   const unoptimised = name === "swift";
-  if (unoptimised) setFlagsFromString("--no-wasm-tier-up --no-wasm-dynamic-tiering");
+  if (unoptimised) await setV8Flags("--no-wasm-tier-up --no-wasm-dynamic-tiering");
   try {
     const language = await Language.load(packageFile(`dist/grammars/tree-sitter-${name}.wasm`));
     return { parser: new Parser().setLanguage(language), language, kinds: kindsOf(language), wasm };
   } finally {
-    if (unoptimised) setFlagsFromString("--wasm-dynamic-tiering");
+    if (unoptimised) await setV8Flags("--wasm-dynamic-tiering");
   }
 }
 

@@ -73,11 +73,14 @@ async function matches(project: Project, glob: string, list: Lister): Promise<st
 
 /** No fewer than braces make of a glob, as in `{a,b}` and `{1..3}`. */
 function patternsIn(glob: string): number {
-  const sizes = glob.split("{").slice(1).map((rest) => {
-    const [, from = "", to] = /^(-?\w+)\.\.(-?\w+)/.exec(rest) ?? [];
-    if (to === undefined) return rest.split(",").length;
-    return Math.abs(Number(to) - Number(from) || to.charCodeAt(0) - from.charCodeAt(0)) + 1;
-  });
+  const sizes = glob
+    .split("{")
+    .slice(1)
+    .map((rest) => {
+      const [, from = "", to] = /^(-?\w+)\.\.(-?\w+)/.exec(rest) ?? [];
+      if (to === undefined) return rest.split(",").length;
+      return Math.abs(Number(to) - Number(from) || to.charCodeAt(0) - from.charCodeAt(0)) + 1;
+    });
   return sizes.reduce((product, size) => product * size, 1);
 }
 

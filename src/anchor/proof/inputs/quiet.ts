@@ -16,9 +16,9 @@ const PICTURE = /\.(png|svg|jpe?g|gif|webp)$/i;
 
 /** What git, editors, agents, formatters, linters and CI read, and no test runner does. */
 const DESK_FILE =
-  /^(\.git[\w.-]*|\.editorconfig|\.(prettier|eslint)(rc|ignore)(\.\w+)?|(prettier|eslint)\.config\.\w+|biome\.jsonc?|\.?rustfmt\.toml|\.(cursor|windsurf)rules|\.mcp\.json|\.pre-commit-config\.yaml|\.DS_Store|.*\.sw[op]|.*~)$/;
+  /^(\.git[\w.-]*|\.editorconfig|\.(prettier|eslint)(rc|ignore)(\.\w+)?|(prettier|eslint)\.config\.\w+|biome\.jsonc?|\.?rustfmt\.toml|\.(cursor|windsurf)rules|\.mcp\.json|opencode\.jsonc?|\.pre-commit-config\.yaml|\.DS_Store|.*\.sw[op]|.*~)$/;
 const DESK_FOLDER =
-  /^\.(claude|cursor|windsurf|devin|codex|agents|gemini|github|vscode|zed|idea|husky|kiro|specify|changeset|devcontainer)$/;
+  /^\.(claude|cursor|windsurf|devin|codex|agents|gemini|opencode|github|vscode|zed|idea|husky|kiro|specify|changeset|devcontainer)$/;
 
 const OUTPUT_FILE =
   /^(\.coverage(\..+)?|coverage\.(xml|out)|lcov\.info|\.[\w.-]*cache|\.rspec_status|intentree-report\.html|.*\.(tsbuildinfo|pyc))$/;
