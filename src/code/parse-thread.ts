@@ -1,8 +1,7 @@
 // The program of a thread that `parse-ahead.ts` starts. It answers a list of paths with their facts.
 import { parentPort, workerData } from "node:worker_threads";
-import type { Derived } from "../disk/cache/derived.js";
+import { derivedFrom } from "../disk/cache/derived.js";
 import { Reader } from "../disk/reader.js";
-import { isSettled } from "../disk/stamp.js";
 import { shortHash } from "../text/hash.js";
 import { factsOfBytes } from "./facts.js";
 import type { Parsed } from "./parse-ahead.js";
@@ -14,9 +13,7 @@ parentPort?.on("message", async (paths: string[]) => {
     try {
       const [stat, bytes] = [reader.stat(path), reader.readBytes(path)];
       if (!stat) continue;
-      const { size, modified, changed, inode } = stat;
-      const [settled, hash] = [isSettled(stat, reader.startedAt), shortHash(bytes)];
-      const entry: Derived = { size, modified, changed, inode, settled, hash, value: await factsOfBytes(path, bytes) };
+      const entry = derivedFrom(stat, reader.startedAt, shortHash(bytes), await factsOfBytes(path, bytes));
       parsed.push([path, JSON.stringify(entry)]);
     } catch {
       // The call meets the same fault if it needs the file, and reports it.

@@ -1,8 +1,8 @@
 // A full heap ends the process, so work that grows with its input asks first whether it fits.
 import { getHeapStatistics } from "node:v8";
 import { Failure } from "../text/failure.js";
+import { MEGABYTE } from "./reader.js";
 
-const MEGABYTE = 1024 * 1024;
 /** The heap's limit counts a space for new objects, in which nothing stays. */
 const YOUNG_SPACE = 48 * MEGABYTE;
 const ALWAYS_FITS = 4 * MEGABYTE;

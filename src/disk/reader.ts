@@ -3,7 +3,7 @@ import { closeSync, openSync, readFileSync, readSync } from "node:fs";
 import { decodeText } from "../text/encoding.js";
 import { Failure, notFound, outsideRoot, systemCode } from "../text/failure.js";
 import { shortHash } from "../text/hash.js";
-import { type Derived, shardFor } from "./cache/derived.js";
+import { type Derived, derivedFrom, shardFor } from "./cache/derived.js";
 import { CONTENT, UNREPEATABLE } from "./cache/sources.js";
 import { DiskView } from "./disk-view.js";
 import { type FileStat, isSettled, sameStamp } from "./stamp.js";
@@ -84,16 +84,15 @@ export class Reader extends DiskView {
     const known = cache.get(path);
     if (known?.settled && sameStamp(known, stat)) return known;
 
-    const settled = isSettled(stat, this.startedAt);
+    const { startedAt } = this;
     const bytes = this.readBytes(path, limit);
     const hash = shortHash(bytes);
     const keep = (value: unknown): unknown => {
-      const { size, modified, changed, inode } = stat;
-      cache.set(path, { size, modified, changed, inode, settled, hash, value });
+      cache.set(path, derivedFrom(stat, startedAt, hash, value));
       return value;
     };
     if (known?.hash !== hash) return { bytes, keep };
-    if (settled) keep(known.value);
+    if (isSettled(stat, startedAt)) keep(known.value);
     return known;
   }
 

@@ -3,7 +3,7 @@
 import { gitSettings } from "../disk/checkout/git-settings.js";
 import { findRepository, readGitFile } from "../disk/checkout/repository.js";
 import type { Project } from "../disk/project.js";
-import { Failure } from "../text/failure.js";
+import { attempted, Failure } from "../text/failure.js";
 import { excerpt } from "../text/phrases.js";
 import { type ChangedPath, changesSince } from "./changes.js";
 import { type History, LARGEST_BLOB, notInClone } from "./history.js";
@@ -103,10 +103,6 @@ export async function churn(project: Project, maxCommits: number): Promise<Map<s
 }
 
 async function ifReadable<T>(project: Project, read: (history: History) => Promise<T>): Promise<T | undefined> {
-  try {
-    return await read(await historyOf(project));
-  } catch (error) {
-    if (error instanceof Failure && error.code !== "cancelled") return undefined;
-    throw error;
-  }
+  const found = await attempted(historyOf(project).then(read));
+  return found instanceof Failure ? undefined : found;
 }

@@ -3,7 +3,7 @@
 import type { Project } from "../disk/project.js";
 import { baseCommit } from "../git/git.js";
 import { historyOf } from "../git/open.js";
-import { Failure } from "../text/failure.js";
+import { attempted, Failure } from "../text/failure.js";
 import type { Work } from "./module-work.js";
 
 export const BASE_KEY = "approval_base";
@@ -39,9 +39,7 @@ function recordedBase({ plan }: Work): string | undefined {
   return approval && typeof base === "string" && /^([0-9a-f]{40}|[0-9a-f]{64})$/.test(base) ? base : undefined;
 }
 
-function ifThere(commit: Promise<string | undefined>): Promise<string | undefined> {
-  return commit.catch((error: unknown) => {
-    if (error instanceof Failure && error.code !== "cancelled") return undefined;
-    throw error;
-  });
+async function ifThere(commit: Promise<string | undefined>): Promise<string | undefined> {
+  const found = await attempted(commit);
+  return found instanceof Failure ? undefined : found;
 }

@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { shortHash } from "../../text/hash.js";
-import type { FileStat } from "../stamp.js";
+import { type FileStat, isSettled } from "../stamp.js";
 import { readCacheParts, writeCacheParts } from "./files.js";
 
 /** Each kind is stored in this many files, so that a call which asks for little loads and saves little. */
@@ -13,6 +13,12 @@ export interface Derived extends Pick<FileStat, "size" | "modified" | "changed" 
   settled: boolean;
   hash: string;
   value: unknown;
+}
+
+/** `now` is a time from before `stat` was taken, and `hash` is of the bytes that were read after it. */
+export function derivedFrom(stat: FileStat, now: number, hash: string, value: unknown): Derived {
+  const { size, modified, changed, inode } = stat;
+  return { size, modified, changed, inode, settled: isSettled(stat, now), hash, value };
 }
 
 /** As objects, values take several times the memory of their JSON, so only the last few thousand are kept as such. */
