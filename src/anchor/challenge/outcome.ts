@@ -11,7 +11,7 @@ import { printTestRef, type TestRef } from "../promises/bindings.js";
 import { meantBy } from "../proof/results-meant.js";
 import { folderOf } from "../runs/commands.js";
 import { reportFiles, reportsOfRun } from "../runs/report-files.js";
-import { declarationsOf } from "../runs/reports/test-files.js";
+import { declarationsOf } from "../runs/reports/declarations.js";
 import { type FileCases, sortCases } from "../runs/sorted-cases.js";
 import type { Outcome } from "./rig.js";
 

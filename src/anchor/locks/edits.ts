@@ -12,8 +12,8 @@ import { testsMeant } from "../promises/tests-meant.js";
 import { requireNewRun } from "../proof/rewordings.js";
 import { type CheckedFault, checkFault } from "../proof/strength/fault-edits.js";
 import { faultLinesOf, type WrittenFault } from "../proof/strength/faults.js";
+import { declarationsOf } from "../runs/reports/declarations.js";
 import { plainName, runnerSpelling, templatePattern } from "../runs/reports/names.js";
-import { declarationsOf } from "../runs/reports/test-files.js";
 import type { Lock } from "./lock.js";
 import { editLock, promiseNamed, requireReadable, wordingOf } from "./writer.js";
 

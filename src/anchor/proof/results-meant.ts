@@ -1,7 +1,8 @@
 // Which of a file's results a binding means.
 import type { TestResult } from "../../../schemas/results.js";
 import type { TestFact } from "../../code/facts.js";
-import { type Declarations, fitsPattern, namesOf, plainName, templatePattern } from "../runs/reports/names.js";
+import type { Declarations } from "../runs/reports/declarations.js";
+import { fitsPattern, namesOf, plainName, templatePattern } from "../runs/reports/names.js";
 
 export interface Meant {
   matched: readonly TestResult[];

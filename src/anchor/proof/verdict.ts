@@ -5,7 +5,7 @@ import type { Project } from "../../disk/project.js";
 import { attempt } from "../../text/failure.js";
 import { printTestRef, type TestRef } from "../promises/bindings.js";
 import type { Promised, Subject } from "../promises/subject.js";
-import { declarationsOf } from "../runs/reports/test-files.js";
+import { declarationsOf } from "../runs/reports/declarations.js";
 import { resultsOf } from "../runs/store.js";
 import { Freshness } from "./freshness.js";
 import { meantBy } from "./results-meant.js";

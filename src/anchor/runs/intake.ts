@@ -10,7 +10,7 @@ import { doubtsInReach } from "../proof/inputs/unseen-builds.js";
 import type { Use } from "../proof/inputs/use.js";
 import { mergeResults } from "./merge.js";
 import { ownKey } from "./renewal.js";
-import { declarationsOf } from "./reports/test-files.js";
+import { type Declarations, declarationsOf } from "./reports/declarations.js";
 import type { FileCases } from "./sorted-cases.js";
 import { loadResults, resultsOf, updateResults } from "./store.js";
 
@@ -119,7 +119,7 @@ export class Intake {
       fresh.set(file, (fresh.get(file) ?? []).concat(results));
     }
 
-    const declared = new Map<string, Awaited<ReturnType<typeof declarationsOf>>>();
+    const declared = new Map<string, Declarations>();
     for (const file of fresh.keys()) declared.set(file, await declarationsOf(project, file));
     await updateResults(project, prints, (before) => {
       const files = { ...before.files };

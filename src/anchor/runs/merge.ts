@@ -1,5 +1,6 @@
 import type { TestResult } from "../../../schemas/results.js";
-import { type Declarations, plainName } from "./reports/names.js";
+import type { Declarations } from "./reports/declarations.js";
+import { plainName } from "./reports/names.js";
 
 const SEVERITY: TestResult["status"][] = ["passed", "skipped", "ambiguous", "failed"];
 

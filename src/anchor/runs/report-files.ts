@@ -1,7 +1,8 @@
 import type { Project } from "../../disk/project.js";
 import { expandGlobs } from "../../disk/walk/expand.js";
+import type { Report, ReportCase } from "../../runners/report.js";
 import { Failure } from "../../text/failure.js";
-import { type Report, type ReportCase, readReport } from "./reports/parse.js";
+import { readReport } from "./reports/parse.js";
 
 export type ReportFile = Report & { path: string };
 

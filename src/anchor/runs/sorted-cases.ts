@@ -1,14 +1,13 @@
 import { isTestFile } from "../../code/test-files.js";
 import type { Project } from "../../disk/project.js";
-import { Groups } from "../../text/groups.js";
 import { foldersDownTo, joinPath, parentOf } from "../../text/paths.js";
 import { count, excerpt } from "../../text/phrases.js";
-import { type TestRef, testsOf } from "../promises/bindings.js";
+import { testsOf } from "../promises/bindings.js";
 import { allSubjects, lockOf } from "../promises/subject.js";
 import { buildOf } from "../proof/inputs/builds.js";
 import type { FoundReport } from "./report-files.js";
-import { attribute, type CaseResult } from "./reports/attribute.js";
-import { plainName } from "./reports/names.js";
+import { attribute } from "./reports/attribute.js";
+import type { CaseResult } from "./reports/languages/naming.js";
 import { mayHoldTests, TestFiles } from "./reports/test-files.js";
 
 /** The cases that one report has for one test file. */
@@ -30,19 +29,14 @@ export async function sortCases(
     .flatMap((subject) => testsOf(subject, lockOf(project, subject).bind))
     .filter((test) => project.isFile(test.file));
   const boundFiles = new Set(bound.map((test) => test.file));
-  const testFiles = new TestFiles(project, [
-    ...new Set([...(await project.walk()).filter(mayHoldTests), ...boundFiles]),
-  ]);
-  const claims = new Groups<string, TestRef>();
-  for (const test of bound) {
-    if (test.name) claims.add(plainName(test.name), test);
-  }
+  const paths = new Set([...(await project.walk()).filter(mayHoldTests), ...boundFiles]);
+  const testFiles = new TestFiles(project, [...paths], bound);
 
   const found: FileCases[] = [];
   const warnings: string[] = [];
   for (const report of reports) {
     const bases = report.cwd ? [joinPath(report.cwd)] : foldersDownTo(parentOf(report.path)).toReversed();
-    const sorted = await attribute(report, { project, testFiles, bases, claims, fromNode: report.fromNode });
+    const sorted = await attribute(project, report, testFiles, bases);
     for (const [name, files] of sorted.ambiguous) {
       warnings.push(
         `"${excerpt(name, 100)}" is ambiguous: the report names no file, and it could be from ${files.slice(0, 4).join(" or ")}${files.length === 1 ? " or another" : ""}. Give the tests distinct names.`,

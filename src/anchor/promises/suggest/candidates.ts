@@ -1,6 +1,7 @@
 // The tests and suites of one file, as things that a promise could be bound to.
 import type { TestFact } from "../../../code/facts.js";
-import { type Declarations, namesOf, plainName } from "../../runs/reports/names.js";
+import type { Declarations } from "../../runs/reports/declarations.js";
+import { namesOf, plainName } from "../../runs/reports/names.js";
 import { printTestRef } from "../bindings.js";
 import { citationsIn } from "./citations.js";
 import { denies } from "./denial.js";

@@ -1,25 +1,24 @@
 // Runners join a test's suites and name in different ways, and add their own suffix to a parametrised case.
 
 import type { TestResult } from "../../../../schemas/results.js";
-import type { TestFact } from "../../../code/facts.js";
 import { hasSubtestPaths } from "../../../code/languages.js";
-import { Groups } from "../../../text/groups.js";
-import type { ReportCase } from "./parse.js";
+import type { ReportCase } from "../../../runners/report.js";
 
 export type TestName = Pick<TestResult, "parts" | "variant">;
 
-const SEPARATOR = / > | › |::/;
-const SCRIPT = /\.([cm]?[jt]sx?|dart)$/;
-const VARIANT = /\[|\(| with data set |::case_\d/;
+/** The suites and the name that a runner has joined. */
+export function partsOf(name: string): string[] {
+  return name.split(/ > | › |::/);
+}
 
 /** A name with every way of joining its parts made one. */
 export function plainName(...parts: string[]): string {
-  return parts.join(" ").split(SEPARATOR).join(" ").replace(/\s+/g, " ").trim().normalize();
+  return partsOf(parts.join(" ")).join(" ").replace(/\s+/g, " ").trim().normalize();
 }
 
 /** A name as a person gives it, in the spelling of its file's runner. Go writes `TestSum/two_lines`. */
 export function runnerSpelling(file: string, name: string): string {
-  return hasSubtestPaths(file) ? name.split(SEPARATOR).join("/").replace(/\s/g, "_") : name;
+  return hasSubtestPaths(file) ? partsOf(name).join("/").replace(/\s/g, "_") : name;
 }
 
 /** The names by which a test can be bound: whole, or less any of its leading suites. */
@@ -53,115 +52,18 @@ export function templatePattern(name: string): string {
   return plainName(name.replace(/%[sdifjop#$]|\$\{[^}]{0,200}\}|\$[\w.#]+/g, "*"));
 }
 
-/** The tests that one file declares. */
-export class Declarations {
-  readonly fixed: TestFact[];
-  readonly patterns: string[];
-  private readonly byName = new Groups<string, TestFact>();
-  private readonly withCaseName: TestFact[];
-
-  /** `slashed` also knows a subtest by its path, as Go does. */
-  constructor(tests: readonly TestFact[], slashed = false) {
-    this.fixed = tests.filter((test) => !test.dynamic || !test.name.includes("*"));
-    this.patterns = tests.filter((test) => test.dynamic && test.name.includes("*")).map((test) => plainName(test.name));
-    this.withCaseName = tests.filter((test) => test.caseName);
-    for (const test of this.fixed) {
-      const parts = [...test.suites, test.name];
-      for (const name of new Set([...namesOf({ parts }), ...(slashed ? [parts.join("/")] : [])])) {
-        this.byName.add(name, test);
-      }
-    }
-  }
-
-  /** Those that a name means, whole or as the last part after its suites. */
-  named(name: string): TestFact[] {
-    return this.byName.get(plainName(name)) ?? [];
-  }
-
-  /** Whether the source has a test with just these suites and this name. */
-  hasExactly(parts: string[]): boolean {
-    const whole = plainName(...parts);
-    return this.named(whole).some(({ suites, name }) => plainName(...suites, name) === whole);
-  }
-
-  /** The methods of a class to which a case may belong that is listed under a display name alone. */
-  displayedAs(name: string, classname: string): TestFact[] {
-    if (this.withCaseName.length === 0 || this.named(name.split(/[[(]/)[0] ?? "").length > 0) return [];
-    const fitting = this.withCaseName.filter(
-      ({ caseName = "", suites }) => fitsPattern(name, caseName) && classname.split(/[.$]/).at(-1) === suites.at(-1),
-    );
-    const exact = fitting.filter(({ caseName }) => caseName === name);
-    return exact.length > 0 ? exact : fitting;
-  }
-
-  /** The example that RSpec gives this full description. It joins some titles with a space, and others with none. */
-  described(description: string): TestFact | undefined {
-    const squeeze = (text: string): string => plainName(text).replaceAll(" ", "");
-    const words = plainName(description).split(" ").slice(-100);
-    return words
-      .flatMap((_, at) => this.byName.get(words.slice(at).join(" ")) ?? [])
-      .find(({ suites, name }) => fitsPattern(squeeze(description), squeeze([...suites, name].join(""))));
-  }
-
-  names(): Iterable<string> {
-    return this.byName.keys();
-  }
-
-  /** Whether a test whose name is made at run time could have this one. */
-  mayName(name: string): boolean {
-    return this.patterns.some((pattern) => fitsPattern(plainName(name), pattern));
-  }
-}
-
 /** The parts of a case's name as far as the report alone tells them. */
 export function splitName({ name, classname, suites }: ReportCase): string[] {
   // Jest's reporter joins suites and name with a space, and gives only the outermost suite apart.
   const outer = suites.at(-1);
   if (outer && classname === name && name.startsWith(`${outer} `)) return [outer, name.slice(outer.length + 1)];
-  return name.split(SEPARATOR).map((part) => part.trim());
+  return partsOf(name).map((part) => part.trim());
 }
 
-/** A case's name, checked against what its file declares, so that "adds (twice)" is not taken for a case of "adds". */
-export function nameCase(each: ReportCase, file: string, declared: Declarations): TestName {
-  const example =
-    file.endsWith(".rb") && declared.described(each.titled ? [...each.suites, each.name].join(" ") : each.name);
-  if (example && !example.dynamic) return { parts: [...example.suites, example.name] };
-  if (each.titled) return { parts: [...each.suites, each.name] };
-  if (example) return { parts: [each.name.slice(0, -example.name.length).trim(), example.name] };
-  const isScript = SCRIPT.test(file);
-  const isFileLike = (name: string): boolean => /^(test|pytest|undefined)?$/.test(name) || SCRIPT.test(name);
-  const classes = each.classname === each.name || isFileLike(each.classname) ? [] : each.classname.split(SEPARATOR);
-  const around = isScript
-    ? classes.length > 0
-      ? classes
-      : each.suites.filter((suite) => each.classname === "test" || !isFileLike(suite))
-    : [];
-  const owner = isScript ? [] : each.classname.split(/[.\\$]/).filter((part) => /^\p{Lu}/u.test(part));
-  const withContext = (parts: string[]): string[] =>
-    parts[0] === around[0] && parts.length > 1 ? parts : [...around, ...owner, ...parts];
-
-  // Mocha lists a hook that failed as a test. It takes its suite with it.
-  if (isScript && each.status === "failed" && /^"(before|after) (all|each)" hook/.test(each.name))
-    return { parts: classes };
-
-  const [declaration, ...others] = declared.named(each.name);
-  if (declaration && !hasSubtestPaths(file)) {
-    const whole = [...declaration.suites, declaration.name];
-    const isWhole = declaration.suites.length > 0 && plainName(...whole) === plainName(each.name);
-    return {
-      parts:
-        isWhole && others.length === 0
-          ? whole
-          : withContext(plainName(declaration.name) === plainName(each.name) ? [each.name.trim()] : splitName(each)),
-    };
-  }
-  const cut = isScript ? -1 : hasSubtestPaths(file) ? each.name.indexOf("/") : variantStart(each.name, declared);
-  if (cut <= 0) return { parts: withContext(splitName(each)) };
-  return { parts: withContext(splitName({ ...each, name: each.name.slice(0, cut) })), variant: each.name.slice(cut) };
-}
-
-function variantStart(name: string, declared: Declarations): number {
-  // `parameterized` numbers its cases as test_sum_0, which only the source can tell from a name.
-  const numbered = name.search(/_\d+(_|$)/);
-  return numbered > 0 && declared.named(name.slice(0, numbered)).length > 0 ? numbered : name.search(VARIANT);
+/** The names under which a case may be declared, the most exact first. */
+export function spellingsOf(each: ReportCase): string[] {
+  const last = splitName(each).at(-1) ?? "";
+  const inSuites = [plainName(...each.suites, each.name), plainName(each.classname, each.name)];
+  const lessVariant = /^\w+[[(/]/.test(last) ? [last.split(/[[(/]/)[0] ?? ""] : [];
+  return [...inSuites, plainName(each.name), plainName(last), ...lessVariant];
 }

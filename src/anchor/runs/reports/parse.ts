@@ -8,8 +8,6 @@ import { excerpt } from "../../../text/phrases.js";
 import { decodeReport } from "./encoding.js";
 import { JunitParser } from "./xml.js";
 
-export type { CaseStatus, Report, ReportCase } from "../../../runners/report.js";
-
 const REPORT_LIMIT = 200 * MEGABYTE;
 /** The heap that a character of a runner's own format takes, as text and as what is parsed from it. */
 const CHARACTER_BYTES = 12;

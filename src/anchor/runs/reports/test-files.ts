@@ -1,17 +1,11 @@
-import { factsIfReadable } from "../../../code/facts.js";
-import { hasSubtestPaths, languageOf } from "../../../code/languages.js";
+import { languageOf } from "../../../code/languages.js";
 import { isTestFile, isTestSupport } from "../../../code/test-files.js";
 import type { Project } from "../../../disk/project.js";
 import { Groups } from "../../../text/groups.js";
 import { nameOf } from "../../../text/paths.js";
-import { Declarations } from "./names.js";
-
-export function declarationsOf(project: Project, path: string): Promise<Declarations> {
-  return project.once(
-    `declarations ${path}`,
-    async () => new Declarations((await factsIfReadable(project, path))?.tests ?? [], hasSubtestPaths(path)),
-  );
-}
+import type { TestRef } from "../../promises/bindings.js";
+import { type Declarations, declarationsOf } from "./declarations.js";
+import { plainName } from "./names.js";
 
 /** Whether a runner could find tests in a file. */
 export function mayHoldTests(path: string): boolean {
@@ -22,16 +16,16 @@ export function mayHoldTests(path: string): boolean {
 /** The project's test files, found by the end of their path or by a test that they declare. */
 export class TestFiles {
   private readonly byStem = new Groups<string, string>();
+  private readonly byBoundName = new Groups<string, string>();
   private index?: { byName: Groups<string, string>; dynamic: [string, Declarations][] };
 
   constructor(
     private readonly project: Project,
     readonly paths: readonly string[],
+    bound: readonly TestRef[],
   ) {
-    for (const path of paths) {
-      const stem = withoutExtension(nameOf(path));
-      this.byStem.add(stem, path);
-    }
+    for (const path of paths) this.byStem.add(withoutExtension(nameOf(path)), path);
+    for (const { name, file } of bound) if (name) this.byBoundName.add(plainName(name), file);
   }
 
   endingIn(tail: string): string[] {
@@ -41,6 +35,11 @@ export class TestFiles {
   /** As `endingIn`, for a path with no extension, such as a class name gives. */
   withStem(tail: string): string[] {
     return (this.byStem.get(nameOf(tail)) ?? []).filter((path) => `/${withoutExtension(path)}`.endsWith(`/${tail}`));
+  }
+
+  /** The files in which a test of this name is bound. */
+  boundUnder(name: string): string[] {
+    return this.byBoundName.get(name) ?? [];
   }
 
   /** The files that declare a test of this name, and those that make names at run time. */

@@ -1,33 +1,61 @@
-// Cargo's output names a target and a module path, from which the file has to be worked out.
-import { packageDirOf } from "../../../code/manifests.js";
-import { textOf } from "../../../code/resolvers/resolver.js";
-import type { Project } from "../../../disk/project.js";
-import type { CargoTarget, ReportCase } from "../../../runners/report.js";
-import { childOf, isWithin, joinPath, nameOf, parentOf, relativeTo } from "../../../text/paths.js";
-import { declarationsOf, type TestFiles } from "./test-files.js";
-
-interface Crates {
-  project: Project;
-  testFiles: TestFiles;
-  /** The first is the folder that Cargo ran in, as far as that is known. */
-  bases: string[];
-}
+// Cargo and nextest name a crate or a target and a module path, from which the file has to be worked out.
+import { packageDirOf } from "../../../../code/manifests.js";
+import { textOf } from "../../../../code/resolvers/resolver.js";
+import type { Project } from "../../../../disk/project.js";
+import type { CargoTarget, ReportCase } from "../../../../runners/report.js";
+import { childOf, isWithin, joinPath, nameOf, parentOf, relativeTo } from "../../../../text/paths.js";
+import { declarationsOf } from "../declarations.js";
+import type { Locator } from "../locator.js";
+import type { Naming } from "./naming.js";
 
 const ROOT = /^(src\/(lib|main)|(src\/bin|tests|examples|benches)\/[^/]+(\/main)?)\.rs$/;
 
 const asCrate = (name: string): string => name.replaceAll("-", "_");
 
-/** Whether a package, its library or one of its programs has this name. */
-function hasCrate(project: Project, home: string, crate: string): boolean {
-  const names = project.once(`crates ${home}`, () =>
-    textOf(project, childOf(home, "Cargo.toml")).match(/(?<=^\s*name\s*=\s*["'])[\w-]+/gm),
+export const rust: Naming = {
+  files: /\.rs$/,
+  async locate(each, locator) {
+    if (!each.target) return undefined;
+    if (each.whole) return { files: await filesOfTarget(each.target, locator), whole: true, all: true };
+    return { files: await filesOfTest(each, each.target, locator) };
+  },
+  fits,
+};
+
+/** The names of a package, its library and its programs, in the order of its manifest. */
+function namesIn(project: Project, home: string): string[] {
+  return project.once(
+    `crates ${home}`,
+    () => textOf(project, childOf(home, "Cargo.toml")).match(/(?<=^\s*name\s*=\s*["'])[\w-]+/gm) ?? [],
   );
-  return !!names?.some((name) => asCrate(name) === asCrate(crate));
+}
+
+function hasCrate(project: Project, home: string, crate: string): boolean {
+  return namesIn(project, home).some((name) => asCrate(name) === asCrate(crate));
+}
+
+/** nextest's class is `crate` or `crate::binary`, and its name is the test's module path. */
+function fits({ classname, name }: ReportCase, file: string, project: Project): boolean {
+  const home = packageDirOf(project, file);
+  const [crate = "", binary] = classname.split("::");
+  const [declared] = namesIn(project, home);
+  if (declared && asCrate(declared) !== asCrate(crate)) return false;
+
+  const [top, ...modules] = relativeTo(home, file)
+    .replace(/(\/(mod|lib|main))?\.rs$/, "")
+    .split("/");
+  if (top === "tests") return binary === (modules[0] ?? nameOf(file).slice(0, -".rs".length));
+  if (modules[0] === "bin") return binary === modules.slice(0, 2).join("/");
+  const reported = name.split("::").slice(0, -1);
+  const next = joinPath(home, "src", ...reported.slice(0, modules.length + 1));
+  const inDeeperFile =
+    reported.length > modules.length && (project.isFile(`${next}.rs`) || project.isFile(`${next}/mod.rs`));
+  return (!binary || binary.startsWith("bin/")) && modules.every((part, at) => reported[at] === part) && !inDeeperFile;
 }
 
 /** The files that a target may start from. */
-function rootsOf({ crate, root = "", after }: CargoTarget, crates: Crates): string[] {
-  const { project, testFiles, bases } = crates;
+function rootsOf({ crate, root = "", after }: CargoTarget, locator: Locator): string[] {
+  const { project, testFiles, bases } = locator;
   if (!crate) return testFiles.paths.filter((file) => ROOT.test(relativeTo(packageDirOf(project, file), file)));
   const all = testFiles.endingIn(root).filter((file) => file === joinPath(packageDirOf(project, file), root));
   const prefer = (files: string[], wanted: (file: string) => boolean): string[] =>
@@ -35,7 +63,7 @@ function rootsOf({ crate, root = "", after }: CargoTarget, crates: Crates): stri
   const isNamed = (file: string): boolean => hasCrate(project, packageDirOf(project, file), crate);
   if (/^src\/(lib|main)\.rs$/.test(root)) return all.filter(isNamed);
   const near = prefer(all, (file) => isWithin(file, bases[0] ?? "."));
-  const homes = after ? rootsOf(after, crates).map((file) => packageDirOf(project, file)) : [];
+  const homes = after ? rootsOf(after, locator).map((file) => packageDirOf(project, file)) : [];
   return prefer(near, (file) => homes.includes(packageDirOf(project, file)));
 }
 
@@ -50,8 +78,8 @@ function modulesOf(root: string, path: readonly string[], project: Project): { f
 }
 
 /** The files that a test may be in. */
-export async function filesOfTest(each: ReportCase, target: CargoTarget, crates: Crates): Promise<string[]> {
-  const { project, testFiles } = crates;
+async function filesOfTest(each: ReportCase, target: CargoTarget, locator: Locator): Promise<string[]> {
+  const { project, testFiles } = locator;
   if (each.file) {
     // A doc test's path starts from the workspace, or with an older Cargo from its package.
     const files = testFiles.endingIn(joinPath(each.file));
@@ -60,7 +88,7 @@ export async function filesOfTest(each: ReportCase, target: CargoTarget, crates:
   const path = each.name.split("::");
   const sure: string[] = [];
   const likely: string[] = [];
-  for (const root of rootsOf(target, crates)) {
+  for (const root of rootsOf(target, locator)) {
     const modules = modulesOf(root, path, project);
     const declaring = await Promise.all(
       modules.map(async ({ file, rest }) => (await declarationsOf(project, file)).hasExactly(rest)),
@@ -68,12 +96,12 @@ export async function filesOfTest(each: ReportCase, target: CargoTarget, crates:
     const found = modules.find((_, at) => declaring[at]);
     if (found) sure.push(found.file);
     // A macro made the test, or `#[path]` put its module elsewhere.
-    else likely.push(...(await movedOr(modules[0]?.file ?? root, path.at(-1) ?? "", crates)));
+    else likely.push(...(await movedOr(modules[0]?.file ?? root, path.at(-1) ?? "", locator)));
   }
   return [...new Set(sure.length > 0 ? sure : likely)];
 }
 
-async function movedOr(file: string, name: string, { project, testFiles }: Crates): Promise<string[]> {
+async function movedOr(file: string, name: string, { project, testFiles }: Locator): Promise<string[]> {
   const moved = [...textOf(project, file).matchAll(/#\[path\s*=\s*"([^"]+)"|include!\("([^"]+)"/g)];
   const paths = moved.map(([, attribute, included]) => joinPath(parentOf(file), attribute ?? included ?? ""));
   const declaring =
@@ -82,8 +110,8 @@ async function movedOr(file: string, name: string, { project, testFiles }: Crate
 }
 
 /** The files with tests that a failed build or a crash concerns. */
-export async function filesOfTarget(target: CargoTarget, crates: Crates): Promise<string[]> {
-  const { project, testFiles } = crates;
+async function filesOfTarget(target: CargoTarget, locator: Locator): Promise<string[]> {
+  const { project, testFiles } = locator;
   const { crate, root } = target;
   const homeOf = (file: string): string => packageDirOf(project, file);
   const inPackage = testFiles.paths.filter((file) => file.endsWith(".rs") && hasCrate(project, homeOf(file), crate));
@@ -94,7 +122,7 @@ export async function filesOfTarget(target: CargoTarget, crates: Crates): Promis
     const isPart = (file: string): boolean =>
       file === childOf(homeOf(file), root) || isWithin(file, childOf(homeOf(file), folder));
     // A target that ran is named for itself, and one that did not build for its package.
-    const roots = asCrate(nameOf(folder)) === asCrate(crate) ? rootsOf(target, crates) : [];
+    const roots = asCrate(nameOf(folder)) === asCrate(crate) ? rootsOf(target, locator) : [];
     files = roots.length === 1 ? roots : inPackage.filter(isPart);
   }
   const holding = await Promise.all(
