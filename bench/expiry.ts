@@ -2,9 +2,11 @@
 // after an edit to it. It runs no test and no build, and takes it that a built file without a source map stays as it is.
 // The reports must be JUnit XML that names each case's file, as Vitest's do.
 //   npx tsx bench/expiry.ts <project> [--list]
+
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { SaxesParser } from "saxes";
+import type { InputKey } from "../schemas/results.js";
 import { allSubjects } from "../src/anchor/promises/subject.js";
 import { Freshness } from "../src/anchor/proof/freshness.js";
 import { tracePaths } from "../src/anchor/proof/inputs/changes.js";
@@ -36,7 +38,7 @@ for (const report of results.outputs.filter((path) => path.endsWith(".xml"))) {
 const timeOf = (files: Iterable<string>): number => [...files].reduce((sum, file) => sum + (seconds.get(file) ?? 0), 0);
 
 /** What the results of each bound test file depend on. `--stale` runs no other. */
-const keys = new Map<string, Set<string>>();
+const keys = new Map<string, Set<InputKey>>();
 const assumed = new Set<string>();
 for (const subject of await allSubjects(project)) {
   for (const { file } of await boundFiles(project, [subject], false)) {
@@ -47,7 +49,7 @@ for (const subject of await allSubjects(project)) {
     const own = built && ownKey(dependencies, result.use, keysOf(results, result.use).slice(0, built.ownKeys));
     for (const key of own ? [own] : freshness.keysFor(result, subject).filter((each) => each !== undefined)) {
       await graph.digest(key);
-      keys.set(file, (keys.get(file) ?? new Set<string>()).add(key));
+      keys.set(file, (keys.get(file) ?? new Set<InputKey>()).add(key));
     }
   }
 }

@@ -5,6 +5,10 @@ export const RESULTS_VERSION = 2;
 export const basis = z.enum(["assumed", "observed"]);
 export type Basis = z.infer<typeof basis>;
 
+/** Names something that a result can depend on. Only `keyOf` makes one, and only `parseKey` takes one apart. */
+export const inputKey = z.string().brand<"InputKey">();
+export type InputKey = z.infer<typeof inputKey>;
+
 export const testResult = z.object({
   parts: z.array(z.string()).describe("Its suites, then its name. Empty for a result of the file as a whole."),
   variant: z.string().optional().describe("What a parametrised case adds to the name."),
@@ -42,7 +46,7 @@ export const results = z
       .describe("For each run, the digests of the governed code that it ran on."),
     files: z.record(z.string(), z.array(testResult)),
     uses: z.record(z.string(), storedUse),
-    keys: z.array(z.string()),
+    keys: z.array(inputKey),
     outputs: z.array(z.string()).describe("Reports and logs that runs wrote into the project. They are no inputs."),
     builds: z
       .record(z.string(), z.string())

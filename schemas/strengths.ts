@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { inputKey } from "./results.js";
 
 export const STRENGTHS_VERSION = 1;
 
@@ -26,7 +27,7 @@ export const strengths = z
   .object({
     version: z.literal(STRENGTHS_VERSION),
     findings: z.record(z.string(), storedFinding).describe("By spec and wording."),
-    uses: z.record(z.string(), z.array(z.string())).describe("Lists of what a finding depends on."),
+    uses: z.record(z.string(), z.array(inputKey)).describe("Lists of what a finding depends on."),
   })
   .meta({ title: "What `challenge` found (.aide/local/strengths.json)" });
 export type Strengths = z.infer<typeof strengths>;

@@ -103,6 +103,8 @@ export interface Language {
   tests(tree: SyntaxTree): TestList;
   /** Its runner names a subtest by a path with no spaces, as in `TestSum/two_lines`. */
   subtestPaths?: true;
+  /** A program may load any source file while it runs. */
+  interpreted?: true;
   /** Any source file may hold tests. */
   testsInSource?: true;
   /** Where its runners keep a test file's snapshots. */

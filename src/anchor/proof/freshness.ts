@@ -1,4 +1,4 @@
-import type { Basis, Results, TestResult } from "../../../schemas/results.js";
+import type { Basis, InputKey, Results, TestResult } from "../../../schemas/results.js";
 import type { Project } from "../../disk/project.js";
 import type { Subject } from "../promises/subject.js";
 import { configuredIds } from "../runs/commands.js";
@@ -37,7 +37,7 @@ export class Freshness {
   }
 
   /** The keys of all that a result depends on when it stands for one of a subject's promises. */
-  keysFor(result: TestResult, subject: Subject): [own: string, governed?: string] {
+  keysFor(result: TestResult, subject: Subject): [own: InputKey, governed?: InputKey] {
     const own = this.dependencies.all(result.use, () => keysOf(this.results, result.use));
     return this.basisOf(result) === "observed" ? [own] : [own, this.dependencies.governed(subject)];
   }
@@ -89,8 +89,8 @@ export class Freshness {
   private causesSince(run: string): Causes {
     const { project } = this;
     const before = loadRunInputs(project, run);
-    const printOf = (key: string): string | undefined => before?.printOf(key);
-    const nameOf = (key: string): string | undefined => {
+    const printOf = (key: InputKey): string | undefined => before?.printOf(key);
+    const nameOf = (key: InputKey): string | undefined => {
       const { kind, path } = parseKey(key);
       // Such a node has no print of its own.
       if (kind === "module" || !before) return undefined;
@@ -101,15 +101,11 @@ export class Freshness {
       changed: graph.tracer((key, { print }) => ((printOf(key) ?? print) === print ? undefined : nameOf(key))),
       added: graph.tracer((key) => (printOf(key) === undefined ? nameOf(key) : undefined)),
       removed: () =>
-        project.once(`removed since ${run}`, () => {
-          const were = Object.entries(before?.all() ?? {}).flatMap(([key, print]) =>
-            print === "absent" ? [] : (pathOf(key) ?? []),
-          );
-          return [...new Set(were.filter((path) => !project.isFile(path) && !project.isFolder(path)))].slice(
-            0,
-            MAX_LABELS,
-          );
-        }),
+        project.once(`removed since ${run}`, () =>
+          (before?.paths() ?? [])
+            .filter((path) => !project.isFile(path) && !project.isFolder(path))
+            .slice(0, MAX_LABELS),
+        ),
     };
   }
 }

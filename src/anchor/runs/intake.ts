@@ -1,12 +1,12 @@
-import type { Results, TestResult } from "../../../schemas/results.js";
+import type { InputKey, Results, TestResult } from "../../../schemas/results.js";
 import type { Project } from "../../disk/project.js";
 import { shortHash } from "../../text/hash.js";
 import { testsOf } from "../promises/bindings.js";
 import { allSubjects, lockOf } from "../promises/subject.js";
-import { BuildCheck } from "../proof/inputs/build-check.js";
+import { BuildCheck } from "../proof/inputs/builds/check.js";
+import { doubtsInReach } from "../proof/inputs/builds/unseen.js";
 import { Dependencies } from "../proof/inputs/dependencies.js";
 import { keyOf } from "../proof/inputs/key.js";
-import { doubtsInReach } from "../proof/inputs/unseen-builds.js";
 import type { Use } from "../proof/inputs/use.js";
 import { mergeResults } from "./merge.js";
 import { ownKey } from "./renewal.js";
@@ -29,15 +29,15 @@ interface Stamped {
   ran: Ran;
   id: string;
   /** Its own keys, and then those of what its built files were made from. */
-  keys: string[];
-  key: string;
+  keys: InputKey[];
+  key: InputKey;
   digest: string;
   ownDigest?: string;
 }
 
 export interface Judging {
   /** Says what changed too late for a run that started at `time`, among all that a key depends on. */
-  lateChange(key: string, time: number): string | undefined;
+  lateChange(key: InputKey, time: number): string | undefined;
   /** Whether we ran the commands ourselves. Such a run leaves out no case of a test, and is newer than any other. */
   watched: boolean;
   /** A last change to the results, made under their lock. */
@@ -52,7 +52,7 @@ export class Intake {
   /** How many cases now stand as results. */
   recorded = 0;
   private readonly stamped: Stamped[] = [];
-  private readonly scopes: { name: string; key: string; digest: string; tests: string[] }[] = [];
+  private readonly scopes: { name: string; key: InputKey; digest: string; tests: string[] }[] = [];
   private unseenDoubts = new Map<string, string>();
 
   /** `outputs` are the files that the run itself wrote for us. */
@@ -109,7 +109,7 @@ export class Intake {
       if (doubt) this.warnings.add(`Not counted for ${file}: ${doubt}`);
       // An old report says nothing of the results that are there.
       if (late && !judging.watched) continue;
-      const print = (prints[keyOf("loaded", file)] ?? prints[file] ?? "").split(" ")[0] ?? "";
+      const print = (prints[keyOf("loaded", file)] ?? prints[keyOf("code", file)] ?? "").split(" ")[0] ?? "";
       const stamp = { run: runAt.get(report.time) ?? "", at: report.time, print, digest, ownDigest, use: id };
       const results = ran.cases.map(({ parts, variant, status, message }): TestResult => {
         const reason = doubt ?? (status === "passed" ? ran.discredit : undefined);

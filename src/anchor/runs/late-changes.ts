@@ -1,4 +1,5 @@
 // What changed after a run that we did not see. Only the times of files and folders can tell.
+import type { InputKey } from "../../../schemas/results.js";
 import type { Project } from "../../disk/project.js";
 import { foldersLosing } from "../proof/inputs/changes.js";
 import { arrivalTime, changeTime } from "../proof/inputs/clocks.js";
@@ -26,7 +27,7 @@ export function changesAfterReports(
     (timeOf) => reports.reduce((least, report) => Math.min(least, timeOf(report)), Number.POSITIVE_INFINITY),
   ) as [number, number];
   const lastChange = changeFinder(project, written, knownFiles);
-  const late = new Map<string, Change>();
+  const late = new Map<InputKey, Change>();
   for (const [key, node] of graph.nodes) {
     const change = lastChange(key, node);
     if (change && change.time > started) late.set(key, change);
@@ -38,7 +39,7 @@ export function changesAfterReports(
   const tracerAt = (start: number): Tracer => {
     const first = times.find((time) => time > start);
     if (first === undefined) return () => [];
-    const label = (key: string): string | undefined =>
+    const label = (key: InputKey): string | undefined =>
       (late.get(key)?.time ?? 0) > start ? late.get(key)?.what : undefined;
     if (!byFirstChange.has(first)) byFirstChange.set(first, graph.tracer(label));
     return byFirstChange.get(first) as Tracer;
@@ -59,7 +60,7 @@ function changeFinder(
   project: Project,
   written: number,
   knownFiles: Iterable<string>,
-): (key: string, node: GraphNode) => Change | undefined {
+): (key: InputKey, node: GraphNode) => Change | undefined {
   const losing = foldersLosing(project, knownFiles);
   const lostAt = (folder: string): number => {
     const modified = project.stat(folder)?.modified ?? 0;

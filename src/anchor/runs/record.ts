@@ -3,7 +3,6 @@ import { pathMatcher } from "../../disk/walk/globs.js";
 import { loadConfig } from "../../project/config.js";
 import { Failure } from "../../text/failure.js";
 import { joinPath } from "../../text/paths.js";
-import { pathOf } from "../proof/inputs/key.js";
 import { assumedUse } from "../proof/inputs/use.js";
 import { Intake } from "./intake.js";
 import { changesAfterReports } from "./late-changes.js";
@@ -62,7 +61,5 @@ export async function recordReports(project: Project, patterns: readonly string[
 
 /** The files that were there in the runs before. */
 function knownFiles(project: Project): string[] {
-  return Object.keys(loadResults(project).runs)
-    .flatMap((run) => Object.entries(loadRunInputs(project, run)?.all() ?? {}))
-    .flatMap(([key, print]) => (print === "absent" ? [] : (pathOf(key) ?? [])));
+  return Object.keys(loadResults(project).runs).flatMap((run) => loadRunInputs(project, run)?.paths() ?? []);
 }

@@ -1,6 +1,6 @@
 // An edit expires all that used a file which was built from it. If the build then writes that file again with the same
 // content, a test that used nothing else which changed would run on what it ran on before. Its results are renewed.
-import type { Results, TestResult } from "../../../schemas/results.js";
+import type { InputKey, Results, TestResult } from "../../../schemas/results.js";
 import type { Dependencies } from "../proof/inputs/dependencies.js";
 import { keysOf, resultsOf } from "./store.js";
 
@@ -8,13 +8,13 @@ import { keysOf, resultsOf } from "./store.js";
 export interface Waiting {
   cases: TestResult[];
   /** What it used itself. */
-  keys: string[];
+  keys: InputKey[];
   by: string[];
   ranAs?: string;
 }
 
 /** The key for what a test file used itself, without what that was made from. */
-export function ownKey(dependencies: Dependencies, use: string, keys: readonly string[]): string {
+export function ownKey(dependencies: Dependencies, use: string, keys: readonly InputKey[]): InputKey {
   return dependencies.all(`${use} own`, () => keys);
 }
 

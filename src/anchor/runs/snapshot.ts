@@ -3,7 +3,7 @@ import { textOf } from "../../code/resolvers/resolver.js";
 import type { Project } from "../../disk/project.js";
 import { parentOf } from "../../text/paths.js";
 import type { Seen } from "../../watch/watcher.js";
-import { buildOf } from "../proof/inputs/builds.js";
+import { buildOf } from "../proof/inputs/builds/build.js";
 import { arrivalTime } from "../proof/inputs/clocks.js";
 import { bytesPrint, isLockFile } from "../proof/inputs/prints.js";
 import { isEnvFile } from "../proof/inputs/settings.js";

@@ -4,7 +4,7 @@ import { foldersDownTo, joinPath, parentOf } from "../../text/paths.js";
 import { count, excerpt } from "../../text/phrases.js";
 import { testsOf } from "../promises/bindings.js";
 import { allSubjects, lockOf } from "../promises/subject.js";
-import { buildOf } from "../proof/inputs/builds.js";
+import { buildOf } from "../proof/inputs/builds/build.js";
 import type { FoundReport } from "./report-files.js";
 import { attribute } from "./reports/attribute.js";
 import type { CaseResult } from "./reports/languages/naming.js";

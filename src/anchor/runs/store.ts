@@ -1,4 +1,11 @@
-import { firstResults, RESULTS_VERSION, type Results, results, runInputs } from "../../../schemas/results.js";
+import {
+  firstResults,
+  type InputKey,
+  RESULTS_VERSION,
+  type Results,
+  results,
+  runInputs,
+} from "../../../schemas/results.js";
 import { requireHeap } from "../../disk/heap.js";
 import type { Project } from "../../disk/project.js";
 import { MEGABYTE } from "../../disk/reader.js";
@@ -6,6 +13,7 @@ import { ensureLocalFolder, localFolder } from "../../project/local.js";
 import { attempt, Failure } from "../../text/failure.js";
 import { parseJson } from "../../text/json.js";
 import { childOf, nameOf } from "../../text/paths.js";
+import { pathOf } from "../proof/inputs/key.js";
 
 const LIMIT = 400 * MEGABYTE;
 /** The heap that a character of results takes once it is parsed and checked. */
@@ -52,19 +60,19 @@ export function resultsOf({ files }: Results, file: string): Results["files"][st
 }
 
 /** The keys of what one use depends on. */
-export function keysOf({ uses, keys }: Results, use: string): string[] {
+export function keysOf({ uses, keys }: Results, use: string): InputKey[] {
   return (uses[use]?.keys ?? []).flatMap((at) => keys[at] ?? []);
 }
 
 /** The print that each file had in a run. */
-export class RunInputs {
+class RunInputs {
   private searches = 0;
   private prints: Record<string, string> | undefined;
 
   constructor(private readonly bytes: Buffer) {}
 
   /** One edit asks for a few of a large project's prints, which are quicker to find in the text than to parse. */
-  printOf(key: string): string | undefined {
+  printOf(key: InputKey): string | undefined {
     if (this.prints || ++this.searches > MAX_SEARCHES)
       return Object.hasOwn(this.all(), key) ? this.all()[key] : undefined;
     const name = Buffer.from(`${JSON.stringify(key)}:"`);
@@ -75,7 +83,13 @@ export class RunInputs {
     return isPlain ? print : this.all()[key];
   }
 
-  all(): Record<string, string> {
+  /** The files and folders that were there. */
+  paths(): string[] {
+    const present = Object.entries(this.all()).filter(([, print]) => print !== "absent");
+    return [...new Set(present.flatMap(([key]) => pathOf(key as InputKey) ?? []))];
+  }
+
+  private all(): Record<string, string> {
     this.prints ??= runInputs.safeParse(attempt(() => parseRecord(this.bytes))).data?.prints ?? {};
     return this.prints;
   }
@@ -117,8 +131,8 @@ function pruned(project: Project, all: Results): Results {
   const kept = Object.values(files).flat();
   const [runs, used] = [new Set(kept.map(({ run }) => run)), new Set(kept.map(({ use }) => use))];
 
-  const places = new Map<string, number>();
-  const placeOf = (key: string): number => {
+  const places = new Map<InputKey, number>();
+  const placeOf = (key: InputKey): number => {
     if (!places.has(key)) places.set(key, places.size);
     return places.get(key) as number;
   };

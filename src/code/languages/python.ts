@@ -25,6 +25,7 @@ const IMPORTING_CALLS = /^(?:(?:\w+\.){0,2}patch|pytest\.importorskip|monkeypatc
 export const python: Language = {
   id: "python",
   family: "python",
+  interpreted: true,
   extensions: [".py", ".pyi"],
   format,
   declarations,

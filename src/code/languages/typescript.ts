@@ -14,6 +14,7 @@ function snapshotsOf(test: string): string[] {
 
 const script = {
   family: "script",
+  interpreted: true,
   format,
   masks,
   declarations,

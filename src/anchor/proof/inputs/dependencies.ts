@@ -1,3 +1,4 @@
+import type { InputKey } from "../../../../schemas/results.js";
 import { remembered } from "../../../disk/cache/remembered.js";
 import type { Project } from "../../../disk/project.js";
 import type { Subject } from "../../promises/subject.js";
@@ -14,7 +15,7 @@ const recordedNode = remembered("node", async (project, key) => {
     "inputs:nodes",
     async () => new Nodes(project, new Set(await recordedOutputs(project))),
   );
-  return nodes.load(key);
+  return nodes.load(key as InputKey);
 });
 
 /** What test results depend on, as the disk is now. */
@@ -22,7 +23,7 @@ export class Dependencies {
   readonly graph: Graph;
   readonly nodes: Nodes;
   private readonly subjects = new Map<string, Subject>();
-  private readonly used = new Map<string, () => readonly string[]>();
+  private readonly used = new Map<string, () => readonly InputKey[]>();
 
   /** `newOutputs` are the reports and logs of a run that is not recorded yet. */
   constructor(
@@ -34,13 +35,13 @@ export class Dependencies {
   }
 
   /** The key for all that is assumed of a subject's governed code. */
-  governed(subject: Subject): string {
+  governed(subject: Subject): InputKey {
     this.subjects.set(subject.lockPath, subject);
     return keyOf("governed", subject.lockPath);
   }
 
   /** The key for a list of keys. They are asked for only once, as they may be many. */
-  all(id: string, keys: () => readonly string[]): string {
+  all(id: string, keys: () => readonly InputKey[]): InputKey {
     this.used.set(id, keys);
     return keyOf("used", id);
   }
@@ -52,7 +53,7 @@ export class Dependencies {
     return prints;
   }
 
-  private async load(key: string): Promise<GraphNode> {
+  private async load(key: InputKey): Promise<GraphNode> {
     const { project, nodes } = this;
     await project.tick("Reading code", this.graph.nodes.size);
     const { kind, path } = parseKey(key);

@@ -1,3 +1,4 @@
+import type { InputKey } from "../../../../schemas/results.js";
 import type { Input } from "../../../disk/cache/sources.js";
 import type { Trace } from "../../../disk/cache/trace.js";
 import { shortHash } from "../../../text/hash.js";
@@ -5,7 +6,7 @@ import { shortHash } from "../../../text/hash.js";
 export interface GraphNode {
   /** The node's own content. */
   print: string;
-  edges: readonly string[];
+  edges: readonly InputKey[];
   /** The folders whose listings it was made from. A file removed from one of them alters it. */
   folders?: readonly string[];
 }
@@ -13,13 +14,13 @@ export interface GraphNode {
 /** The nodes of one cycle, or one node that is in none, with all that they reach. */
 interface Closure {
   digest: string;
-  members: readonly string[];
+  members: readonly InputKey[];
   /** All that was read for it, where reads are traced. */
   input?: Input;
 }
 
 interface Visit {
-  key: string;
+  key: InputKey;
   node: GraphNode;
   order: number;
   lowest: number;
@@ -28,7 +29,7 @@ interface Visit {
 }
 
 /** Gives a few of the labels that are reached from a key, and at least one if there is any. */
-export type Tracer = (start: string) => readonly string[];
+export type Tracer = (start: InputKey) => readonly string[];
 
 export const MAX_LABELS = 4;
 const NO_LABELS: readonly string[] = [];
@@ -38,21 +39,21 @@ const NO_LABELS: readonly string[] = [];
  * for. Nodes of a cycle share one digest; the cycles are found by Tarjan's method, on a stack of our own.
  */
 export class Graph {
-  readonly nodes = new Map<string, GraphNode>();
-  private readonly closures = new Map<string, Closure>();
+  readonly nodes = new Map<InputKey, GraphNode>();
+  private readonly closures = new Map<InputKey, Closure>();
 
   /** Where `view` traces reads, each who asks for a digest is given the reads of all that it reaches. */
   constructor(
-    private readonly load: (key: string) => Promise<GraphNode>,
+    private readonly load: (key: InputKey) => Promise<GraphNode>,
     private readonly view: { trace?: Trace } = {},
   ) {}
 
-  async digest(start: string): Promise<string> {
-    const open = new Map<string, Visit>();
+  async digest(start: InputKey): Promise<string> {
+    const open = new Map<InputKey, Visit>();
     const path: Visit[] = [];
     const unassigned: Visit[] = [];
     let order = 0;
-    const enter = async (key: string): Promise<void> => {
+    const enter = async (key: InputKey): Promise<void> => {
       let read: Iterable<Input> = [];
       const load = (): Promise<GraphNode> => this.load(key);
       const node = await (this.view.trace?.during(load, (inputs) => (read = inputs)) ?? load());
@@ -89,7 +90,7 @@ export class Graph {
    * Finds the nodes to which `label` gives a name. All of a tracer's calls together take time linear in the graph. A
    * key's digest must have been asked for first.
    */
-  tracer(label: (key: string, node: GraphNode) => string | undefined): Tracer {
+  tracer(label: (key: InputKey, node: GraphNode) => string | undefined): Tracer {
     const found = new Map<Closure, readonly string[]>();
     return (start) => {
       const top = this.closures.get(start) as Closure;

@@ -1,4 +1,5 @@
 // The names of the things that a result can depend on. They are stored with results, so a kind keeps its name.
+import type { InputKey } from "../../../../schemas/results.js";
 
 /** One file or folder, and the way in which it matters. */
 export type FileKind =
@@ -22,11 +23,11 @@ export type GroupKind = "setup" | "around" | "data" | "source" | "folder" | "nam
 export type Kind = FileKind | GroupKind;
 
 /** Most keys are of kind `code`, so those are the bare path. No path holds a NUL. */
-export function keyOf(kind: Kind, path: string): string {
-  return kind === "code" ? path : `\0${kind}\0${path}`;
+export function keyOf(kind: Kind, path: string): InputKey {
+  return (kind === "code" ? path : `\0${kind}\0${path}`) as InputKey;
 }
 
-export function parseKey(key: string): { kind: Kind; path: string } {
+export function parseKey(key: InputKey): { kind: Kind; path: string } {
   if (!key.startsWith("\0")) return { kind: "code", path: key };
   const end = key.indexOf("\0", 1);
   return { kind: key.slice(1, end) as Kind, path: key.slice(end + 1) };
@@ -35,7 +36,7 @@ export function parseKey(key: string): { kind: Kind; path: string } {
 const FILE_KINDS = new Set<Kind>(["code", "module", "loaded", "read", "listed", "probed", "manifest", "link"]);
 
 /** The file or folder that a key stands for. Nothing for a group. */
-export function pathOf(key: string): string | undefined {
+export function pathOf(key: InputKey): string | undefined {
   const { kind, path } = parseKey(key);
   return FILE_KINDS.has(kind) ? path : undefined;
 }

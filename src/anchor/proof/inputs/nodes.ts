@@ -1,3 +1,4 @@
+import type { InputKey } from "../../../../schemas/results.js";
 import { type FileFacts, factsIfReadable, isSource } from "../../../code/facts.js";
 import { type FileImports, resolveImports } from "../../../code/imports.js";
 import { isManifest, packageDirOf } from "../../../code/manifests.js";
@@ -8,7 +9,7 @@ import { joinPath, nameOf, parentOf, withSlashes } from "../../../text/paths.js"
 import { territoryOf } from "../../drift/territory.js";
 import { isOwnFile } from "../../promises/own-files.js";
 import { lockOf, type Subject } from "../../promises/subject.js";
-import { helpersBeside, localDependencies, mayStartProgram, programsOf, quotedInputs } from "./assumed.js";
+import { mayStartProgram, quotedInputs } from "./assumed.js";
 import {
   type FileSet,
   filesOfFolder,
@@ -25,9 +26,11 @@ import { type Kind, keyOf, parseKey, pathOf } from "./key.js";
 import { bytesPrint, declaresDependencies, manifestPrint, presencePrint, stampPrint } from "./prints.js";
 import { isQuietFile, isToolOutput, isTop } from "./quiet.js";
 import { filesNamedBy, filesNamedIn, settingsIn } from "./settings.js";
+import { helpersBeside, localDependencies, programsOf } from "./toolchains/node.js";
 
+const codeKey = (path: string): InputKey => keyOf("code", path);
 const leaf = (print: string): GraphNode => ({ print, edges: [] });
-const group = (edges: string[], folders?: readonly string[]): GraphNode => ({ print: "", edges, folders });
+const group = (edges: InputKey[], folders?: readonly string[]): GraphNode => ({ print: "", edges, folders });
 
 /** Every kind of key but those that stand for a subject or a list. */
 type DiskKind = Exclude<Kind, "governed" | "used">;
@@ -44,7 +47,7 @@ export class Nodes {
     this.isTakenOut = takenOutByConfig(project);
   }
 
-  async load(key: string): Promise<GraphNode> {
+  async load(key: InputKey): Promise<GraphNode> {
     const { kind, path } = parseKey(key);
     return this.counted(await this.loaders[kind as DiskKind](path));
   }
@@ -77,7 +80,7 @@ export class Nodes {
   private async testNode(path: string): Promise<GraphNode> {
     const { project } = this;
     const started = (await mayStartProgram(project, path)) ? [keyOf("source", packageDirOf(project, path))] : [];
-    return group([path, ...(await helpersBeside(project, path)), ...started]);
+    return group([codeKey(path), ...(await helpersBeside(project, path)).map(codeKey), ...started]);
   }
 
   private async codeNode(path: string): Promise<GraphNode> {
@@ -115,7 +118,7 @@ export class Nodes {
     return { facts, links: await resolveImports(this.project, path, facts) };
   }
 
-  private versionKeys(path: string, { asksVersion }: FileFacts): string[] {
+  private versionKeys(path: string, { asksVersion }: FileFacts): InputKey[] {
     const { files } = asksVersion ? this.project.list(packageDirOf(this.project, path)) : { files: [] };
     return files.filter((file) => isManifest(nameOf(file))).map((manifest) => keyOf("read", manifest));
   }
@@ -134,7 +137,7 @@ export class Nodes {
 
   /** What both bases share: the manifests, lock files and settings in a folder and above it, and `depends_on`. */
   private async setupNode(folder: string): Promise<GraphNode> {
-    const asInput = (path: string): string => dataKey(path) ?? keyOf("module", path);
+    const asInput = (path: string): InputKey => dataKey(path) ?? keyOf("module", path);
     const settings = settingsIn(this.project, folder).filter((path) => !this.outputs.has(path));
     const own = settings.map(asInput);
     if (folder !== ".") return group([...own, keyOf("setup", parentOf(folder))]);
@@ -150,7 +153,7 @@ export class Nodes {
     const settings = settingsIn(project, folder);
     const edges = [
       keyOf("setup", folder),
-      ...settings.filter(isSource),
+      ...settings.filter(isSource).map(codeKey),
       ...settings.map((path) => keyOf("named", path)),
     ];
     for (const { command, cwd = "." } of loadConfig(project).config.tests) {
@@ -158,7 +161,7 @@ export class Nodes {
     }
     if (isTop(project, folder)) edges.push(keyOf("data", folder));
     if (folder !== ".") return group([...edges, keyOf("around", parentOf(folder))]);
-    return group(edges.concat((await namedByConfig(project)).files.filter(isSource)));
+    return group(edges.concat((await namedByConfig(project)).files.filter(isSource).map(codeKey)));
   }
 
   private async sourceNode(top: string): Promise<GraphNode> {
@@ -166,17 +169,17 @@ export class Nodes {
     const others = (await localDependencies(this.project, top)).map((folder) => keyOf("source", folder));
     const own = [...files.filter((path) => !isData(path)), ...programsOf(this.project, top)];
     const programs = files.filter((path) => this.project.isProgram(path)).map((path) => keyOf("probed", path));
-    return group([keyOf("around", top), ...own, ...programs, ...others], folders);
+    return group([keyOf("around", top), ...own.map(codeKey), ...programs, ...others], folders);
   }
 
   async governedNode(subject: Subject): Promise<GraphNode> {
     const { project } = this;
     const { files, folders } = await territoryOf(project, subject, lockOf(project, subject));
     const set = { files: files.filter((path) => !isQuietFile(project, path)), folders, links: [] };
-    return this.setNode(set, (path) => dataKey(path) ?? path);
+    return this.setNode(set, (path) => dataKey(path) ?? codeKey(path));
   }
 
-  private async setNode(set: FileSet, keyFor: (path: string) => string | undefined): Promise<GraphNode> {
+  private async setNode(set: FileSet, keyFor: (path: string) => InputKey | undefined): Promise<GraphNode> {
     const edges = set.links.map((link) => keyOf("link", link));
     for (const path of set.files) {
       const key = keyFor(path);
@@ -194,19 +197,19 @@ export class Nodes {
 }
 
 /** The key of a file that is not loaded as code. */
-function dataKey(path: string): string | undefined {
+function dataKey(path: string): InputKey | undefined {
   if (!isData(path)) return undefined;
   return keyOf(declaresDependencies(path) ? "manifest" : "read", path);
 }
 
 /** A file on a command line may be the runner's settings, as with `--config`, and so name more. */
-function withNamed(files: string[]): string[] {
-  return files.flatMap((file) => [file, keyOf("named", file)]);
+function withNamed(files: string[]): InputKey[] {
+  return files.flatMap((file) => [codeKey(file), keyOf("named", file)]);
 }
 
-function importKeys(kind: "code" | "module", { imports, implicit }: FileImports): string[] {
+function importKeys(kind: "code" | "module", { imports, implicit }: FileImports): InputKey[] {
   // An import of a package comes with its manifest, whose version matters only to code that imports the file itself.
-  const keyFor = (file: string, specifier = ""): string =>
+  const keyFor = (file: string, specifier = ""): InputKey =>
     declaresDependencies(file) && !/package(\.json)?$/.test(specifier) ? keyOf("manifest", file) : keyOf(kind, file);
   const keys = implicit.map((file) => keyFor(file));
   for (const { files, specifier } of imports) {

@@ -2,6 +2,7 @@
 // and so does not write. No probe sees that, so its inputs are assumed.
 
 import type { TestCommand } from "../../../../schemas/config.js";
+import type { InputKey } from "../../../../schemas/results.js";
 import { packageDirOf } from "../../../code/manifests.js";
 import { textOf } from "../../../code/resolvers/resolver.js";
 import type { Project } from "../../../disk/project.js";
@@ -13,7 +14,7 @@ import { filesNamedBy } from "./settings.js";
 const SHELL_SCRIPT = /\.(ba|z)?sh$/;
 
 /** The data of the command's package, and the scripts that its other steps name. Nothing, if it has no such step. */
-export async function preparationOf(project: Project, test: TestCommand): Promise<string[]> {
+export async function preparationOf(project: Project, test: TestCommand): Promise<InputKey[]> {
   const { folder, steps } = preparingSteps(project, test);
   if (steps.length === 0) return [];
   const makefile = steps.some((step) => /\bmake\b/.test(step)) ? textOf(project, childOf(folder, "Makefile")) : "";

@@ -1,14 +1,15 @@
 // A runner reads its settings, and loads files that no test imports: those that its settings or its command line name.
 import { factsIfReadable, isSource } from "../../../code/facts.js";
 import { packageDirOf } from "../../../code/manifests.js";
-import { strings, table, textOf } from "../../../code/resolvers/resolver.js";
 import { moduleFiles } from "../../../code/resolvers/script/files.js";
-import { isInstalledPath, isThirdParty, manifestIn } from "../../../code/resolvers/script/workspaces.js";
+import { isInstalledPath, isThirdParty } from "../../../code/resolvers/script/workspaces.js";
 import type { Project } from "../../../disk/project.js";
 import { attempt } from "../../../text/failure.js";
-import { childOf, joinPath, nameOf, parentOf } from "../../../text/paths.js";
+import { joinPath, nameOf, parentOf } from "../../../text/paths.js";
 import { declaresDependencies, isLockFile } from "./prints.js";
 import { isQuietFile, isQuietFolder, isTop } from "./quiet.js";
+import { testSettingsOf } from "./toolchains/node.js";
+import { pluginsIn } from "./toolchains/python.js";
 
 // Settings are known by the shape of their names, since no list of tools would be complete.
 const ANYWHERE = /^\.|^[jt]sconfig\b|\.ini$|^conftest\.py$/;
@@ -16,8 +17,6 @@ const AT_TOP =
   /config|settings|workspace|requirements|constraints|toolchain|\.(cfg|toml|properties|work|mk)$|^(\w+file|deno\.jsonc?|phpunit\..*)$/;
 const SOURCE_SETTINGS = /^([\w-]+)\.(\w+\.)?(config|conf|setup|workspace)\.|^build\.rs$/;
 
-/** The fields of a package.json that say what the package offers, and not how it is tested. */
-const OFFERED = /^(main|module|browser|types|typings|typesVersions|source|bin|exports|imports|files|scripts|name)$/;
 /** An alias for all of the source says nothing of what a test loads. */
 const SOURCE_ROOT = /(^|\/)(src|lib|app|\.{1,2})\/?$/;
 
@@ -50,11 +49,7 @@ export async function filesNamedIn(project: Project, settings: string): Promise<
   const [name, folder] = [nameOf(settings), parentOf(settings)];
   // What a compiler's settings name is found with the imports.
   if (isLockFile(settings) || isEnvFile(settings) || /^[jt]sconfig\b|^Cargo\.toml$/.test(name)) return [];
-  if (name === "package.json") {
-    const fields = Object.entries(manifestIn(project, folder)).filter(([field]) => !OFFERED.test(field));
-    const text = [JSON.stringify(fields), ...scriptsFrom(project, folder, /^test/)].join(" ");
-    return filesAt(project, [folder], pathWords(text));
-  }
+  if (name === "package.json") return filesAt(project, [folder], pathWords(testSettingsOf(project, folder)));
   const words = attempt(() => project.derive("settings-words", settings, (bytes) => pathWords(bytes.toString())));
   return Array.isArray(words) ? filesAt(project, [folder, packageDirOf(project, settings)], words) : [];
 }
@@ -64,38 +59,11 @@ export function filesNamedBy(project: Project, command: string, cwd: string): Pr
   return filesAt(project, [cwd], pathWords(command));
 }
 
-/** The source files that a package's build scripts name. */
-export function buildScriptsOf(project: Project, folder: string): Promise<string[]> {
-  const scripts = scriptsFrom(project, folder, /^(build|compile|bundle|pretest)$/);
-  // A bundler's entry point is no part of the bundler.
-  const run = scripts.flatMap((script) => script.match(/\b(?:node|tsx|ts-node|bun|bash|sh) [^&|;]*/g) ?? []);
-  const made = textOf(project, childOf(folder, "Makefile"));
-  return filesNamedBy(project, [...run, ...(made.match(/\bnode \S+/g) ?? [])].join(" "), folder);
-}
-
-/** The text of the scripts whose names fit, and of those that they run in turn. */
-function scriptsFrom(project: Project, folder: string, first: RegExp): string[] {
-  const scripts = new Map(Object.entries(table(manifestIn(project, folder).scripts)));
-  const reached = new Set([...scripts.keys()].filter((name) => first.test(name)));
-  for (const name of reached) {
-    const words = strings(scripts.get(name)).flatMap((script) => script.split(/[^\w:.-]+/));
-    for (const next of [`pre${name}`, `post${name}`, ...words]) if (scripts.has(next)) reached.add(next);
-  }
-  return [...reached].flatMap((name) => strings(scripts.get(name)));
-}
-
 function pathWords(text: string): string[] {
   const words = text.replaceAll("<rootDir>/", "./").split(/[\s"'`,=<>[\](){}\\]+/);
   return [
     ...new Set([...words.filter((word) => /\/|\.\w+$/.test(word) && !SOURCE_ROOT.test(word)), ...pluginsIn(text)]),
   ];
-}
-
-/** pytest's `-p helpers.plugin`. */
-function pluginsIn(text: string): string[] {
-  return [...text.matchAll(/(?<![\w-])-p[\s"',]{0,20}([\w.]+)/g)].flatMap(([, module = ""]) =>
-    ["", "src/"].flatMap((top) => [".py", "/__init__.py"].map((end) => top + module.replaceAll(".", "/") + end)),
-  );
 }
 
 /** Most words are no path, and this tells so without trying each ending. */

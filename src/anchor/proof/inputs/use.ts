@@ -1,30 +1,31 @@
 // From what a test file was seen to use, to what its results depend on.
 
-import type { Basis } from "../../../../schemas/results.js";
+import type { Basis, InputKey } from "../../../../schemas/results.js";
 import { isSource } from "../../../code/facts.js";
 import { languageOf, snapshotsOf } from "../../../code/languages.js";
 import { packageDirOf } from "../../../code/manifests.js";
 import { isInstalledPath } from "../../../code/resolvers/script/workspaces.js";
 import type { Project } from "../../../disk/project.js";
 import type { Seen } from "../../../watch/watcher.js";
-import type { BuildCheck } from "./build-check.js";
-import { buildOf, inputsOfBuild } from "./builds.js";
+import { buildOf, inputsOfBuild } from "./builds/build.js";
+import type { BuildCheck } from "./builds/check.js";
+import { doubtOfCopy } from "./builds/copies.js";
 import { changeTime } from "./clocks.js";
-import { doubtOfCopy, originalOf } from "./copies.js";
 import { takenOutByConfig } from "./file-sets.js";
 import { keyOf } from "./key.js";
 import { declaresDependencies } from "./prints.js";
 import { isToolOutput } from "./quiet.js";
 import { isEnvFile } from "./settings.js";
+import { originalOf } from "./toolchains/node.js";
 
 /** What the results of one test file depend on. */
 export interface Use {
   basis: Basis;
-  keys: string[];
+  keys: InputKey[];
   /** The built files among them that no source map explains. Nothing, unless all that the test used was seen. */
   built?: string[];
   /** The keys of what those were made from. The results depend on these too. */
-  origins?: string[];
+  origins?: InputKey[];
   /** Why the basis is `assumed` though the file was watched, as a clause. */
   unseen?: string;
   /** Why the code that ran was not the code on disk. */
@@ -96,7 +97,7 @@ export async function useOfBuilt(test: string, built: string[], watching: Watchi
 }
 
 class Tracing {
-  readonly keys = new Set<string>();
+  readonly keys = new Set<InputKey>();
   /** The files that were made from others, of which no source map tells. */
   readonly built: Set<string>;
   doubt?: string;
@@ -119,8 +120,7 @@ class Tracing {
     const { project, test } = this;
     this.doubt ??= seen.doubt;
     // In a compiled language the toolchain has named all the source, whatever the program goes on to do.
-    const mayRunAnySource = ["script", "python"].includes(languageOf(test)?.family ?? "");
-    if (seen.blind && mayRunAnySource) this.addSourceNear(test);
+    if (seen.blind && languageOf(test)?.interpreted) this.addSourceNear(test);
     for (const path of seen.loaded) await this.add(path, "loaded");
     for (const path of seen.withImports) await this.add(path, "module");
     for (const path of seen.read) await this.add(path, "read");

@@ -1,5 +1,6 @@
 // What `challenge` found. Like test results, it is local, and holds only while all that it depends on is unchanged.
 
+import type { InputKey } from "../../../../schemas/results.js";
 import {
   type Finding,
   STRENGTHS_VERSION,
@@ -35,7 +36,7 @@ export interface Claim {
 
 /** What a finding will depend on, as the project is now. */
 export interface Inputs extends Pick<StoredFinding, "use" | "assumed" | "digest"> {
-  keys: string[];
+  keys: InputKey[];
 }
 
 const pathOf = (project: Project): string => childOf(localFolder(project), "strengths.json");
@@ -53,7 +54,7 @@ export async function findingOf(project: Project, claim: Claim): Promise<Finding
 /** What `verify` saw the tests use, where that still holds. Otherwise, all that they could use. */
 export async function inputsOf(project: Project, claim: Claim): Promise<Inputs> {
   const freshness = Freshness.of(project);
-  const keys = new Set<string>();
+  const keys = new Set<InputKey>();
   let assumed = false;
   for (const file of new Set(claim.tests.map((test) => test.file))) {
     const last = resultsOf(freshness.results, file).at(-1);
@@ -66,7 +67,7 @@ export async function inputsOf(project: Project, claim: Claim): Promise<Inputs> 
 }
 
 /** The one key in the graph for all of some inputs. */
-export function keyOfInputs(project: Project, { use, keys }: Pick<Inputs, "use" | "keys">): string {
+export function keyOfInputs(project: Project, { use, keys }: Pick<Inputs, "use" | "keys">): InputKey {
   return Freshness.of(project).dependencies.all(`strength ${use}`, () => keys);
 }
 

@@ -1,10 +1,10 @@
-import { table, textOf } from "../../../code/resolvers/resolver.js";
-import { isInstalledPath } from "../../../code/resolvers/script/workspaces.js";
-import type { Project } from "../../../disk/project.js";
-import { MEGABYTE } from "../../../disk/reader.js";
-import { attempt } from "../../../text/failure.js";
-import { foldersDownTo, joinPath, nameOf, parentOf, withSlashes } from "../../../text/paths.js";
-import { realPath } from "./file-sets.js";
+import { table, textOf } from "../../../../code/resolvers/resolver.js";
+import { isInstalledPath } from "../../../../code/resolvers/script/workspaces.js";
+import type { Project } from "../../../../disk/project.js";
+import { MEGABYTE } from "../../../../disk/reader.js";
+import { attempt } from "../../../../text/failure.js";
+import { foldersDownTo, joinPath, nameOf, parentOf, withSlashes } from "../../../../text/paths.js";
+import { realPath } from "../file-sets.js";
 
 const MAP_LIMIT = 100 * MEGABYTE;
 const MARK = "# sourceMappingURL=";

@@ -1,11 +1,11 @@
-import { factsIfReadable, factsOfBytes } from "../../../code/facts.js";
-import { languageOf } from "../../../code/languages.js";
-import { textOf } from "../../../code/resolvers/resolver.js";
-import type { Project } from "../../../disk/project.js";
-import { shortHash } from "../../../text/hash.js";
-import { buildOf, leftOutOfMaps, outputAround } from "./builds.js";
-import { arrivalTime, changeTime } from "./clocks.js";
-import { stampPrint } from "./prints.js";
+import { factsIfReadable, factsOfBytes } from "../../../../code/facts.js";
+import { languageOf } from "../../../../code/languages.js";
+import { textOf } from "../../../../code/resolvers/resolver.js";
+import type { Project } from "../../../../disk/project.js";
+import { shortHash } from "../../../../text/hash.js";
+import { arrivalTime, changeTime } from "../clocks.js";
+import { stampPrint } from "../prints.js";
+import { buildOf, leftOutOfMaps, outputAround } from "./build.js";
 
 /** A checkout writes a committed build and its sources in no order. */
 const CHECKOUT_MS = 10_000;

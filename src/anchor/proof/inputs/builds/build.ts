@@ -1,15 +1,16 @@
-// A test may run a build in place of the source. The build stands for the source only if it was made from it.
-import { importsOf } from "../../../code/imports.js";
-import { languageOf } from "../../../code/languages.js";
-import { packageDirOf } from "../../../code/manifests.js";
-import { textOf } from "../../../code/resolvers/resolver.js";
-import { sourcesOf } from "../../../code/resolvers/script/entries.js";
-import { moduleFiles } from "../../../code/resolvers/script/files.js";
-import { isTestFile, isTestSupport } from "../../../code/test-files.js";
-import type { Project } from "../../../disk/project.js";
-import { childOf, isWithin, joinPath, parentOf, relativeTo } from "../../../text/paths.js";
-import { filesOfFolder, filesOfPackage, isData, isInBuildFolder } from "./file-sets.js";
-import { buildScriptsOf } from "./settings.js";
+// A test may run a JavaScript build in place of the source. The build stands for the source only if it was made from it.
+import { importsOf } from "../../../../code/imports.js";
+import { languageOf } from "../../../../code/languages.js";
+import { packageDirOf } from "../../../../code/manifests.js";
+import { textOf } from "../../../../code/resolvers/resolver.js";
+import { sourcesOf } from "../../../../code/resolvers/script/entries.js";
+import { moduleFiles } from "../../../../code/resolvers/script/files.js";
+import { isTestFile, isTestSupport } from "../../../../code/test-files.js";
+import type { Project } from "../../../../disk/project.js";
+import { childOf, isWithin, joinPath, parentOf, relativeTo } from "../../../../text/paths.js";
+import { filesOfFolder, filesOfPackage, isData, isInBuildFolder } from "../file-sets.js";
+import { filesNamedBy } from "../settings.js";
+import { buildStepsOf } from "../toolchains/node.js";
 import { hasSameStem, type MappedSource, mappedSources } from "./source-maps.js";
 
 const MORE_THAN_TYPES = /\b(const|let|var|function|class|enum|require)\b|\bexport\s*(\*|\{|default\b)|\bimport\s*["']/;
@@ -60,7 +61,8 @@ export function inputsOfBuild(project: Project, built: string, build: Build): Pr
     const outputOf = (source: string): string =>
       joinPath(parentOf(built), relativeTo(parentOf(first), source)).replace(/\.([cm]?)[jt]sx?$/, ".$1js");
     const inputs = new Set(sources.map(({ path }) => path));
-    const followed = new Set([...inputs, ...(await buildScriptsOf(project, packageDirOf(project, built)))]);
+    const top = packageDirOf(project, built);
+    const followed = new Set([...inputs, ...(await filesNamedBy(project, buildStepsOf(project, top), top))]);
     for (const path of followed) {
       inputs.add(path);
       for (const file of await eagerImports(project, path)) {

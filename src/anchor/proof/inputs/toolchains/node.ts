@@ -1,0 +1,82 @@
+// What package.json, node_modules and Mocha say of the files that a test may use.
+import { factsIfReadable } from "../../../../code/facts.js";
+import { languageOf } from "../../../../code/languages.js";
+import { packageDirOf } from "../../../../code/manifests.js";
+import { strings, table, textOf } from "../../../../code/resolvers/resolver.js";
+import { localPackages, manifestIn, splitSpecifier } from "../../../../code/resolvers/script/workspaces.js";
+import type { Project } from "../../../../disk/project.js";
+import { childOf, joinPath, nameOf, parentOf, relativeTo } from "../../../../text/paths.js";
+
+/** The fields of a package.json that say what the package offers, and not how it is tested. */
+const OFFERED = /^(main|module|browser|types|typings|typesVersions|source|bin|exports|imports|files|scripts|name)$/;
+
+/** Mocha loads every file in its folder of tests, so one that holds no test may set up the others. */
+export async function helpersBeside(project: Project, test: string): Promise<string[]> {
+  const isScript = (path: string): boolean => languageOf(path)?.family === "script";
+  if (!isScript(test) || !/^(tests?|spec)$/.test(nameOf(parentOf(test)))) return [];
+  const helpers: string[] = [];
+  for (const path of project.list(parentOf(test)).files.filter(isScript)) {
+    if (!(await factsIfReadable(project, path))?.tests.length) helpers.push(path);
+  }
+  return helpers;
+}
+
+/** The project's own packages that a package says it depends on. A computed import can reach any of them. */
+export async function localDependencies(project: Project, folder: string): Promise<string[]> {
+  if (!project.isFile(childOf(folder, "package.json"))) return [];
+  const fields = Object.entries(manifestIn(project, folder)).filter(([field]) => /ependencies$/.test(field));
+  const found: string[] = [];
+  for (const name of fields.flatMap(([, names]) => Object.keys(table(names)))) {
+    found.push(...(await localPackages(project, folder, name)));
+  }
+  return found;
+}
+
+/** The programs that a package offers. */
+export function programsOf(project: Project, folder: string): string[] {
+  const { bin } = manifestIn(project, folder);
+  const paths = strings(typeof bin === "string" ? bin : Object.values(table(bin)));
+  return paths.map((path) => joinPath(folder, path)).filter((path) => project.isFile(path));
+}
+
+/** All that a package.json says of its tests, as text in which to look for paths. */
+export function testSettingsOf(project: Project, folder: string): string {
+  const fields = Object.entries(manifestIn(project, folder)).filter(([field]) => !OFFERED.test(field));
+  return [JSON.stringify(fields), ...scriptsFrom(project, folder, /^test/)].join(" ");
+}
+
+/** The steps of a package's build that run a script. A bundler's entry point is no part of the bundler. */
+export function buildStepsOf(project: Project, folder: string): string {
+  const scripts = scriptsFrom(project, folder, /^(build|compile|bundle|pretest)$/);
+  const run = scripts.flatMap((script) => script.match(/\b(?:node|tsx|ts-node|bun|bash|sh) [^&|;]*/g) ?? []);
+  const made = textOf(project, childOf(folder, "Makefile"));
+  return [...run, ...(made.match(/\bnode \S+/g) ?? [])].join(" ");
+}
+
+/** The text of the scripts whose names fit, and of those that they run in turn. */
+function scriptsFrom(project: Project, folder: string, first: RegExp): string[] {
+  const scripts = new Map(Object.entries(table(manifestIn(project, folder).scripts)));
+  const reached = new Set([...scripts.keys()].filter((name) => first.test(name)));
+  for (const name of reached) {
+    const words = strings(scripts.get(name)).flatMap((script) => script.split(/[^\w:.-]+/));
+    for (const next of [`pre${name}`, `post${name}`, ...words]) if (scripts.has(next)) reached.add(next);
+  }
+  return [...reached].flatMap((name) => strings(scripts.get(name)));
+}
+
+/** The project's file of which a file in node_modules is a copy. */
+export async function originalOf(project: Project, copy: string, user: string): Promise<string | undefined> {
+  const { name, subpath } = splitSpecifier(copy.slice(copy.lastIndexOf("node_modules/") + "node_modules/".length));
+  const [folder] = await localPackages(project, parentOf(user), name);
+  return folder === undefined ? undefined : joinPath(folder, subpath);
+}
+
+/** Where a copy of a file could be installed for tests that run in one of `folders`. */
+export function copiesInNodeModules(project: Project, path: string, folders: readonly string[]): string[] {
+  const top = packageDirOf(project, path);
+  const { name } = manifestIn(project, top);
+  // A package's own tests reach it by path, and a copy of the root is some other package's dependency.
+  if (top === "." || typeof name !== "string") return [];
+  const others = folders.filter((folder) => folder !== top);
+  return others.map((folder) => joinPath(folder, "node_modules", name, relativeTo(top, path)));
+}
