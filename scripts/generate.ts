@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:
 import { dirname } from "node:path";
 import { parseArgs } from "node:util";
 import { packageFile, readPackageFile } from "../src/disk/installation.js";
+import { hostPaths } from "./generated/host-paths.js";
 import { jsonSchemas } from "./generated/json-schemas.js";
 import { listings, PLUGIN_AGENTS } from "./generated/listings.js";
 import { thirdPartyNotices } from "./generated/notices.js";
@@ -14,6 +15,7 @@ const wanted: Record<string, string> = {
   ...(await referencePages()),
   ...(await jsonSchemas()),
   ...listings(),
+  ...hostPaths(),
   "THIRD-PARTY-NOTICES.md": await thirdPartyNotices(),
 };
 

@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { Project } from "../disk/project.js";
 import { childOf, foldersDownTo, isWithin, nameOf, parentOf, toProjectPath } from "../text/paths.js";
 import { buildsOf, isBackdated, isOutdated, targetFolders } from "./cargo/builds.js";
@@ -41,6 +42,12 @@ export const cargoWatcher: Watcher = {
     }
     return { byFile, made: new Map() };
   },
+
+  // In a folder that Cargo shares with the original, a faulty build would pass for the original's.
+  isolate: async ({ copy }) => ({
+    CARGO_TARGET_DIR: join(copy, "target"),
+    CARGO_BUILD_BUILD_DIR: join(copy, "target"),
+  }),
 };
 
 function hasLock(project: Project, folder: string): boolean {

@@ -73,6 +73,13 @@ export const goWatcher: Watcher = {
     }
     return { byFile, made: new Map() };
   },
+
+  async isolate(run): Promise<Record<string, string>> {
+    if (!run.testFiles.some((file) => file.endsWith("_test.go"))) return {};
+    // As in `start`, the cache is kept out and what `go env -w` stored is kept.
+    const flags = run.env.GOFLAGS ?? (await query(run, run.apart, "go", ["env", "GOFLAGS"])) ?? "";
+    return { GOFLAGS: `${flags.trim()} -count=1`.trim() };
+  },
 };
 
 function readBinaries(project: Project, probe: Project): Binary[] {

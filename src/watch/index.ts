@@ -3,7 +3,7 @@ import { cargoWatcher } from "./cargo.js";
 import { goWatcher } from "./go.js";
 import { nodeWatcher } from "./node.js";
 import { pythonWatcher } from "./python.js";
-import type { Observation, Watched, Watcher } from "./watcher.js";
+import type { InCopy, Observation, Watched, Watcher } from "./watcher.js";
 
 const WATCHERS: Watcher[] = [nodeWatcher, pythonWatcher, goWatcher, cargoWatcher];
 
@@ -28,4 +28,11 @@ export async function finishWatching(
     for (const [file, seen] of made) all.made.set(file, seen);
   }
   return all;
+}
+
+/** The whole environment for a command in a scratch copy. */
+export async function isolated(run: InCopy): Promise<InCopy["env"]> {
+  let { env } = run;
+  for (const watcher of WATCHERS) env = { ...env, ...(await watcher.isolate({ ...run, env })) };
+  return env;
 }

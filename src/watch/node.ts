@@ -35,6 +35,9 @@ export const nodeWatcher: Watcher = {
     project.refresh();
     return observe(project, await readThreads(new Project(run.logs), FOLDER), new Set(testFiles), run.cwd);
   },
+
+  // This check would bring the linked packages into line with the copy, and so change the original's.
+  isolate: async () => ({ npm_config_verify_deps_before_run: "false", pnpm_config_verify_deps_before_run: "false" }),
 };
 
 async function packageNames(project: Project): Promise<string[]> {

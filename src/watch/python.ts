@@ -1,5 +1,5 @@
 import { delimiter, join } from "node:path";
-import { listPackageFiles, readPackageFile } from "../disk/installation.js";
+import { listPackageFiles, packageFile, readPackageFile } from "../disk/installation.js";
 import { Project } from "../disk/project.js";
 import { removeStaleBytecode } from "./python/bytecode.js";
 import { doubtWithoutProbe, ownPackages } from "./python/copies.js";
@@ -42,4 +42,14 @@ export const pythonWatcher: Watcher = {
     }
     return { byFile, made: usage.made() };
   },
+
+  isolate: async ({ original, copy, env }) => ({
+    INTENTREE_ORIGINAL: original,
+    INTENTREE_COPY: copy,
+    PYTHONPATH: [packageFile("probes/copy"), env.PYTHONPATH].filter(Boolean).join(delimiter),
+    // Python takes bytecode for current if its source has the same size and was written in the same second.
+    PYTHONDONTWRITEBYTECODE: "1",
+    // uv would bring the linked environment into line with the copy, and so change the original's.
+    UV_NO_SYNC: "1",
+  }),
 };

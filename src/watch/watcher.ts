@@ -41,12 +41,23 @@ export interface Watched {
   watching: boolean;
 }
 
+/** A test command that is about to run in a scratch copy of the project. Folders are system paths. */
+export interface InCopy extends Pick<Watched, "env"> {
+  original: string;
+  copy: string;
+  /** A folder outside both. */
+  apart: string;
+  testFiles: readonly string[];
+}
+
 /** Sees what the tests of one toolchain use. Every watcher is asked about every command. */
 export interface Watcher {
   /** What to add to the command's environment: nothing, if the command cannot be of this toolchain. */
   start(project: Project, run: Watched): Promise<Record<string, string>>;
   /** Reads the logs. `testFiles` are all those that the command's reports name, in any language. */
   finish(project: Project, run: Watched, testFiles: readonly string[]): Promise<Observation>;
+  /** What to add to the environment so that the copy's code runs as it is now, and the original is left alone. */
+  isolate(run: InCopy): Promise<Record<string, string>>;
 }
 
 export function nothingSeen(): Seen {

@@ -135,6 +135,11 @@ function changedShop() {
   return root;
 }
 
+test("every host whose hooks are commands has a sender here", () => {
+  const tried = Object.values(SENDERS).map(({ id }) => id);
+  expect(hosts.filter(({ id, hooks }) => !("source" in hooks) && !tried.includes(id))).toEqual([]);
+});
+
 describe.each(Object.entries(SENDERS))("%s", (_, sender) => {
   const [readEvent, stopEvent] = sender.events;
   const listed = (event) => {

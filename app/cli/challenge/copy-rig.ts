@@ -1,13 +1,10 @@
-// Runs a promise's tests in one scratch copy, with some of its files edited.
-import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync } from "node:fs";
-import { delimiter, join, sep } from "node:path";
+import { join, sep } from "node:path";
 import type { TestCommand } from "../../../schemas/config.js";
 import { type Ended, outcomeOf } from "../../../src/anchor/challenge/outcome.js";
 import type { Rig, Run, RunRequest } from "../../../src/anchor/challenge/rig.js";
 import { folderOf } from "../../../src/anchor/runs/commands.js";
 import { reportFiles } from "../../../src/anchor/runs/report-files.js";
-import { packageFile } from "../../../src/disk/installation.js";
 import type { Project } from "../../../src/disk/project.js";
 import { isGlob } from "../../../src/disk/walk/globs.js";
 import { escapeRegExp } from "../../../src/runners/command-line.js";
@@ -15,6 +12,7 @@ import { type Chosen, launchOf, scriptsWithoutLint, withoutLint } from "../../..
 import { encodeLike } from "../../../src/text/encoding.js";
 import { Failure } from "../../../src/text/failure.js";
 import { childOf, joinPath, parentOf } from "../../../src/text/paths.js";
+import { isolated } from "../../../src/watch/index.js";
 import { DEFAULT_TIMEOUT_SECONDS, passedOn } from "../test-run.js";
 import type { Copy } from "./copy.js";
 import type { Keeper } from "./keeper.js";
@@ -22,7 +20,6 @@ import type { Keeper } from "./keeper.js";
 export class CopyRig implements Rig {
   readonly log: string;
   runs = 0;
-  private storedGoFlags: string | undefined;
 
   /** `own` is a folder for this rig alone, outside its copy. */
   constructor(
@@ -89,8 +86,7 @@ export class CopyRig implements Rig {
 
     const output = join(this.own, "output");
     const timeoutMs = Math.min(limitMs, (test.timeout_seconds ?? DEFAULT_TIMEOUT_SECONDS) * 1000);
-    const env = this.environment(launch.env);
-    if (chosen.some(({ file }) => file.endsWith("_test.go"))) env.GOFLAGS = this.uncachedGoFlags(env);
+    const env = await this.environment(launch.env, chosen);
     const result = await this.keeper.run({
       command: launch.command,
       cwd: project.systemPath(folder),
@@ -102,13 +98,6 @@ export class CopyRig implements Rig {
     return { test, ...result, printed, unreported: result.exitCode === 0 ? [] : (launch.unreported?.(printed) ?? []) };
   }
 
-  /** Go's test cache knows nothing of what a child process used. A variable hides what `go env -w` stored. */
-  private uncachedGoFlags(env: NodeJS.ProcessEnv): string {
-    this.storedGoFlags ??=
-      spawnSync("go", ["env", "GOFLAGS"], { env, cwd: this.own, encoding: "utf8" }).stdout?.trim() ?? "";
-    return `${env.GOFLAGS ?? this.storedGoFlags} -count=1`.trim();
-  }
-
   /** A command or a variable may name the original by its whole path. */
   private moved(text: string): string {
     return text.replace(
@@ -117,31 +106,19 @@ export class CopyRig implements Rig {
     );
   }
 
-  private environment(launch: Record<string, string>): NodeJS.ProcessEnv {
+  private environment(launch: Record<string, string>, chosen: readonly Chosen[]): Promise<NodeJS.ProcessEnv> {
     const inherited = Object.entries(passedOn(process.env));
     const env = Object.fromEntries(
       inherited.map(([name, value = ""]) => [name, name === "NODE_OPTIONS" ? value : this.moved(value)]),
     );
-    const [tmp, target] = [join(this.own, "tmp"), join(this.copy.root, "target")];
-    return {
-      ...env,
-      ...launch,
-      INTENTREE_ORIGINAL: this.original.root,
-      INTENTREE_COPY: this.copy.root,
-      PYTHONPATH: [packageFile("probes/copy"), env.PYTHONPATH].filter(Boolean).join(delimiter),
-      // Python takes bytecode for current if its source has the same size and was written in the same second.
-      PYTHONDONTWRITEBYTECODE: "1",
-      // These would bring the linked packages into line with the copy, and so change the original's.
-      UV_NO_SYNC: "1",
-      npm_config_verify_deps_before_run: "false",
-      pnpm_config_verify_deps_before_run: "false",
-      // In a folder that Cargo shares with the original, a faulty build would pass for the original's.
-      CARGO_TARGET_DIR: target,
-      CARGO_BUILD_BUILD_DIR: target,
-      TMPDIR: tmp,
-      TMP: tmp,
-      TEMP: tmp,
-    };
+    const tmp = join(this.own, "tmp");
+    return isolated({
+      env: { ...env, ...launch, TMPDIR: tmp, TMP: tmp, TEMP: tmp },
+      original: this.original.root,
+      copy: this.copy.root,
+      apart: this.own,
+      testFiles: chosen.map(({ file }) => file),
+    });
   }
 }
 

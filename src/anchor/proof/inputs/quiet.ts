@@ -3,6 +3,7 @@
 import { isSource } from "../../../code/facts.js";
 import { isPackageDir } from "../../../code/manifests.js";
 import type { Project } from "../../../disk/project.js";
+import { HOST_NAMES } from "../../../project/host-paths.js";
 import { childOf, foldersDownTo, nameOf, parentOf } from "../../../text/paths.js";
 import { isOwnFile } from "../../promises/own-files.js";
 
@@ -14,11 +15,10 @@ const PROSE_FOLDER = /^(docs?|specs|openspec)$/;
 const PROSE = /\.(md|rst|adoc)$/i;
 const PICTURE = /\.(png|svg|jpe?g|gif|webp)$/i;
 
-/** What git, editors, agents, formatters, linters and CI read, and no test runner does. */
+/** What git, editors, formatters, linters and CI read, and no test runner does. The same goes for `HOST_NAMES`. */
 const DESK_FILE =
-  /^(\.git[\w.-]*|\.editorconfig|\.(prettier|eslint)(rc|ignore)(\.\w+)?|(prettier|eslint)\.config\.\w+|biome\.jsonc?|\.?rustfmt\.toml|\.(cursor|windsurf)rules|\.mcp\.json|opencode\.jsonc?|\.pre-commit-config\.yaml|\.DS_Store|.*\.sw[op]|.*~)$/;
-const DESK_FOLDER =
-  /^\.(claude|cursor|windsurf|devin|codex|agents|gemini|opencode|github|vscode|zed|idea|husky|kiro|specify|changeset|devcontainer)$/;
+  /^(\.git[\w.-]*|\.editorconfig|\.(prettier|eslint)(rc|ignore)(\.\w+)?|(prettier|eslint)\.config\.\w+|biome\.jsonc?|\.?rustfmt\.toml|\.pre-commit-config\.yaml|\.DS_Store|.*\.sw[op]|.*~)$/;
+const DESK_FOLDER = /^\.(github|vscode|zed|idea|husky|kiro|specify|changeset|devcontainer)$/;
 
 const OUTPUT_FILE =
   /^(\.coverage(\..+)?|coverage\.(xml|out)|lcov\.info|\.[\w.-]*cache|\.rspec_status|intentree-report\.html|.*\.(tsbuildinfo|pyc))$/;
@@ -41,7 +41,7 @@ export function isQuietFile(project: Project, path: string): boolean {
   const [name, folder] = [nameOf(path), parentOf(path)];
   if (OUTPUT_FILE.test(name)) return true;
   if (isAmongFixtures(path) && !(/\.aide(\.lock)?$/i.test(name) && isOwnFile(project, path))) return false;
-  if (DESK_FILE.test(name)) return true;
+  if (DESK_FILE.test(name) || HOST_NAMES.has(name)) return true;
   if (isSource(path)) return false;
   if (isOwnFile(project, path) || PROSE_NAME.test(name)) return true;
   if (!PROSE.test(name) && !PICTURE.test(name) && !name.endsWith(".log")) return false;
@@ -50,7 +50,8 @@ export function isQuietFile(project: Project, path: string): boolean {
 }
 
 export function isQuietFolder(project: Project, folder: string): boolean {
-  const isOurs = DESK_FOLDER.test(nameOf(folder)) || isOwnFile(project, `${folder}/_`);
+  const name = nameOf(folder);
+  const isOurs = DESK_FOLDER.test(name) || HOST_NAMES.has(name) || isOwnFile(project, `${folder}/_`);
   return isOutputFolder(project, folder) || (isOurs && !isAmongFixtures(folder));
 }
 
