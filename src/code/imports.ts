@@ -84,5 +84,6 @@ async function resolvePath(project: Project, path: string, { specifier, kind }: 
   // Any file of a folder may be read through it.
   if (project.isFolder(target)) return undefined;
   // A URL may name the output of a source beside it, and a style sheet may import a package.
-  return languageOf(path)?.family === "rust" ? undefined : resolveSpecifier(project, folder, specifier);
+  const language = languageOf(path);
+  return !language || language.importStyle?.byPath ? resolveSpecifier(project, folder, specifier) : undefined;
 }

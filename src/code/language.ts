@@ -3,6 +3,7 @@ import type { Format } from "./syntax/fingerprint.js";
 import type { Mask } from "./syntax/parser.js";
 import type { TestList } from "./syntax/test-list.js";
 import type { SyntaxNode, SyntaxTree } from "./syntax/tree.js";
+import type { TestStyle } from "./test-code/style.js";
 
 export type SymbolKind =
   | "function"
@@ -88,6 +89,34 @@ export interface Export {
   incidental?: boolean;
 }
 
+/** One name that a file takes from a module. */
+export interface Taken {
+  specifier: string;
+  /** `*` is the whole module. */
+  name: string;
+  /** What the file calls it, if anything. */
+  local?: string;
+  line: number;
+}
+
+/** How names pass between a language's files. */
+export interface ImportStyle {
+  /** A file sees, with no import, what the others in its folder declare, or those of its package in any folder. */
+  sharesNamesIn?: "folder" | "package";
+  /** A method may stand in any file of its package, and be called on a value whose type is never written. */
+  looseMethods?: true;
+  /** An import may give a file the names of whatever the imported file imports in turn. */
+  transitive?: true;
+  /** Modules are named as Node and bundlers read it, by a path or a package, and not by a dotted name. */
+  byPath?: true;
+  /** Whether an import statement of this file is an export too. */
+  passesOn?(statement: SyntaxNode, path: string): boolean;
+  /** What a file takes from each module, where its `ImportFact`s do not say. */
+  taken?(tree: SyntaxTree): Taken[];
+  /** The names that a boundary may call a package by, besides the specifier. Without this, its `outerNames`. */
+  packageNames?(specifier: string): string[];
+}
+
 /** Languages of one family import each other and share a resolver. */
 export type Family = "script" | "python" | "go" | "rust" | "jvm" | "swift" | "dart";
 
@@ -100,6 +129,8 @@ export interface Language {
   masks?: Mask[];
   declarations(tree: SyntaxTree): Declaration[];
   links(tree: SyntaxTree): Links;
+  importStyle?: ImportStyle;
+  testStyle: TestStyle;
   tests(tree: SyntaxTree): TestList;
   /** Its runner names a subtest by a path with no spaces, as in `TestSum/two_lines`. */
   subtestPaths?: true;
@@ -109,11 +140,16 @@ export interface Language {
   testsInSource?: true;
   /** Where its runners keep a test file's snapshots. */
   snapshotsOf?(test: string): string[];
-  /** For languages where a module lists what it offers. `ambient` is true of a `.d.ts` file. */
-  exports?(tree: SyntaxTree, declarations: Declaration[], ambient: boolean): Export[];
+  /** For languages where a module lists what it offers. */
+  exports?(tree: SyntaxTree, declarations: Declaration[], path: string): Export[];
   faults?: FaultRules;
 }
 
 export function memberPath(parent: string | undefined, name: string): string {
   return parent ? `${parent}.${name}` : name;
+}
+
+/** What a dotted name lies in: `django` and `django.db` for `django.db.models`. */
+export function outerNames(name: string): string[] {
+  return [...name.matchAll(/::|\./g)].map((separator) => name.slice(0, separator.index)).filter(Boolean);
 }

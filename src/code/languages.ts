@@ -20,8 +20,9 @@ export function languageOf(path: string): Language | undefined {
   return BY_EXTENSION.get(posix.extname(path).toLowerCase());
 }
 
+/** The files in which a test file's snapshots may be. Jest also runs what is not parsed here, such as CoffeeScript. */
 export function snapshotsOf(test: string): string[] {
-  return languageOf(test)?.snapshotsOf?.(test) ?? [];
+  return (languageOf(test) ?? javascript).snapshotsOf?.(test) ?? [];
 }
 
 export function hasSubtestPaths(test: string): boolean {

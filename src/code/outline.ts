@@ -48,7 +48,7 @@ export async function outlineOf(project: Project, path: string): Promise<Outline
 
 function outline(language: Language, tree: SyntaxTree, file: string): Outline {
   const declarations = language.declarations(tree);
-  const exports = language.exports?.(tree, declarations, /\.d\.[cm]?ts$/.test(file)) ?? [];
+  const exports = language.exports?.(tree, declarations, file) ?? [];
   const offered = new Set(exports.filter((entry) => entry.from === undefined).map((entry) => entry.local));
   const visible = new Set<string>();
   const symbols = declarations.map((declaration): CodeSymbol => {

@@ -1,10 +1,7 @@
 import type { Project } from "../disk/project.js";
-import { childOf, joinPath, parentOf } from "../text/paths.js";
 import { type Export, memberPath, type SymbolKind, WHOLE_MODULE } from "./language.js";
-import { languageOf } from "./languages.js";
+import { moduleSystemOf } from "./module-system.js";
 import type { CodeSymbol } from "./outline.js";
-import { importRoots, pythonModule } from "./resolvers/python.js";
-import { resolveSpecifier } from "./resolvers/script.js";
 import { outlineIfReadable } from "./symbols.js";
 
 export interface PublicSymbol extends CodeSymbol {
@@ -125,19 +122,16 @@ async function imported(
   from: string,
   seen: Set<Offer>,
 ): Promise<CodeSymbol | undefined> {
-  const isPython = languageOf(offer.file)?.family === "python";
   const target = await moduleFile(project, offer.file, from);
   if (target) {
     const offers = await offersOf(project, target);
     const whole = offers.get("default")?.filter(({ name }) => name === WHOLE_MODULE) ?? [];
     if (offer.local === "*") return (await trace(project, whole, seen)) ?? standIn(offer, "namespace");
     const symbol = await trace(project, offers.get(offer.local) ?? [], seen);
-    if (symbol || !isPython) return symbol;
+    if (symbol) return symbol;
+    const unlisted = moduleSystemOf(offer.file)?.importsUnlisted && (await declared(project, target, offer.local));
+    if (unlisted) return unlisted;
   }
-  if (!isPython) return undefined;
-  // Python lets any name be imported, listed or not, and a submodule too.
-  const hidden = target && (await declared(project, target, offer.local));
-  if (hidden) return hidden;
   const submodule = await submoduleFile(project, offer, from);
   return submodule ? { ...standIn(offer, "namespace"), file: submodule, line: 1 } : undefined;
 }
@@ -166,23 +160,10 @@ function standIn({ name, local, from, file, line }: Offer, kind: SymbolKind): Co
 }
 
 async function submoduleFile(project: Project, { file, local }: Offer, from: string): Promise<string | undefined> {
-  if (languageOf(file)?.family !== "python") return undefined;
-  return moduleFile(project, file, `${from}${from.endsWith(".") ? "" : "."}${local}`);
+  const specifier = moduleSystemOf(file)?.submodule?.(from, local);
+  return specifier === undefined ? undefined : moduleFile(project, file, specifier);
 }
 
-/** `anyKind` also accepts a file that is not parsed, such as a component or data. */
-async function moduleFile(
-  project: Project,
-  file: string,
-  specifier: string,
-  anyKind = false,
-): Promise<string | undefined> {
-  if (languageOf(file)?.family === "python") {
-    const { roots, steps } = await importRoots(project, file, specifier);
-    const paths = roots.map((root) => (steps.length > 0 ? childOf(root, joinPath(...steps)) : root));
-    return paths.flatMap((path) => pythonModule(project, path))[0];
-  }
-  const target = await resolveSpecifier(project, parentOf(file), specifier);
-  if (target === "external") return undefined;
-  return target?.find(languageOf) ?? (anyKind ? target?.[0] : undefined);
+async function moduleFile(project: Project, file: string, from: string, anyKind = false): Promise<string | undefined> {
+  return moduleSystemOf(file)?.moduleFile(project, file, from, anyKind);
 }

@@ -4,7 +4,6 @@ import type { Project } from "../disk/project.js";
 import { decodeText } from "../text/encoding.js";
 import { Groups } from "../text/groups.js";
 import { shortHash } from "../text/hash.js";
-import { nameOf } from "../text/paths.js";
 import { commandOptions } from "./command-options.js";
 import type { FileFacts } from "./facts.js";
 import type { Declaration, Language } from "./language.js";
@@ -12,7 +11,7 @@ import { languageOf } from "./languages.js";
 import { type Format, fingerprint } from "./syntax/fingerprint.js";
 import { parseFile } from "./syntax/parser.js";
 import type { SyntaxNode, SyntaxTree } from "./syntax/tree.js";
-import { isImport } from "./usage.js";
+import { isImport } from "./test-code/bindings.js";
 
 /** Variables are left in: a private table is often where options, routes or defaults are listed. */
 const HIDEABLE = new Set(["function", "method", "arrow", "interface", "type-alias"]);
@@ -36,9 +35,7 @@ export async function surfaceOf(project: Project, path: string, facts: FileFacts
 }
 
 function hiddenNodes(language: Language, tree: SyntaxTree, path: string): Set<SyntaxNode> {
-  // An import is an export too in a Python package's entry file, and after `pub` or `export`.
-  const passesOn = (node: SyntaxNode): boolean => nameOf(path) === "__init__.py" || /^(?:pub|export)\b/.test(node.text);
-  const imports = tree.root.children.filter((node) => isImport(node) && !passesOn(node));
+  const imports = tree.root.children.filter((node) => isImport(node) && !language.importStyle?.passesOn?.(node, path));
   const unseen = language
     .declarations(tree)
     .filter((each) => !each.exported && HIDEABLE.has(each.kind) && !isRegistered(each));

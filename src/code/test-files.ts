@@ -38,7 +38,10 @@ export function isHelper(path: string): boolean {
   return isTestFile(path) || isTestSupport(path) || HELPER_BESIDE_CODE.test(path);
 }
 
-/** Rust keeps tests in the file that they test. What it declares beside them is the code, and no helper of theirs. */
+/**
+ * Whether it is a source whose language has `testsInSource`, told by name so that no language is loaded. What it declares
+ * beside its tests is the code, and no helper of theirs.
+ */
 export function holdsOwnTests(path: string): boolean {
   return path.endsWith(".rs") && !isHelper(path);
 }

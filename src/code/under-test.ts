@@ -1,10 +1,10 @@
 // What a test file is about: the code that it takes names from, and not all that this code needs in turn.
 
 import type { Project } from "../disk/project.js";
-import { isWithin, nameOf, parentOf } from "../text/paths.js";
 import { factsIfReadable } from "./facts.js";
 import { importsOf } from "./imports.js";
 import { languageOf } from "./languages.js";
+import { moduleSystemOf, type Tracer } from "./module-system.js";
 import { filesBehind, filesDeclaring } from "./re-exports.js";
 import { holdsOwnTests, isHelper } from "./test-files.js";
 import { type Usage, usageOf } from "./usage.js";
@@ -29,23 +29,23 @@ async function filesUsedBy(project: Project, path: string, tests?: readonly numb
   const { imports, implicit } = await importsOf(project, path);
   const facts = await factsIfReadable(project, path);
   const usage = await usageOf(project, path, tests);
-  const family = languageOf(path)?.family;
-  // Rust and Dart pass names on through further imports. Go, Swift and the JVM's languages import packages of files.
+  const language = languageOf(path);
+  const modules = moduleSystemOf(path);
+  const tracer: Tracer = {
+    declaring: (module, name) => filesDeclaring(project, module, name, usage.names),
+    behind: (module) => filesBehind(project, module, usage.names),
+    through: (module, names) => throughExports(project, module, names, usage),
+  };
   const usedAmong = async (files: string[]): Promise<string[]> =>
-    declaring(project, family === "rust" || family === "dart" ? await reachedFrom(project, files) : files, usage);
+    declaring(project, language?.importStyle?.transitive ? await reachedFrom(project, files) : files, usage);
 
   const files = [await usedAmong(implicit)];
   for (const [at, { files: loaded, specifier, line }] of imports.entries()) {
     const { kind, names } = facts?.imports[at] ?? {};
     if (loaded.length === 0) continue;
-    if (!family || kind === "file" || kind === "glob") files.push(usage.reaches(line) ? loaded : []);
-    else if (family === "script") {
-      const taken = usage.taken.filter((each) => each.specifier === specifier && usage.reaches(each.line));
-      const wanted = taken.filter(({ local }) => !usage.isOthers(local ?? "")).map(({ name }) => name);
-      for (const file of loaded) files.push(await throughExports(project, file, wanted, usage));
-    } else if (family === "python") {
-      if (usage.reaches(line)) files.push(await throughPackages(project, loaded, names, usage));
-    } else files.push(await usedAmong(loaded));
+    if (!language || kind === "file" || kind === "glob") files.push(usage.reaches(line) ? loaded : []);
+    else if (modules) files.push(await modules.filesTaken({ specifier, line, names }, loaded, usage, tracer));
+    else files.push(await usedAmong(loaded));
   }
   return files.flat();
 }
@@ -68,35 +68,13 @@ async function throughExports(
   return files;
 }
 
-/** Python loads each package on the way to a module, and an imported name may be a submodule. */
-async function throughPackages(
-  project: Project,
-  loaded: string[],
-  names: string[] | undefined,
-  usage: Usage,
-): Promise<string[]> {
-  const wanted = (names ?? []).filter((name) => !usage.isOthers(name));
-  const isStar = wanted.includes("*");
-  const files: string[][] = [];
-  for (const file of loaded) {
-    const isPackage = nameOf(file).startsWith("__init__.");
-    const module = isPackage ? nameOf(parentOf(file)) : nameOf(file).replace(/\.\w+$/, "");
-    const isOnTheWay = isPackage && loaded.some((other) => !other.startsWith(file) && isWithin(other, parentOf(file)));
-    if (isStar) files.push(await filesBehind(project, file, usage.names));
-    else if (isOnTheWay) for (const name of wanted) files.push(await filesDeclaring(project, file, name, usage.names));
-    else if (names && !names.includes(module)) files.push(await throughExports(project, file, wanted, usage));
-    else if (!usage.isOthers(module)) files.push(await throughExports(project, file, ["*"], usage));
-  }
-  return files.flat();
-}
-
 /** Those of some files that declare a name which the test uses. */
 async function declaring(project: Project, files: readonly string[], { names }: Usage): Promise<string[]> {
   const found: string[] = [];
   for (const file of files) {
     const symbols = Object.keys((await factsIfReadable(project, file))?.symbols ?? {});
-    // A Go method may stand in any file of its package, and be called on a value whose type is never written.
-    const partsOf = (symbol: string): string[] => symbol.split(".").slice(file.endsWith(".go") ? -1 : 0);
+    const isLoose = languageOf(file)?.importStyle?.looseMethods;
+    const partsOf = (symbol: string): string[] => symbol.split(".").slice(isLoose ? -1 : 0);
     if (symbols.some((symbol) => partsOf(symbol).every((part) => names.has(part)))) found.push(file);
   }
   return found;

@@ -5,11 +5,11 @@ import { decodeText } from "../text/encoding.js";
 import { attempted, Failure } from "../text/failure.js";
 import { Groups } from "../text/groups.js";
 import { detach } from "./facts.js";
-import type { Language } from "./language.js";
-import { type Taken, takenNames } from "./languages/typescript/taken-names.js";
+import type { Language, Taken } from "./language.js";
 import { languageOf } from "./languages.js";
 import { parse } from "./syntax/parser.js";
 import type { SyntaxNode, SyntaxTree } from "./syntax/tree.js";
+import { isImport } from "./test-code/bindings.js";
 import { isTestFile, isTestSupport } from "./test-files.js";
 
 export interface Usage {
@@ -19,7 +19,7 @@ export interface Usage {
   isOthers(name: string): boolean;
   /** Whether a line is part of these tests, or of what they use. */
   reaches(line: number): boolean;
-  /** What a script imports. */
+  /** What the file takes from each module, where its language lists that. */
   taken: readonly Taken[];
 }
 
@@ -40,7 +40,6 @@ interface Parts {
   taken: Taken[];
 }
 
-const IMPORT = /^(?:import_(?:statement|from_statement|declaration|header|or_export)|use_declaration)$/;
 const NO_PARTS: Parts = { parts: [], taken: [] };
 
 /**
@@ -78,10 +77,10 @@ async function partsIfReadable(project: Project, path: string): Promise<Parts> {
     project.deriveAsync("usage", path, async (bytes) => {
       const tree = await parse(language.id, decodeText(bytes, path), language.masks);
       if (!tree) return NO_PARTS;
-      // What a Rust source file declares beside its tests is the code itself, and no helper of theirs.
-      const isSource = language.family === "rust" && !isTestFile(path) && !isTestSupport(path);
+      // What a source file declares beside its tests is the code itself, and no helper of theirs.
+      const isSource = language.testsInSource && !isTestFile(path) && !isTestSupport(path);
       const parts = partsOf(language, tree).filter((part) => !(isSource && part.declares));
-      return detach({ parts, taken: language.family === "script" ? takenNames(tree) : [] });
+      return detach({ parts, taken: language.importStyle?.taken?.(tree) ?? [] });
     }),
   );
   return read instanceof Failure ? NO_PARTS : read;
@@ -115,10 +114,6 @@ function partsOf(language: Language, tree: SyntaxTree): Part[] {
     }
   }
   return parts;
-}
-
-export function isImport(node: SyntaxNode): boolean {
-  return IMPORT.test(node.type);
 }
 
 /** An import uses no name. One under another name is used when that name is. */

@@ -111,7 +111,6 @@ export interface Briefing {
 export async function moduleBriefing(project: Project, module: string): Promise<Briefing> {
   const symbols = await publicApi(project, module);
   const isInside = (path: string): boolean => isWithin(path, module);
-  // Rust keeps unit tests in the source file.
   const mayHoldTests = (path: string): boolean =>
     isTestFile(path) || (isInside(path) && languageOf(path)?.testsInSource === true);
   const files = (await project.walk()).filter(mayHoldTests);
@@ -125,9 +124,10 @@ export async function moduleBriefing(project: Project, module: string): Promise<
   return { publicApi: symbols.map(({ name, kind, signature, file }) => ({ name, kind, signature, file })), tests };
 }
 
-/** A Java or Kotlin test uses the classes of its own package without importing them. */
+/** Where a package spans folders, a test uses the code of its own package without importing it. */
 async function usedBy(project: Project, file: string): Promise<string[]> {
-  const unnamed = languageOf(file)?.family === "jvm" ? (await importsOf(project, file)).implicit : [];
+  const spansFolders = languageOf(file)?.importStyle?.sharesNamesIn === "package";
+  const unnamed = spansFolders ? (await importsOf(project, file)).implicit : [];
   return [...(await importedBy(project, file)), ...unnamed];
 }
 

@@ -1,7 +1,8 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: these strings are source code
 import { expect, test } from "vitest";
 import { factsOfBytes } from "../../src/code/facts.js";
-import { isTestFile, isTestSupport } from "../../src/code/test-files.js";
+import { LANGUAGES } from "../../src/code/languages.js";
+import { holdsOwnTests, isTestFile, isTestSupport } from "../../src/code/test-files.js";
 
 const facts = (path, text) => factsOfBytes(path, Buffer.from(text));
 
@@ -91,6 +92,12 @@ test("test files are known by name", () => {
     __tests__/fixtures/a.js test/support/a.ts test/setup.js src/test-files.ts a.test.ts.snap`.split(/\s+/);
   expect(tests.filter((path) => !isTestFile(path))).toEqual([]);
   expect(others.filter(isTestFile)).toEqual([]);
+});
+
+test("the list of file names agrees with the languages on which sources hold their own tests", () => {
+  const declared = LANGUAGES.flatMap(({ extensions, testsInSource }) => (testsInSource ? extensions : []));
+  const listed = LANGUAGES.flatMap(({ extensions }) => extensions).filter((ending) => holdsOwnTests(`src/a${ending}`));
+  expect(listed).toEqual(declared);
 });
 
 test("test support is known by its folder", () => {

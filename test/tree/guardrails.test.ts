@@ -73,10 +73,17 @@ describe("a boundary", () => {
     ],
     ["Python", { "src/db/pool.py": "" }, "a.py", "from ..db import pool"],
     ["a Python package", {}, "a.py", "from django.db.models import Model"],
+    ["a Rust crate that is named like a prefix of another language", {}, "a.rs", "use package::Box;"],
+    ["a Dart library", {}, "a.dart", "import 'package:http/http.dart';"],
     ["Go", { "go.mod": "module shop\n", "src/db/db.go": "package db\n" }, "a.go", 'package a; import "shop/src/db"'],
   ])("is seen through %s", async (_, files, name, text) => {
     const path = `src/cart/${name}`;
-    const project = open({ ...code, ...files, [CART]: bounded("deny: [src/db, django.db]"), [path]: `${text}\n` });
+    const project = open({
+      ...code,
+      ...files,
+      [CART]: bounded("deny: [src/db, django.db, package, http]"),
+      [path]: `${text}\n`,
+    });
     expect(await project.faults("boundary-violation")).toEqual([`boundary-violation ${path}:1`]);
   });
 });

@@ -1,6 +1,6 @@
 // What happened to the tests that are bound to one promise.
 
-import { snapshotFilesOf } from "../../code/test-code/expected.js";
+import { snapshotsOf } from "../../code/languages.js";
 import type { Used } from "../../code/test-code/reach.js";
 import { helpersOf } from "../../code/test-code/reach.js";
 import type { Project } from "../../disk/project.js";
@@ -87,7 +87,7 @@ export async function testChanges(sides: Sides, before: Bound | undefined, after
 function mayDiffer({ past, present }: Sides, file: string): Promise<boolean> {
   return past.once(`may differ ${file}`, async () => {
     const isChanged = (path: string): boolean => past.changes.has(path);
-    if ([file, present.linkedTo(file) ?? file, ...snapshotFilesOf(file)].some(isChanged)) return true;
+    if ([file, present.linkedTo(file) ?? file, ...snapshotsOf(file)].some(isChanged)) return true;
     return (await helpersOf(present, file)).some(isChanged) || (await helpersOf(past, file)).some(isChanged);
   });
 }

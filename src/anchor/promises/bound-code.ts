@@ -1,5 +1,5 @@
 // The code of the tests that a binding means. The promise diff compares it, and a seal records it.
-import { examplesOf, snapshotsOf } from "../../code/test-code/expected.js";
+import { examplesOf, storedSnapshots } from "../../code/test-code/expected.js";
 import type { Piece, WrittenTest } from "../../code/test-code/model.js";
 import { type Used, usedBy } from "../../code/test-code/reach.js";
 import { testCodeOf } from "../../code/test-code/read.js";
@@ -30,7 +30,7 @@ export function boundCode(project: Project, subject: Subject, test: TestRef): Pr
     const { file, name } = test;
     const code = await testCodeOf(project, file);
     if (!code) return [];
-    const snapshots = snapshotsOf(project, file);
+    const snapshots = storedSnapshots(project, file);
     const entry = (title: string, only: string, at: number, head?: Piece, statements: Piece[] = []): BoundCode => ({
       file,
       title,

@@ -1,4 +1,11 @@
-import type { Declaration, ImportFact, Language, Links, SymbolKind } from "../language.js";
+import {
+  type Declaration,
+  type ImportFact,
+  type Language,
+  type Links,
+  outerNames,
+  type SymbolKind,
+} from "../language.js";
 import { type Format, group, literal, type Piece } from "../syntax/fingerprint.js";
 import {
   dropSafeParentheses,
@@ -11,6 +18,7 @@ import {
 } from "../syntax/spelling.js";
 import { decodeEscapes, TestList, type Title, UNKNOWN_TITLE } from "../syntax/test-list.js";
 import { type SyntaxNode, type SyntaxTree, statementsOf } from "../syntax/tree.js";
+import { XUNIT } from "../test-code/style.js";
 
 const SLOTS = words(`argument return_statement function_body function_expression_body if_statement while_statement
   initialized_variable_definition initialized_identifier static_final_declaration parenthesized_expression`);
@@ -78,7 +86,24 @@ function stringParts(node: SyntaxNode): (string | SyntaxNode)[] {
   return quote === undefined ? parts : [node.text];
 }
 
-export const dart: Language = { id: "dart", family: "dart", extensions: [".dart"], format, declarations, links, tests };
+export const dart: Language = {
+  id: "dart",
+  family: "dart",
+  extensions: [".dart"],
+  format,
+  declarations,
+  links,
+  importStyle: {
+    transitive: true,
+    passesOn: ({ text }) => /^export\b/.test(text),
+    packageNames(specifier) {
+      const bare = specifier.replace(/^(?:package|dart):/, "");
+      return [bare, ...outerNames(bare)];
+    },
+  },
+  testStyle: { runnerCalls: [...XUNIT.runnerCalls, /^main$/] },
+  tests,
+};
 
 /** The grammar leaves a declaration's modifiers, signature and body side by side. This puts each back together. */
 function declarationsIn(block: SyntaxNode | undefined): SyntaxNode[][] {

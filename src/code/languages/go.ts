@@ -3,6 +3,7 @@ import { decodeEscapes, TestList, UNKNOWN_TITLE } from "../syntax/test-list.js";
 import { type SyntaxNode, type SyntaxTree, statementsOf } from "../syntax/tree.js";
 import { faults } from "./go/faults.js";
 import { format } from "./go/format.js";
+import { testStyle } from "./go/test-style.js";
 
 export const go: Language = {
   id: "go",
@@ -11,6 +12,8 @@ export const go: Language = {
   format,
   declarations,
   links,
+  importStyle: { sharesNamesIn: "folder", looseMethods: true },
+  testStyle,
   tests,
   subtestPaths: true,
   faults,

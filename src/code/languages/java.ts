@@ -3,6 +3,7 @@ import { type Format, literal } from "../syntax/fingerprint.js";
 import { insideParentheses, isTrailingComma, NOTHING, sortRuns, spellNumber, words } from "../syntax/spelling.js";
 import { TestList } from "../syntax/test-list.js";
 import { type SyntaxNode, type SyntaxTree, statementsOf } from "../syntax/tree.js";
+import { XUNIT } from "../test-code/style.js";
 import { faults } from "./java/faults.js";
 import { caseNameOf, JVM_DIRECTIVE, jvmLinks, TEST_ANNOTATION } from "./jvm.js";
 
@@ -64,6 +65,8 @@ export const java: Language = {
   extensions: [".java"],
   format,
   declarations,
+  importStyle: { sharesNamesIn: "package" },
+  testStyle: XUNIT,
   links: (tree) => {
     const statements = statementsOf(tree.root);
     const imports = statements.filter((node) => node.type === "import_declaration");

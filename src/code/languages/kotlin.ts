@@ -11,6 +11,7 @@ import {
 } from "../syntax/spelling.js";
 import { TestList } from "../syntax/test-list.js";
 import { type SyntaxNode, type SyntaxTree, statementsOf } from "../syntax/tree.js";
+import { XUNIT } from "../test-code/style.js";
 import { caseNameOf, JVM_DIRECTIVE, jvmLinks, TEST_ANNOTATION } from "./jvm.js";
 
 const SLOTS = words("value_argument jump_expression function_body when_subject parenthesized_expression");
@@ -66,6 +67,8 @@ export const kotlin: Language = {
     [/ (?=\}\s*$)(?<=^.{0,200}\b(?:class|object|interface) .{0,200}\{.{0,200}[^\s{;] )/gm, ";"],
   ],
   declarations,
+  importStyle: { sharesNamesIn: "package" },
+  testStyle: XUNIT,
   links: (tree) =>
     jvmLinks(
       tree,

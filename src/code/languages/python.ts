@@ -1,3 +1,4 @@
+import { nameOf } from "../../text/paths.js";
 import {
   type Declaration,
   type Export,
@@ -12,6 +13,7 @@ import { TestList } from "../syntax/test-list.js";
 import { type SyntaxNode, type SyntaxTree, statementsOf } from "../syntax/tree.js";
 import { faults } from "./python/faults.js";
 import { dedent, format, isDocstring, stringBody } from "./python/format.js";
+import { testStyle } from "./python/test-style.js";
 
 /** Statements whose blocks still declare names in the scope round them. */
 const BRANCHES = words(`if_statement elif_clause else_clause try_statement except_clause finally_clause
@@ -30,6 +32,8 @@ export const python: Language = {
   format,
   declarations,
   links,
+  importStyle: { passesOn: (_, path) => nameOf(path) === "__init__.py" },
+  testStyle,
   tests,
   faults,
   exports: exportsOf,

@@ -4,6 +4,7 @@ import { type SyntaxNode, type SyntaxTree, statementsOf } from "../syntax/tree.j
 import { faults } from "./rust/faults.js";
 import { format, masks } from "./rust/format.js";
 import { attributesOf, links, typeName } from "./rust/links.js";
+import { testStyle } from "./rust/test-style.js";
 
 const KINDS = new Map<string, SymbolKind>([
   ["function_item", "function"],
@@ -28,6 +29,8 @@ export const rust: Language = {
   masks,
   declarations,
   links,
+  importStyle: { transitive: true, passesOn: ({ text }) => /^pub\b/.test(text) },
+  testStyle,
   tests,
   testsInSource: true,
   faults,

@@ -3,6 +3,7 @@ import { type Format, group, literal } from "../syntax/fingerprint.js";
 import { dropSafeParentheses, isTrailingComma, NOTHING, spellNumber, spellString, words } from "../syntax/spelling.js";
 import { TestList } from "../syntax/test-list.js";
 import { type SyntaxNode, type SyntaxTree, statementsOf } from "../syntax/tree.js";
+import { XUNIT } from "../test-code/style.js";
 
 const SLOTS = words("value_argument control_transfer_statement if_statement guard_statement while_statement");
 const TYPES = new Map<string, SymbolKind>([
@@ -56,6 +57,7 @@ export const swift: Language = {
   ],
   declarations,
   links,
+  testStyle: XUNIT,
   tests,
 };
 

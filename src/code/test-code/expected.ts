@@ -4,7 +4,7 @@ import type { Project } from "../../disk/project.js";
 import { decodeText } from "../../text/encoding.js";
 import { attempt } from "../../text/failure.js";
 import { shortHash } from "../../text/hash.js";
-import { childOf, nameOf, parentOf } from "../../text/paths.js";
+import { snapshotsOf } from "../languages.js";
 import type { Piece } from "./model.js";
 import type { Used } from "./reach.js";
 
@@ -14,12 +14,8 @@ const EXAMPLE =
   /^[ \t]*\/\/[/!] ?```.*\n(?:[ \t]*\/\/[/!].*\n)*?[ \t]*\/\/[/!] ?```|^[ \t]*>>> .*(?:\n[ \t]*(?!"""|''')\S.*)*/gm;
 
 /** The snapshots that Jest, Vitest or Node stored for a test file. The one name of each is its test's title. */
-export function snapshotsOf(project: Project, test: string): Used[] {
-  return snapshotFilesOf(test).flatMap((file) => matchesIn(project, "snapshots", file, SNAPSHOT));
-}
-
-export function snapshotFilesOf(test: string): string[] {
-  return [childOf(parentOf(test), `__snapshots__/${nameOf(test)}.snap`), `${test}.snapshot`];
+export function storedSnapshots(project: Project, test: string): Used[] {
+  return snapshotsOf(test).flatMap((file) => matchesIn(project, "snapshots", file, SNAPSHOT));
 }
 
 /** The examples in a source file's documentation, which Cargo and doctest run. */

@@ -1,7 +1,9 @@
 // For a language that is not parsed here. Indentation tells its blocks, and each line counts as it is written.
+
 import { shortHash } from "../../text/hash.js";
 import type { TestFact } from "../language.js";
-import { isCalledByRunner, type Piece, type Range, type TestCode, WHOLE_FILE } from "./model.js";
+import { type Piece, type Range, type TestCode, WHOLE_FILE } from "./model.js";
+import { isCalledByRunner, XUNIT } from "./style.js";
 
 interface Block {
   /** Its first line, after the attributes above it. */
@@ -46,7 +48,7 @@ export function readLines(text: string, known: readonly TestFact[]): TestCode {
         code.support.push({
           ...pieceOf(block),
           scope,
-          declares: name && !isCalledByRunner(name) ? [name] : undefined,
+          declares: name && !isCalledByRunner(XUNIT, name) ? [name] : undefined,
         });
       }
     }

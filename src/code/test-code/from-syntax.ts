@@ -14,7 +14,7 @@ const WRAPS = words("expression_statement decorated_definition");
 const PLAIN_ASSERTION = /^await\b|^(?:assert|expect|t\.)(?![\s\S]*(?:resolves|[rR]eject|poll|then|eventually|Async))/;
 const PLAIN_TITLE = /string|identifier/;
 
-/** A statement, after the attributes that Rust writes beside it. */
+/** A statement, after any attributes that stand beside it. */
 type Statement = SyntaxNode[];
 
 export function readSyntax(language: Language, tree: SyntaxTree): TestCode {
@@ -51,9 +51,8 @@ class SyntaxReader {
         else for (const piece of this.pieces.between(statement)) this.code.support.push({ ...piece, scope });
       }
     }
-    // Vitest lifts a mock to the top of its file, wherever it is written.
     for (const node of this.tree.nodes) {
-      if (node.type === "call_expression" && node.get("function")?.text === "vi.mock")
+      if (this.language.testStyle.isLifted?.(node))
         this.code.support.push({ ...this.pieces.of([node]), scope: WHOLE_FILE });
     }
     this.code.tests.sort((a, b) => a.at - b.at);
@@ -99,7 +98,7 @@ class SyntaxReader {
       const own = body ? this.withComments(head, body) : head;
       this.code.tests.push({ fact, at: node.start, head: own, statements: body ? this.openBody(body) : [] });
       // A second function of its name would run in its place.
-      if (/^test/i.test(fact.name) && this.language.family !== "script")
+      if (/^test/i.test(fact.name) && !this.language.testStyle.testsAreCalls)
         this.code.support.push({ ...this.pieces.of(statement), declares: [fact.name], scope: outer, test: node.start });
     }
   }
@@ -107,6 +106,7 @@ class SyntaxReader {
   /** A test's own statements. Each also serves the subtests after it. */
   private openBody(body: SyntaxNode): Piece[] {
     const statements: Piece[] = [];
+    const style = this.language.testStyle;
     const hasSubtests = this.holders.has(body);
     for (const statement of statementsIn(body)) {
       const node = statement.at(-1) as SyntaxNode;
@@ -114,13 +114,11 @@ class SyntaxReader {
         this.open(statement, [body.start, body.end - 1]);
         continue;
       }
-      // With a `yield` anywhere in it, Python runs none of a function until it is asked to.
-      const defers = this.language.family === "python" && node.parts[0]?.type === "yield";
       const piece = this.pieces.of(statement);
       // What a test gives back is awaited or checked. Followed by another statement, it would be dropped.
-      const isResult = node === body || (this.language.family === "rust" && node.type.endsWith("expression"));
+      const isResult = node === body || style.isResult?.(node);
       const print = isResult && !PLAIN_ASSERTION.test(node.text) ? shortHash(`return ${piece.print}`) : piece.print;
-      statements.push({ ...piece, print, declares: defers ? [EVERY_NAME] : this.pieces.hoistedBy(node) });
+      statements.push({ ...piece, print, declares: style.defers?.(node) ? [EVERY_NAME] : style.hoistedBy?.(node) });
       if (hasSubtests) this.code.support.push({ ...piece, scope: [node.end, body.end - 1] });
     }
     return statements;
@@ -132,7 +130,7 @@ class SyntaxReader {
     return callbacks.flatMap((node) => node.children).findLast((node) => this.language.format.isBody(node));
   }
 
-  /** Go's examples state their output in a comment. */
+  /** A comment that counts in a fingerprint counts in its test too, since it may state the expected output. */
   private withComments(head: Piece, { start, end }: SyntaxNode): Piece {
     const inside = this.spelled.filter(([comment]) => start < comment.start && comment.start < end);
     return inside.length > 0 ? { ...head, print: shortHash(head.print + inside.map(([, text]) => text)) } : head;

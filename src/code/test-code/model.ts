@@ -1,5 +1,5 @@
 // A file of tests, taken apart so that one test, with what it uses, can be compared with another version of itself.
-import type { Family, TestFact } from "../language.js";
+import type { TestFact } from "../language.js";
 
 export type Range = [first: number, last: number];
 
@@ -48,16 +48,3 @@ export const WHOLE_FILE: Range = [0, Number.MAX_SAFE_INTEGER];
 
 /** Stands for all that a test has used so far, in the `declares` of a statement that changes how the earlier ones run. */
 export const EVERY_NAME = "*";
-
-const SET_UP = /^(?:async|a)?_?(?:set_?up|tear_?down)/i;
-const ALSO_CALLED: Partial<Record<Family, RegExp>> = {
-  go: /^(?:init|TestMain)$/,
-  python: /^(?:pytest|load_tests$|__\w+__$|\.run$)/,
-  dart: /^main$/,
-};
-
-/** Whether a runner calls a function of this name, though no test mentions it. */
-export function isCalledByRunner(name: string, family?: Family): boolean {
-  const setsUp = family !== "script" && family !== "go" && family !== "rust" && SET_UP.test(name);
-  return setsUp || (family !== undefined && ALSO_CALLED[family]?.test(name) === true);
-}

@@ -1,23 +1,20 @@
-// Python and Go spell a module's name wherever they use it, so a test's statements change when the module is renamed.
-import type { Language } from "../language.js";
+// Where code spells a module's name at each use, a test's statements change when the module is renamed.
 import type { SyntaxNode, SyntaxTree } from "../syntax/tree.js";
 import { bindingsIn, isImport } from "./bindings.js";
+import type { TestStyle } from "./style.js";
 
-const MEMBER = /^(?:attribute|selector_expression|qualified_type)$/;
 const DOTTED = /^\w+(?:\s*\.\s*\w+)*$/;
-const DOTTED_STRING = /^["']\w+(?:\.\w+)+["']$/;
 
-/** What stands before the last dot of a name that starts with an imported one, and the targets of Python's patches. */
-export function qualifiersIn({ family }: Language, tree: SyntaxTree): Set<SyntaxNode> {
+/** What stands before the last dot of a name that starts with an imported one, and the strings that hold a dotted name. */
+export function qualifiersIn(style: TestStyle, tree: SyntaxTree): Set<SyntaxNode> {
   const found = new Set<SyntaxNode>();
-  if (family !== "python" && family !== "go") return found;
+  if (!style.qualified) return found;
   const imported = new Set(
-    tree.nodes.filter(isImport).flatMap((node) => bindingsIn(node)?.flatMap(({ local }) => local ?? []) ?? []),
+    tree.nodes.filter(isImport).flatMap((node) => bindingsIn(style, node)?.flatMap(({ local }) => local ?? []) ?? []),
   );
   for (const node of tree.nodes) {
-    if (node.type === "string" && node.parent?.type === "argument_list" && DOTTED_STRING.test(node.text))
-      found.add(node);
-    const owner = MEMBER.test(node.type) && node.parts[0];
+    if (style.qualified.isInString?.(node)) found.add(node);
+    const owner = style.qualified.member.test(node.type) && node.parts[0];
     const isOutermost = node.parent?.type !== node.type;
     if (owner && isOutermost && DOTTED.test(owner.text) && imported.has(owner.text.split(/\W/)[0] ?? ""))
       found.add(owner);

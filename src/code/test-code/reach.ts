@@ -5,6 +5,7 @@ import { Groups } from "../../text/groups.js";
 import { isWithin, parentOf, relativeTo } from "../../text/paths.js";
 import { isSource } from "../facts.js";
 import { importsOf } from "../imports.js";
+import { languageOf } from "../languages.js";
 import { holdsOwnTests, isHelper } from "../test-files.js";
 import { type Piece, type Support, WHOLE_FILE } from "./model.js";
 import { testCodeOf } from "./read.js";
@@ -44,8 +45,8 @@ export async function usedBy(
       if (last === WHOLE_FILE[1]) return isOwn ? test !== at && !holdsOwnTests(path) : true;
       return isOwn && first <= at && at <= last && test !== at;
     };
-    // The files of a Go package share one set of names. Elsewhere a helper's name may follow that of its module, and a dot.
-    const isOfPackage = path.endsWith(".go") && parentOf(path) === parentOf(file);
+    // Unless the files share one set of names, a helper's name may follow that of its module, and a dot.
+    const isOfPackage = languageOf(path)?.importStyle?.sharesNamesIn === "folder" && parentOf(path) === parentOf(file);
     const shared = (name: string): string[] => (isOfPackage ? [name] : isOwn ? [] : [name, `.${name}`]);
     for (const piece of (await testCodeOf(project, path))?.support.filter(serves) ?? []) {
       const used = { file: path, piece };
@@ -63,8 +64,7 @@ export async function usedBy(
   // A helper that only the file's other tests name is loaded all the same.
   for (const used of await tamperingIn(project, file)) if (isAid(used.file)) reached.set(used.piece, used);
   for (const used of reached.values()) {
-    // A fixture in conftest.py may ask for one that the test's file declares.
-    const places = used.file.endsWith("conftest.py") ? [used.file, file] : [used.file];
+    const places = languageOf(used.file)?.testStyle.seesTestFile?.(used.file) ? [used.file, file] : [used.file];
     for (const key of used.piece.names.flatMap((name) => [name, ...places.map((path) => inFile(path, name))])) {
       if (asked.has(key)) continue;
       asked.add(key);

@@ -1,4 +1,5 @@
 import type { ResolvedImport } from "../../code/imports.js";
+import { type Language, outerNames } from "../../code/language.js";
 import { isTestFile } from "../../code/test-files.js";
 import type { Project } from "../../disk/project.js";
 import { pathMatcher } from "../../disk/walk/globs.js";
@@ -9,8 +10,7 @@ import type { Problem, Rule } from "./rule.js";
 
 interface Guard {
   boundary: Boundary;
-  /** `isScript` says that the importing file is JavaScript or TypeScript. */
-  forbids(from: string, imported: ResolvedImport, isScript: boolean): boolean;
+  forbids(from: string, imported: ResolvedImport, language: Language): boolean;
 }
 
 export const boundaryViolation: Rule = {
@@ -43,11 +43,11 @@ export async function violationsIn(paths: readonly string[], project: Project, s
   const { languageOf } = await import("../../code/languages.js");
   const problems: Violation[] = [];
   for (const [at, path] of guarded.entries()) {
-    const family = languageOf(path)?.family;
-    if (!family) continue;
+    const language = languageOf(path);
+    if (!language) continue;
     for (const imported of (await importsOf(project, path)).imports) {
       const { spec, reason, remedy } =
-        guardsIn(parentOf(path)).find((guard) => guard.forbids(path, imported, family === "script"))?.boundary ?? {};
+        guardsIn(parentOf(path)).find((guard) => guard.forbids(path, imported, language))?.boundary ?? {};
       if (!spec) continue;
       const message = `${spec.path} does not allow the import of ${imported.specifier}${reason ? `: ${reason.trim()}` : "."}`;
       problems.push({
@@ -69,12 +69,13 @@ function guardOf(project: Project, boundary: Boundary): Guard {
   const allows = boundary.allow && pathMatcher(boundary.allow);
   return {
     boundary,
-    forbids(from, { specifier, files, external }, isScript) {
+    forbids(from, { specifier, files, external }, { importStyle }) {
       // A relative import of a file that does not exist yet still says where it reaches.
       const relative = /^\.\.?\//.test(specifier);
       const targets = files.length === 0 && relative && !external ? [joinPath(parentOf(from), specifier)] : files;
       const foreign = targets.filter((target) => !isWithin(target, module));
-      const names = relative ? [] : packageNames(specifier, isScript);
+      const packageNames = importStyle?.packageNames ?? outerNames;
+      const names = relative ? [] : [specifier, ...packageNames(specifier)];
       const isDenied = denials.some((denies) => {
         if (external) return names.some(denies);
         // A module that is denied all of `src` keeps its own files.
@@ -85,12 +86,4 @@ function guardOf(project: Project, boundary: Boundary): Guard {
       return isDenied || (!!allows && !external && !allows(specifier) && !foreign.every(allows));
     },
   };
-}
-
-/** `node:fs` is also `fs`, and `django.db.models` is also `django.db` and `django`. npm's `lodash.get` is only itself. */
-function packageNames(specifier: string, isScript: boolean): string[] {
-  const bare = specifier.replace(/^(node|package|dart):/, "");
-  if (isScript) return [specifier, bare, `node:${bare}`];
-  const outer = [...bare.matchAll(/::|\./g)].map((separator) => bare.slice(0, separator.index));
-  return [specifier, bare, ...outer.filter(Boolean)];
 }

@@ -349,6 +349,20 @@ describe.each(Object.entries(PROJECTS))("a bound test in %s", (_, { test, files,
   });
 });
 
+it.each([
+  ["a.test.js.snap", "a.test.js"],
+  ["a.test.js.snapshot", "a.test.js"],
+  ["__snapshots__/a.test.coffee.snap", "a.test.coffee"],
+])("a snapshot in %s is part of its test", async (snapshot, test) => {
+  const files = {
+    [`cart/${test}`]: 'it("sums", () => expect(total()).toMatchSnapshot());\n',
+    [`cart/${snapshot}`]: "exports[`sums 1`] = `3`;\n",
+  };
+  const { edit, list } = await branch(files, { "desired[0]": `cart/${test}` });
+  edit(`cart/${snapshot}`, "`3`", "`4`");
+  expect(await list()).toEqual(CHANGED);
+});
+
 describe("a module that is renamed", () => {
   const python = `import lib.tax
 from lib import tax

@@ -39,7 +39,7 @@ describe("a spec apart from its code governs", () => {
   const SCRIPTS = {
     "package.json": '{"version":"1.0.0"}',
     "src/index.js":
-      'export * from "../shop.js"; export { send as mail } from "./mail.js"; export * as tax from "./tax.js";',
+      'export * from "./shop.js"; export { send as mail } from "./mail.js"; export * as tax from "./tax.js";',
     "src/shop.js": 'import { total } from "./cart.js"; export { total }; export { default as Card } from "./Card.vue";',
     "src/cart.js": 'import { round } from "./money.js";\nexport function total(a) { return round(a); }',
     "src/money.js": "export const round = (a) => a;",

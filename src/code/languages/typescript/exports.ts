@@ -5,7 +5,7 @@ import { argumentsOf, bareValue, dottedName, nameOf, requiredModule, stringValue
 
 type Origin = Pick<Export, "local" | "from">;
 
-export function exportsOf(tree: SyntaxTree, declarations: Declaration[], ambient: boolean): Export[] {
+export function exportsOf(tree: SyntaxTree, declarations: Declaration[], path: string): Export[] {
   const statements = statementsOf(tree.root);
   const imported = importedNames(statements);
   const found: Export[] = [];
@@ -14,7 +14,7 @@ export function exportsOf(tree: SyntaxTree, declarations: Declaration[], ambient
     found.push({ name, ...(source ?? origin), line: tree.lineOf(node.start) });
   };
 
-  const everything = ambient && exportsEverything(tree.root);
+  const everything = /\.d\.[cm]?ts$/.test(path) && exportsEverything(tree.root);
   for (const { name, parent, exported, nodes, at } of declarations) {
     if (parent || !(exported || everything) || at.type === "string") continue;
     const statement = nodes[0]?.type === "export_statement" ? nodes[0] : undefined;

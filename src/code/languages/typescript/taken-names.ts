@@ -1,15 +1,6 @@
+import type { Taken } from "../../language.js";
 import type { SyntaxNode, SyntaxTree } from "../../syntax/tree.js";
 import { argumentsOf, dottedName, nameOf, stringValue } from "./literals.js";
-
-/** One name that a file takes from a module. */
-export interface Taken {
-  specifier: string;
-  /** `*` is the whole module. */
-  name: string;
-  /** What the file calls it, if anything. */
-  local?: string;
-  line: number;
-}
 
 type Binding = Pick<Taken, "name" | "local">;
 
