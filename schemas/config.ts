@@ -3,7 +3,7 @@ import * as z from "zod";
 export const severity = z.enum(["error", "warning", "info"]);
 export type Severity = z.infer<typeof severity>;
 
-export const testCommand = z.looseObject({
+const testCommand = z.looseObject({
   command: z.string().min(1).describe("Run in the system's shell by `intentree verify`, never by the server."),
   report: z.string().min(1).describe("The report that the command writes: a path or glob, from `cwd`."),
   add_reporter: z

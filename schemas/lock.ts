@@ -3,14 +3,7 @@ import * as z from "zod";
 export const proof = z.enum(["unbound", "unrun", "proven", "failing", "stale", "missing", "reworded"]);
 export type Proof = z.infer<typeof proof>;
 
-export const driftState = z.enum([
-  "unsealed",
-  "in-sync",
-  "code-changed",
-  "spec-changed",
-  "both-changed",
-  "ancestor-changed",
-]);
+const driftState = z.enum(["unsealed", "in-sync", "code-changed", "spec-changed", "both-changed", "ancestor-changed"]);
 export type DriftState = z.infer<typeof driftState>;
 
 export const LOCK_VERSION = 2;

@@ -9,7 +9,7 @@ export type Basis = z.infer<typeof basis>;
 export const inputKey = z.string().brand<"InputKey">();
 export type InputKey = z.infer<typeof inputKey>;
 
-export const testResult = z.object({
+const testResult = z.object({
   parts: z.array(z.string()).describe("Its suites, then its name. Empty for a result of the file as a whole."),
   variant: z.string().optional().describe("What a parametrised case adds to the name."),
   status: z.enum(["passed", "skipped", "ambiguous", "failed"]),
@@ -24,7 +24,7 @@ export const testResult = z.object({
 });
 export type TestResult = z.infer<typeof testResult>;
 
-export const storedUse = z.object({
+const storedUse = z.object({
   basis,
   keys: z.array(z.number()).describe("What the test file depends on, as places in `keys`."),
   by: z.array(z.string()).describe("Hashes of the configured commands that ran it. Empty for a recorded report."),

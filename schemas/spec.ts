@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { ALIGNMENTS } from "./alignment.js";
 
-export const fileType = z.enum(["intent", "research", "plan", "todo", "brief", "session", "brain"]);
+const fileType = z.enum(["intent", "research", "plan", "todo", "brief", "session", "brain"]);
 export type FileType = z.infer<typeof fileType>;
 
 export const alignment = z.enum(ALIGNMENTS);

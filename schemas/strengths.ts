@@ -16,7 +16,7 @@ export const finding = z.object({
 });
 export type Finding = z.infer<typeof finding>;
 
-export const storedFinding = finding.extend({
+const storedFinding = finding.extend({
   use: z.string().describe("Its entry in `uses`."),
   assumed: z.boolean().describe("It depends on the governed code too."),
   digest: z.string().describe("Of its tests, its written faults, the test commands and all that it depends on."),

@@ -11,7 +11,7 @@ import { FIRST_CALL_BUDGET, jsonBytes, wholeOf } from "./paging.js";
 
 const BUDGET = 24_000;
 
-export interface CallContext extends CallControl {
+interface CallContext extends CallControl {
   roots: RootSources;
   /** Return the whole answer, however large: for a person's terminal. */
   unpaged?: boolean;

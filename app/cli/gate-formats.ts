@@ -1,6 +1,6 @@
 import { changeBlocks, sealLine } from "../../src/anchor/diff/markdown.js";
-import { describeChanges } from "../../src/anchor/drift/drift.js";
 import { allRules } from "../../src/anchor/rules.js";
+import { describeChanges } from "../../src/code/changes.js";
 import { packageVersion } from "../../src/disk/installation.js";
 import { type Gate, type GateProblem, WEAKENED, weakeningIn } from "../../src/status/gate.js";
 import { joinPath } from "../../src/text/paths.js";

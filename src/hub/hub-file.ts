@@ -7,7 +7,7 @@ import { decodeText } from "../text/encoding.js";
 import { attempt, Failure } from "../text/failure.js";
 import { parseYaml } from "../text/yaml.js";
 
-export interface HubFile<T> {
+interface HubFile<T> {
   value: T;
   /** The line of each row of `features`. */
   rowLines: number[];

@@ -5,7 +5,7 @@ import { attempt, Failure } from "../text/failure.js";
 import { acceptedDrift, linkedPacks, readableArtifacts } from "./artifact/pack.js";
 import { sourceFolder } from "./artifact/source.js";
 
-export interface LinkedFeature {
+interface LinkedFeature {
   id: string;
   /** The concept, with no version. */
   canonical: string;
@@ -18,7 +18,7 @@ export interface LinkedFeature {
   waived?: true;
 }
 
-export interface LinkedArtifact {
+interface LinkedArtifact {
   name: string;
   folder: string;
   /** The folder of its code, if that is in this project. */

@@ -3,8 +3,7 @@
 import type { Proof } from "../../schemas/lock.js";
 import type { Project } from "../disk/project.js";
 import { attempt, Failure } from "../text/failure.js";
-import { count } from "../text/phrases.js";
-import { type Entry, entry, REMEDIES } from "../tree/status-entry.js";
+import { driftEntries, type Entry, entry, REMEDIES } from "../tree/status-entry.js";
 import {
   type Artifact,
   acceptedDrift,
@@ -16,11 +15,11 @@ import {
   requireArtifactFolder,
   requirementsOf,
 } from "./artifact/pack.js";
-import { changesOfMeaning, locateSource } from "./artifact/source.js";
+import { currentFiles, ecosystemOf, fileChanges, locateSource, recordedFiles } from "./artifact/source.js";
 import { blockerEntries } from "./blockers.js";
 import type { Feature } from "./canonical/pack.js";
 import type { FeatureProofs } from "./feature-proofs.js";
-import { artifactFolders, conceptFolder, hasHub, listConcepts, someOf } from "./layout.js";
+import { artifactFolders, conceptFolder, hasHub, listConcepts } from "./layout.js";
 import { editedFiles, flagOf, itemFolder, readRecords, recordOf } from "./lock.js";
 import { withoutVersion } from "./names.js";
 
@@ -44,7 +43,7 @@ export async function hubEntries(project: Project, proofOf: FeatureProofs, pack?
     await project.tick("Checking artifacts", entries.length);
     const artifact = attempt(() => readArtifact(project, folder));
     if (artifact instanceof Failure) entries.push([unreadable(name, folder, artifact)]);
-    else entries.push([...promiseEntries(project, artifact, proofOf), ...(await driftEntries(project, artifact))]);
+    else entries.push([...promiseEntries(project, artifact, proofOf), ...(await codeDriftEntries(project, artifact))]);
   }
   const artifacts = readableArtifacts(project);
   entries.push(blockerEntries(project, artifacts, proofOf, pack), unreferencedEntries(project, artifacts));
@@ -124,27 +123,23 @@ function gapOf(feature: Feature, row: Row | undefined, proof: Proof): Gap | unde
   return undefined;
 }
 
-async function driftEntries(project: Project, { name, folder, meta }: Artifact): Promise<Entry[]> {
+async function codeDriftEntries(project: Project, { name, folder, meta }: Artifact): Promise<Entry[]> {
   const source = locateSource(project, meta);
-  const drift = (state: string, fix: string): Entry[] => [
-    entry(3, {
-      kind: "drift",
-      message: `${name} has code drift: ${state}.`,
-      fix,
-      path: `${folder}/meta.yaml`,
-      artifact: name,
-    }),
-  ];
+  const where = { path: `${folder}/meta.yaml`, artifact: name };
   if (source.state === "gone") {
-    return drift(`its folder ${source.folder} is gone`, "Scan again if it moved, or sync with prune: true.");
+    const message = `${name} has code drift: its folder ${source.folder} is gone.`;
+    return [entry(3, { kind: "drift", ...where, message, fix: "Scan again if it moved, or sync with prune: true." })];
   }
   // An artifact that lists no files at all was written by hand, and has nothing to drift from.
   if (source.state === "elsewhere" || !meta.source?.files) return [];
-  const changes = await changesOfMeaning(project, source.folder, meta);
-  if (changes.length === 0) return [];
-  const files = someOf(changes.map(({ path, change }) => `${path} ${change}`));
-  const fix = "Check that its rows still hold, then record that with aide_artifact, operation sync.";
-  return drift(`${count(changes.length, "file")} changed since the last sync (${files})`, fix);
+  const recorded = recordedFiles(meta);
+  const files = await currentFiles(project, source.folder, ecosystemOf(project, meta, source.folder), recorded);
+  return driftEntries(
+    "sync",
+    `${name} has code drift since the last sync`,
+    fileChanges(recorded, files, "meaning"),
+    where,
+  );
 }
 
 /** Items that match none of their records. A lock that cannot be read is validate's to report. */

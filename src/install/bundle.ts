@@ -6,7 +6,7 @@ import { shortHash } from "../text/hash.js";
 import { tidy } from "../text/merge.js";
 import { parseYaml } from "../text/yaml.js";
 
-export interface BundleFile {
+interface BundleFile {
   /** Its path in its folder of the bundle, less `.md`: `index`, `aide/spec`, `aide-qa`, `brain`. */
   name: string;
   text: string;

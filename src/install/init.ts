@@ -13,7 +13,7 @@ const PLUGIN_HAS_THEM =
   "The plugin already gives Claude Code the commands, agents, skills, mcp entry and agent's hooks. " +
   "Add those only for other hosts, or for people without the plugin.";
 
-export type StepStatus = "would-create" | "would-skip" | "exists" | "created" | "skipped" | "malformed";
+type StepStatus = "would-create" | "would-skip" | "exists" | "created" | "skipped" | "malformed";
 export type Step = Row<StepStatus> & { category: InitCategory };
 
 export interface InitOutcome {

@@ -8,13 +8,13 @@ import { CONFIG_LIMIT, CONFIG_PATH, LOCAL_CONFIG_PATH } from "./config-files.js"
 
 export { CONFIG_PATH, LOCAL_CONFIG_PATH };
 
-export interface ConfigProblem {
+interface ConfigProblem {
   path: string;
   line: number;
   message: string;
 }
 
-export interface LoadedConfig {
+interface LoadedConfig {
   config: Config;
   /** The config without the local overlay. */
   shared: Config;

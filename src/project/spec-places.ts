@@ -10,7 +10,7 @@ import { CONFIG_LIMIT, CONFIG_PATH, LOCAL_CONFIG_PATH } from "./config-files.js"
 
 type Lists = { specs?: string[]; exclude?: string[] };
 
-export interface SpecPlaces {
+interface SpecPlaces {
   /** The globs of `specs`, less those that take files out. */
   globs: string[];
   isListed(path: string): boolean;

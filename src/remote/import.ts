@@ -14,7 +14,7 @@ import { Intake } from "./intake.js";
 import { hashesOf, type Item } from "./items.js";
 import type { Tree } from "./remote.js";
 
-export interface ImportRequest {
+interface ImportRequest {
   as?: string;
   overwrite?: boolean;
 }

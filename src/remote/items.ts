@@ -19,7 +19,7 @@ export interface Item {
   name: string;
 }
 
-export interface Offered extends Item {
+interface Offered extends Item {
   /** Its folder in the remote. */
   path: string;
 }

@@ -14,7 +14,7 @@ import { findTreeFiles, SPEC_LIMIT } from "../tree/files.js";
 import { findLibraries } from "../use/libraries.js";
 import { fold, termsOf } from "./terms.js";
 
-export interface Hit {
+interface Hit {
   path: string;
   line: number;
   text: string;

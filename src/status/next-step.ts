@@ -7,7 +7,7 @@ import { proofTotals, type Status } from "./status.js";
 
 const SUGGEST = "Bind promises to tests with aide_anchor, operation suggest.";
 
-export interface NextStep {
+interface NextStep {
   text: string;
   /** It is to go through the whole project's suggestions. */
   suggests?: boolean;

@@ -16,7 +16,7 @@ export interface Outset extends Moment {
   weakened: string[];
 }
 
-export interface Weakening {
+interface Weakening {
   key: string;
   path: string;
   message: string;

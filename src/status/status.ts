@@ -14,7 +14,7 @@ import { ancestorsOf, moduleFiles, moduleOf, specsBinding } from "../tree/module
 import { checkTree } from "../tree/rules/check.js";
 import { type Entry, entry } from "../tree/status-entry.js";
 import { strengthEntries } from "./strengths.js";
-import { alignmentEntries, driftEntries, orphanEntries, specEntries, workEntries } from "./tree-tiers.js";
+import { alignmentEntries, orphanEntries, sealEntries, specEntries, workEntries } from "./tree-tiers.js";
 
 export interface Status {
   /** By tier, and within tier 2 the most depended-on first. */
@@ -130,7 +130,7 @@ async function hubStatus(project: Project, path: string, pack?: string): Promise
     packs.push({ name: subject.name, assessment });
     for (const each of orphanEntries(project, subject)) entries.push({ ...each, artifact: subject.name });
     entries.push(...strengthEntries(subject, assessment.promises));
-    entries.push(...driftEntries(assessment.drift, { path: subject.lockPath, artifact: subject.name }));
+    entries.push(...sealEntries(assessment.drift, { path: subject.lockPath, artifact: subject.name }));
   }
   return { entries, packs, unreadable: subjects.flatMap((subject) => unreadablePart(project, subject) ?? []) };
 }

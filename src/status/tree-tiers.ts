@@ -1,6 +1,6 @@
 // The intent tree's column of the tier table.
 
-import { type Drift, describeChanges } from "../anchor/drift/drift.js";
+import type { Drift } from "../anchor/drift/drift.js";
 import { orphansOf } from "../anchor/promises/orphans.js";
 import type { Subject } from "../anchor/promises/subject.js";
 import type { AssessedPromise, Assessment } from "../anchor/proof/assess.js";
@@ -16,7 +16,7 @@ import { isModuleSpec, moduleOf } from "../tree/modules.js";
 import { changeReplacing } from "../tree/openspec-changes.js";
 import { unbuiltPrerequisites } from "../tree/prerequisites.js";
 import { openBoxes } from "../tree/stage.js";
-import { type Entry, entry, REMEDIES } from "../tree/status-entry.js";
+import { driftEntries, type Entry, entry, REMEDIES } from "../tree/status-entry.js";
 import type { TreeFile } from "../tree/tree-file.js";
 
 const LISTED_IDS = 4;
@@ -83,22 +83,11 @@ export function specEntries(project: Project, spec: TreeFile, { promises, drift 
       }),
     );
   }
-  return [...entries, ...driftEntries(drift, { path })];
+  return [...entries, ...sealEntries(drift, { path })];
 }
 
-export function driftEntries({ state, changes }: Drift, where: Pick<Entry, "path" | "artifact">): Entry[] {
-  if (state === "unsealed" || state === "in-sync") return [];
-  const message = `Drift since the seal (${state}): ${describeChanges(changes)}.`;
-  return [
-    entry(3, {
-      kind: "drift",
-      ...where,
-      message,
-      fix:
-        changes.find((change) => change.unreadable)?.unreadable ??
-        "Reconcile the spec and the code, then record that with aide_anchor, operation seal.",
-    }),
-  ];
+export function sealEntries({ state, changes }: Drift, where: Pick<Entry, "path" | "artifact">): Entry[] {
+  return driftEntries("seal", `Drift since the seal (${state})`, changes, where);
 }
 
 export function orphanEntries(project: Project, subject: Subject): Entry[] {

@@ -2,7 +2,7 @@ import type { Project } from "../disk/project.js";
 import { pastOf } from "../git/past.js";
 import { frozenBy } from "./guardrails.js";
 
-export interface Freeze {
+interface Freeze {
   spec: string;
   /** Only the spec as it was at the base freezes it. */
   lifted: boolean;

@@ -4,7 +4,7 @@ import { childOf, compareText, relativeTo } from "../text/paths.js";
 /** What the JSON of a listed file holds besides its path, when it has a type and a format. */
 const ENTRY_BYTES = 46;
 
-export interface Folded {
+interface Folded {
   files: string[];
   folders: { path: string; count: number }[];
 }

@@ -2,7 +2,7 @@
 // first validation takes. This reads that one form, and gives up at anything else. A test holds it to the full parser,
 // and `npm run bench -- frontmatter` fails once it no longer takes under half of that parser's time.
 
-export interface PlainFrontmatter {
+interface PlainFrontmatter {
   fields: Record<string, unknown>;
   lines: Record<string, number>;
 }

@@ -5,7 +5,7 @@ import { moduleOf, specPathOf, workFileOf } from "./modules.js";
 import { openBoxes } from "./stage.js";
 import type { TreeFile } from "./tree-file.js";
 
-export interface Prerequisite {
+interface Prerequisite {
   /** The module, or the path that does not exist yet. */
   path: string;
   /** Where the plan names it. */

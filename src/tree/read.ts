@@ -14,7 +14,7 @@ import { findSection, type OutlineEntry, outlineOf, sectionsOf } from "./section
 const SMALL_BODY = 4000;
 
 /** A spec, a work file, a brain note or other Markdown, with its text. */
-export interface Readable {
+interface Readable {
   path: string;
   type: string;
   text: string;

@@ -6,7 +6,7 @@ const ENTRY = /^( *)(- +)?(?:([\w-]+):(?: +|$))?/;
 const FIELD = /^\s*(scope|description|intent|outcomes|desired|undesired|alignment|status):( |$)/;
 const BLOCK_SCALAR = /^[|>][\d+-]{0,2}\s*(#.*)?$/;
 
-export interface Repaired {
+interface Repaired {
   text: string;
   /** The lines, from 1, that were changed. */
   lines: number[];

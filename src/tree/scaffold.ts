@@ -5,7 +5,7 @@ import { childOf, nameOf } from "../text/paths.js";
 import { homeOf, moduleOf, specPathOf, workFileOf } from "./modules.js";
 
 export const scaffoldTypes = ["intent", "research", "both", "plan", "todo", "brief", "session"] as const;
-export type ScaffoldType = (typeof scaffoldTypes)[number];
+type ScaffoldType = (typeof scaffoldTypes)[number];
 type Template = Exclude<ScaffoldType, "both">;
 
 export interface Rename {
@@ -13,7 +13,7 @@ export interface Rename {
   to: string;
 }
 
-export interface Scaffolding {
+interface Scaffolding {
   creates: { path: string; template: Template }[];
   renames: Rename[];
   skips: string[];

@@ -30,7 +30,7 @@ const SECTIONS: Record<Action, Record<string, RegExp>> = {
   },
 };
 
-export interface CheckedFile {
+interface CheckedFile {
   path: string;
   loc: number;
   missing_sections: string[];

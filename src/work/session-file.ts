@@ -8,7 +8,7 @@ import { soundFrontmatter } from "./fields.js";
 import { bodyOf, sectionOf } from "./module-work.js";
 import { parseStored } from "./stored.js";
 
-export interface SessionFile {
+interface SessionFile {
   handovers: Handover[];
   requests: Request[];
   /** It stands in the body, and is for the whole project. */

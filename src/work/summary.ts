@@ -1,10 +1,10 @@
 import { promiseDiff } from "../anchor/diff/diff.js";
 import { changeBlocks } from "../anchor/diff/markdown.js";
 import { type NewSeal, newSeals } from "../anchor/diff/seals.js";
-import type { Change } from "../anchor/drift/drift.js";
 import { assessSpec } from "../anchor/proof/assess.js";
 import { describeFault } from "../anchor/proof/strength/faults.js";
 import { describeSurvivor } from "../anchor/proof/strength/strength.js";
+import type { Change } from "../code/changes.js";
 import type { Project } from "../disk/project.js";
 import { Failure } from "../text/failure.js";
 import { code, prose } from "../text/markdown-text.js";

@@ -97,6 +97,10 @@ describe("sync", () => {
     const { root, artifact } = await scanned();
     write(root, { "packages/ts/src/new.ts": "export {};\n", "packages/ts/src/index.ts": "export const a = 1;\n" });
     rmSync(join(root, "packages/ts/src/cart.ts"));
+    const changes = "file src/cart.ts removed, file src/index.ts changed, file src/new.ts added";
+    expect(await entriesOf(root)).toMatchObject([
+      { kind: "drift", message: `cart has code drift since the last sync: ${changes}.` },
+    ]);
     expect((await artifact("sync", { pack: "cart" })).results[0].code_drift).toEqual([
       { path: "src/cart.ts", change: "removed" },
       { path: "src/index.ts", change: "modified" },

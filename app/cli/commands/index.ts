@@ -1,7 +1,7 @@
 import type { Extension, Invocation } from "../invocation.js";
 
 /** A command that has no tool, because it runs a program or serves a person. */
-export interface CliCommand {
+interface CliCommand {
   usage: string;
   description: string;
   options?: [flags: string, help: string][];

@@ -6,7 +6,7 @@ import { acquireLock } from "../../../src/disk/write/file-lock.js";
 import type { HookEvent } from "../../../src/install/hosts/hooks.js";
 import { shortHash } from "../../../src/text/hash.js";
 
-export interface Memory<T> {
+interface Memory<T> {
   recall(): T[];
   keep(items: readonly T[]): void;
   /**

@@ -19,7 +19,7 @@ const CONTENDED = /EADDRINUSE|address already in use/i;
 const NO_EDITS: ReadonlyMap<string, string> = new Map();
 const WRITE_ONE = "Write a fault for it with `intentree anchor fault`.";
 
-export interface TrialResult extends Finding {
+interface TrialResult extends Finding {
   /** A run beside it may be the cause, so it is worth one more try alone. */
   contended?: true;
 }

@@ -3,7 +3,7 @@
 import { sitesIn, traced } from "../../code/faults/faults.js";
 import { languageOf } from "../../code/languages.js";
 
-export interface Witness {
+interface Witness {
   text: string;
   /** Whether a run's log shows that the file loaded to its end, or that the function at the fault's line was entered. */
   ran(log: string): boolean;

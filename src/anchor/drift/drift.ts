@@ -1,24 +1,15 @@
 import type { DriftState, LockLines } from "../../../schemas/lock.js";
-import type { FileFacts } from "../../code/facts.js";
+import { type Change, changesBetween } from "../../code/changes.js";
 import type { Project } from "../../disk/project.js";
 import { Groups } from "../../text/groups.js";
+import { compareText } from "../../text/paths.js";
 import type { Lock } from "../locks/lock.js";
 import { fromStoredPath, type Subject } from "../promises/subject.js";
 import { needsReview } from "./reviewable.js";
 import { followsTests, type ReviewedState, reviewedState } from "./reviewed-state.js";
 import { firstVersionLeftOut, isAsSealed, type SealedFile } from "./sealed-files.js";
-import { sealedSymbols } from "./sealed-symbols.js";
+import { type Symbols, sealedSymbols } from "./sealed-symbols.js";
 import { hasSealedTests } from "./sealed-tests.js";
-
-export interface Change {
-  kind: "symbol" | "file" | "outcome" | "text" | "ancestor" | "source" | "tests";
-  change: "added" | "removed" | "changed";
-  name: string;
-  /** The file of a symbol. */
-  path?: string;
-  /** Why a file cannot be read, and what to do. It counts as changed, since nothing shows that it is not. */
-  unreadable?: string;
-}
 
 export interface Drift {
   state: DriftState;
@@ -57,59 +48,55 @@ async function codeChanges(
   allProven: boolean,
 ): Promise<Change[]> {
   const sealed = new Groups<string, SealedFile>();
-  for (const line of lock.file) {
-    const path = fromStoredPath(subject, line.file);
-    sealed.add(path, line);
-  }
+  for (const line of lock.file) sealed.add(fromStoredPath(subject, line.file), line);
   const isFirstVersion = lock.seal.every((seal) => seal.version === undefined);
-  const released = [...sealed.keys()].filter((path) => !now.files.has(path) && !now.unreadable.has(path));
+  const fits = (path: string, bodiesApart: boolean): boolean => {
+    const facts = now.files.get(path);
+    return !!facts && !!sealed.get(path)?.some((line) => isAsSealed(project, path, facts, line, bodiesApart));
+  };
+  const files = changesBetween("file", sealed, now.files, (_lines, _facts, path) => fits(path, false));
+  const released = files.filter(({ change, name }) => change === "removed" && !now.unreadable.has(name));
   // Where the files follow from the tests, binding or writing one more test is no change to the code. It is one when
   // the same bound tests have left some code for other code, as when a re-export is pointed elsewhere.
   const countsNewFiles =
     !followsTests(subject, lock) || (released.length > 0 && lock.seal.every((seal) => seal.tests === now.tests));
 
-  const changes = [...now.unreadable].map(([name, { message, hint }]): Change[] => [
-    { kind: "file", change: "changed", name, unreadable: `${message} ${hint}` },
-  ]);
+  const changes = [...now.unreadable].map(
+    ([name, { message, hint }]): Change => ({
+      kind: "file",
+      change: "changed",
+      name,
+      unreadable: `${message} ${hint}`,
+    }),
+  );
+  const add = async (file: Change): Promise<void> => {
+    const [line] = sealed.get(file.name) ?? [];
+    const before = line ? await sealedSymbols(project, subject, file.name, line) : {};
+    for (const change of bySymbol(file, before, now.files.get(file.name)?.symbols)) changes.push(change);
+  };
   let sameTests: boolean | undefined;
-  for (const [path, facts] of now.files) {
-    const lines = sealed.get(path) ?? [];
-    const fits = (bodiesApart: boolean): boolean =>
-      lines.some((line) => isAsSealed(project, path, facts, line, bodiesApart));
-    if (lines.length > 0 ? fits(false) : !countsNewFiles || (isFirstVersion && firstVersionLeftOut(path))) continue;
-    const isInBodies = allProven && fits(true);
+  for (const file of files.filter(({ change }) => change !== "removed").sort((a, b) => compareText(a.name, b.name))) {
+    if (file.change === "added" && (!countsNewFiles || (isFirstVersion && firstVersionLeftOut(file.name)))) continue;
+    const isInBodies = allProven && fits(file.name, true);
     if (isInBodies) sameTests ??= await hasSealedTests(project, subject, lock);
-    if (!isInBodies || !sameTests) changes.push(await fileChanges(project, subject, path, lines[0], facts));
+    if (!isInBodies || !sameTests) await add(file);
   }
-  if (sameTests === false) changes.push([{ kind: "tests", change: "changed", name: "bound to it" }]);
-  for (const path of released) {
+  if (sameTests === false) changes.push({ kind: "tests", change: "changed", name: "bound to it" });
+  for (const file of released) {
     // A file that is still there has passed to a deeper spec, unchanged as far as this one is concerned.
-    if (project.isFile(path) || (isFirstVersion && !needsReview(project, path))) continue;
-    changes.push(await fileChanges(project, subject, path, sealed.get(path)?.[0], undefined));
+    if (!project.isFile(file.name) && (!isFirstVersion || needsReview(project, file.name))) await add(file);
   }
-  return changes.flat();
+  return changes;
 }
 
-async function fileChanges(
-  project: Project,
-  subject: Subject,
-  path: string,
-  before: SealedFile | undefined,
-  after: FileFacts | undefined,
-): Promise<Change[]> {
-  const file: Change = { kind: "file", change: changeOf(!!before, !!after), name: path };
-  const known = before ? await sealedSymbols(project, subject, path, before) : {};
-  if (!known) return [file];
-  const [was, is] = [new Map(Object.entries(known)), new Map(Object.entries(after?.symbols ?? {}))];
-  const symbols = [...new Set([...was.keys(), ...is.keys()])]
-    .filter((name) => !was.has(name) || !is.get(name)?.startsWith(was.get(name) ?? ""))
-    .map((name): Change => ({ kind: "symbol", change: changeOf(was.has(name), is.has(name)), name, path }));
-  return before && after && symbols.length > 0 ? symbols : [file, ...symbols];
-}
-
-function changeOf(was: boolean, is: boolean): Change["change"] {
-  if (was && is) return "changed";
-  return is ? "added" : "removed";
+/** A change to a file, told by its symbols where those of the seal are known. */
+function bySymbol(file: Change, before: Symbols | undefined, after: Symbols = {}): Change[] {
+  if (!before) return [file];
+  const [was, is] = [new Map(Object.entries(before)), new Map(Object.entries(after))];
+  // A seal keeps only the start of each hash.
+  const changed = changesBetween("symbol", was, is, (start, hash) => hash.startsWith(start));
+  const symbols = changed.map((symbol) => ({ ...symbol, path: file.name }));
+  return file.change === "changed" && symbols.length > 0 ? symbols : [file, ...symbols];
 }
 
 /** Promises are compared by wording, so that reordering them is no change. */
@@ -143,17 +130,7 @@ function sourceChanges({ sources }: ReviewedState, lock: Lock): Change[] {
   return [...sources].flatMap(([name, print]): Change[] => {
     const sealed = lock.source.filter((line) => line.source === name);
     if (sealed.some((line) => line.print === print)) return [];
-    return [{ kind: "source", change: changeOf(sealed.length > 0, print !== "absent"), name }];
+    if (print === "absent") return [{ kind: "source", change: "removed", name }];
+    return [{ kind: "source", change: sealed.length > 0 ? "changed" : "added", name }];
   });
-}
-
-/** A few changes, in words. */
-export function describeChanges(changes: readonly Change[], most = 3): string {
-  const described = changes
-    .slice(0, most)
-    .map(
-      ({ kind, change, name, unreadable }) =>
-        `${kind === "text" ? "its text" : `${kind} ${name}`} ${unreadable ? "unreadable" : change}`,
-    );
-  return described.join(", ") + (changes.length > most ? `, and ${changes.length - most} more` : "");
 }

@@ -14,7 +14,7 @@ import { LOCK_LIMIT, type Subject } from "../promises/subject.js";
 import type { ReviewedState } from "./reviewed-state.js";
 import { briefSymbols, type SealedFile, sealedBlob } from "./sealed-files.js";
 
-type Symbols = Record<string, string>;
+export type Symbols = Record<string, string>;
 
 /** From the lock, else from this checkout's copy, else from git. Nothing if none of them has it. */
 export async function sealedSymbols(

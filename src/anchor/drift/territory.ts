@@ -8,7 +8,7 @@ import type { Lock } from "../locks/lock.js";
 import type { Subject } from "../promises/subject.js";
 import { canBeGoverned, needsReview } from "./reviewable.js";
 
-export interface Territory {
+interface Territory {
   files: string[];
   /** The folders from which a governed file could have been removed. */
   folders: string[];

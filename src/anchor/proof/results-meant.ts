@@ -4,7 +4,7 @@ import type { TestFact } from "../../code/facts.js";
 import type { Declarations } from "../runs/reports/declarations.js";
 import { fitsPattern, namesOf, plainName, templatePattern } from "../runs/reports/names.js";
 
-export interface Meant {
+interface Meant {
   matched: readonly TestResult[];
   /** Results of the file or of a suite around them. One that fails to load takes its tests with it. */
   enclosing: TestResult[];

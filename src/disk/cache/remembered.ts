@@ -108,7 +108,10 @@ class Revision {
     for (const [at, input] of inputs.entries()) {
       if (input < 0 ? !this.changed.has(input) : !this.suspects[input]) continue;
       const now = input < 0 ? undefined : await this.equalOf(input);
-      if (now === undefined) return void this.confirmed.set(step, undefined);
+      if (now === undefined) {
+        this.confirmed.set(step, undefined);
+        return undefined;
+      }
       inputs[at] = now;
     }
     const renewed = this.ledger.add(inputs, this.ledger.keyOf(step), this.ledger.jsonOf(step));

@@ -8,7 +8,7 @@ import { readGitFile, repositoryAt } from "../checkout/repository.js";
 import type { Reader } from "../reader.js";
 
 /** The ignore rules in force in one folder. Equal keys mean equal rules. */
-export interface IgnoreRules {
+interface IgnoreRules {
   key: string;
   ignorecase: boolean;
   /** Takes a project path, with a final `/` for a folder. */

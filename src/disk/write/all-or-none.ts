@@ -1,6 +1,6 @@
 import type { Project } from "../project.js";
 
-export interface FileEdit {
+interface FileEdit {
   path: string;
   apply(): Promise<void>;
 }

@@ -17,7 +17,7 @@ import { linkedPacks, type Requirement, readArtifactMeta, requireArtifact, requi
 import { rowData } from "./rows.js";
 import { sourceFolder } from "./source.js";
 
-export interface ArtifactSummary {
+interface ArtifactSummary {
   name: string;
   source?: string;
   references?: string[];

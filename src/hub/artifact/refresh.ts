@@ -4,13 +4,12 @@ import type { Project } from "../../disk/project.js";
 import { editHubFile, listIn, mergeList, setIn } from "../hub-edit.js";
 import { type ApiSymbol, listedSymbols, withSymbols } from "./api-index.js";
 import type { Artifact } from "./pack.js";
-import type { FileChange, SourceFile } from "./source.js";
+import { fileChanges, recordedFiles, type SourceFile } from "./source.js";
 
 /** A package's code as it is now. */
 export interface Survey {
   folder: string;
   files: SourceFile[];
-  changes: FileChange[];
   symbols: ApiSymbol[];
 }
 
@@ -29,7 +28,8 @@ export async function refreshArtifact(project: Project, artifact: Artifact, surv
   });
 
   const { source } = artifact.meta;
-  const metaChanged = survey.changes.length > 0 || source?.path !== survey.folder || !source.files;
+  const changes = fileChanges(recordedFiles(artifact.meta), survey.files, "bytes");
+  const metaChanged = changes.length > 0 || source?.path !== survey.folder || !source.files;
   if (metaChanged) {
     await editHubFile(project, `${artifact.folder}/meta.yaml`, (document) => {
       setIn(document, ["source", "type"], "path");

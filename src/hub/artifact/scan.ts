@@ -11,9 +11,9 @@ import { readArtifact, readArtifactMeta } from "./pack.js";
 import { findPackages, languageOfPackage, namesFor, type Package } from "./packages.js";
 import { refreshArtifact, type Survey } from "./refresh.js";
 import { BLANK_MATRIX } from "./rows.js";
-import { compareSources, recordedFiles, sourceFolder } from "./source.js";
+import { currentFiles, recordedFiles, sourceFolder } from "./source.js";
 
-export interface Scanned {
+interface Scanned {
   name: string;
   path: string;
   language: string;
@@ -99,8 +99,8 @@ async function ingest(project: Project, found: Package, folder: string): Promise
   return changeHub(project, async () => {
     const artifact = project.isFile(`${folder}/meta.yaml`) ? readArtifact(project, folder) : undefined;
     const recorded = artifact ? recordedFiles(artifact.meta) : [];
-    const compared = await compareSources(project, found.folder, found.ecosystem, recorded);
-    const survey = { folder: found.folder, symbols, ...compared };
+    const files = await currentFiles(project, found.folder, found.ecosystem, recorded);
+    const survey = { folder: found.folder, symbols, files };
     let status: Scanned["status"] = "created";
     if (artifact) status = (await refreshArtifact(project, artifact, survey)).changed ? "updated" : "unchanged";
     else await createArtifact(project, folder, found, survey);

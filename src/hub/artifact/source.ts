@@ -1,6 +1,7 @@
 // An artifact's code: where it is, which files it has, and how they differ from those recorded.
 import { hash } from "node:crypto";
 import type { ArtifactMeta } from "../../../schemas/hub.js";
+import { type Change, changesBetween } from "../../code/changes.js";
 import { factsIfReadable } from "../../code/facts.js";
 import { isTestFile } from "../../code/test-files.js";
 import type { Project } from "../../disk/project.js";
@@ -15,13 +16,6 @@ export interface SourceFile {
   sha256: string;
   /** Its syntax fingerprint. AE records none. */
   print?: string;
-}
-
-export interface FileChange {
-  path: string;
-  change: "added" | "modified" | "removed";
-  hash_was?: string;
-  hash_is?: string;
 }
 
 /** `gone` is said only of a folder inside the project, since nothing is known of one `elsewhere`. */
@@ -72,17 +66,16 @@ export async function listSources(project: Project, folder: string, ecosystem: E
     .sort(compareText);
 }
 
-/** The files as they are now, and how they differ from `recorded`. One that cannot be read counts as absent. */
-export async function compareSources(
+/** The files as they are now. An unchanged one keeps its record, and one that cannot be read counts as absent. */
+export async function currentFiles(
   project: Project,
   folder: string,
   ecosystem: Ecosystem | undefined,
   recorded: SourceFile[],
-): Promise<{ files: SourceFile[]; changes: FileChange[] }> {
-  const before = new Map(recorded.map((file) => [file.path, file]));
+): Promise<SourceFile[]> {
+  const before = byPath(recorded);
   const listed = ecosystem ? await listSources(project, folder, ecosystem) : [];
   const files: SourceFile[] = [];
-  const changes: FileChange[] = [];
   for (const path of [...new Set([...listed, ...before.keys()])].sort(compareText)) {
     await project.tick("Hashing source files", files.length, listed.length);
     const known = before.get(path);
@@ -91,21 +84,22 @@ export async function compareSources(
       continue;
     }
     const sha256 = digest(project, joinPath(folder, path));
-    const facts = sha256 && (await factsIfReadable(project, joinPath(folder, path)));
-    if (sha256) files.push({ path, sha256, ...(facts && { print: facts.print }) });
-    if (known) changes.push({ path, change: sha256 ? "modified" : "removed", hash_was: known.sha256, hash_is: sha256 });
-    else if (sha256) changes.push({ path, change: "added", hash_is: sha256 });
+    if (!sha256) continue;
+    const facts = await factsIfReadable(project, joinPath(folder, path));
+    files.push({ path, sha256, ...(facts && { print: facts.print }) });
   }
-  return { files, changes };
+  return files;
 }
 
-/** As `compareSources`, less the files in which only comments or formatting changed. */
-export async function changesOfMeaning(project: Project, folder: string, meta: ArtifactMeta): Promise<FileChange[]> {
-  const recorded = recordedFiles(meta);
-  const { files, changes } = await compareSources(project, folder, ecosystemOf(project, meta, folder), recorded);
-  const before = new Map(recorded.map(({ path, print }) => [path, print]));
-  const alike = new Set(files.filter(({ path, print }) => print && print === before.get(path)).map(({ path }) => path));
-  return changes.filter(({ path }) => !alike.has(path));
+/** How the files differ from those recorded. By `meaning`, a change to comments or formatting is none. */
+export function fileChanges(recorded: SourceFile[], files: SourceFile[], by: "bytes" | "meaning"): Change[] {
+  const isSame = (was: SourceFile, is: SourceFile): boolean =>
+    was.sha256 === is.sha256 || (by === "meaning" && !!is.print && was.print === is.print);
+  return changesBetween("file", byPath(recorded), byPath(files), isSame).sort((a, b) => compareText(a.name, b.name));
+}
+
+export function byPath(files: SourceFile[]): Map<string, SourceFile> {
+  return new Map(files.map((file) => [file.path, file]));
 }
 
 /** Hashes are of raw bytes, so a checkout with the other line ends is tried too before a file counts as changed. */

@@ -14,7 +14,23 @@ import { artifactSymbols } from "./api-index.js";
 import { type Artifact, linkedPacks, readArtifact, readArtifactMeta, requireArtifactFolder } from "./pack.js";
 import { type Refreshed, refreshArtifact } from "./refresh.js";
 import { addMissingRows } from "./rows.js";
-import { compareSources, ecosystemOf, type FileChange, locateSource, recordedFiles } from "./source.js";
+import {
+  byPath,
+  currentFiles,
+  ecosystemOf,
+  fileChanges,
+  locateSource,
+  recordedFiles,
+  type SourceFile,
+} from "./source.js";
+
+/** A change as AE's `drift.yaml` spells it. */
+interface FileChange {
+  path: string;
+  change: "added" | "modified" | "removed";
+  hash_was?: string;
+  hash_is?: string;
+}
 
 export interface Synced extends Partial<Refreshed> {
   pack: string;
@@ -82,14 +98,13 @@ async function syncArtifact(
     const rows_added = await addMissingRows(project, readArtifact(project, folder));
     const artifact = readArtifact(project, folder);
     const ecosystem = ecosystemOf(project, meta, source.folder);
-    const { files, changes } =
-      source.state === "elsewhere"
-        ? { files: [], changes: [] }
-        : await compareSources(project, source.folder, ecosystem, recordedFiles(artifact.meta));
+    const recorded = source.state === "elsewhere" ? [] : recordedFiles(artifact.meta);
+    const files = source.state === "elsewhere" ? [] : await currentFiles(project, source.folder, ecosystem, recorded);
+    const changes = codeDrift(recorded, files);
     const intentDrift = await recordDrift(project, artifact, changes, options.proofOf);
     const refreshed =
       source.state === "here"
-        ? await refreshArtifact(project, artifact, { folder: source.folder, files, changes, symbols })
+        ? await refreshArtifact(project, artifact, { folder: source.folder, files, symbols })
         : undefined;
     return {
       pack,
@@ -101,6 +116,16 @@ async function syncArtifact(
       rows_added,
     };
   });
+}
+
+function codeDrift(recorded: SourceFile[], files: SourceFile[]): FileChange[] {
+  const [before, after] = [byPath(recorded), byPath(files)];
+  return fileChanges(recorded, files, "bytes").map(({ name, change }) => ({
+    path: name,
+    change: change === "changed" ? "modified" : change,
+    hash_was: before.get(name)?.sha256,
+    hash_is: after.get(name)?.sha256,
+  }));
 }
 
 /** Writes what this sync found to `drift.yaml`, round the `accepted` list. Returns the count of violated invariants. */

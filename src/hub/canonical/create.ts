@@ -7,7 +7,7 @@ import { checkReadable, editHubFile, yamlText } from "../hub-edit.js";
 import { changeHub, conceptFolder, isPack, listSnapshots } from "../layout.js";
 import { type CanonicalPack, readCanonical } from "./pack.js";
 
-export interface NewPack {
+interface NewPack {
   concept: string;
   title: string;
   provenance: { authored: "hand" | "scaffolded" | "distilled_from_artifact"; distilled_from?: string };

@@ -10,7 +10,7 @@ import { openProposals } from "./proposals.js";
 
 const INLINE_INDEX_BYTES = 2000;
 
-export interface ConceptSummary {
+interface ConceptSummary {
   concept: string;
   title?: string;
   version?: number;

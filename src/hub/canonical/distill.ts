@@ -12,7 +12,7 @@ import { type CanonicalPack, type Cells, findCanonical, toFeature } from "./pack
 import { saveProposals } from "./proposals.js";
 import { asSource } from "./scaffold.js";
 
-export interface DistillRequest {
+interface DistillRequest {
   pack: string;
   concept: string;
   draft: unknown;

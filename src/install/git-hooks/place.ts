@@ -13,7 +13,7 @@ import { comingHuskyFolder, settingsFile, textOf } from "./settings.js";
 export const HOOK = "pre-commit";
 
 /** Each `file` is a system path. */
-export type HookPlace =
+type HookPlace =
   | { kind: "managed"; file: string; text: string; manager: HookManager }
   /** Other repositories run this hook too. */
   | { kind: "shared"; file: string; text: string }

@@ -5,7 +5,7 @@ import type { EntryFormat } from "../regions/server-entry.js";
 import type { Dialect, HookPlugin, HookSettings } from "./hooks.js";
 
 /** A file as one host loads it. Its path is from the host's folder for that kind of file. */
-export interface Rendered {
+interface Rendered {
   path: string;
   text: string;
 }

@@ -1,7 +1,7 @@
 import { blockTokens } from "../../text/markdown-parser.js";
 import { append, Malformed, type Region } from "./region.js";
 
-export interface Markers {
+interface Markers {
   start: string;
   end: string;
   /** The original server's marker, which it uses for both ends. */

@@ -1,7 +1,7 @@
 // How the first release read other tools' specs. Locks that it wrote hold these ids and wordings, so none of it may change.
 import { type Markdown, sectionNamed, visibleText, within } from "../../text/markdown.js";
 
-export interface FirstOutcome {
+interface FirstOutcome {
   id: string;
   wording: string;
   line: number;

@@ -142,7 +142,10 @@ export function requirementsIn(markdown: Markdown): Requirements {
 
   function enter(section: Section, outer: Setting): void {
     const operation = operationOf(section.title) ?? outer.operation;
-    if (operation === "renamed") return void result.renaming.push(section);
+    if (operation === "renamed") {
+      result.renaming.push(section);
+      return;
+    }
     const listed = (section.level > 1 && listsRequirements(section.title)) || outer.listed;
     const items = isAside(section.title) ? [] : namedItems(section, listed);
     for (const item of items) result.found.push({ ...item, operation });

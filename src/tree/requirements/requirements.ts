@@ -12,7 +12,7 @@ export interface Document {
   outline: Outline;
 }
 
-export interface Manner {
+interface Manner {
   /** It follows no tool's template, so any id names a requirement, and so does any item among them that has none. */
   freeForm?: boolean;
   /** What the format has read by rules of its own. */

@@ -4,7 +4,7 @@ import type { Package } from "../packages.js";
 import type { Dialect, Mention, Sample } from "./samples.js";
 
 /** What one package offers, as far as its source says for certain. */
-export interface Api {
+interface Api {
   mentionsIn(samples: Sample[]): Mention[];
   /** The mention as far as its first part that does not exist. Nothing if all of it does, or may. */
   missing(mention: Mention): Promise<string | undefined>;

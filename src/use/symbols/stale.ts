@@ -16,7 +16,7 @@ const READERS: Record<string, ApiReader> = { python, javascript: script, dart, g
 /** More than 800 lines would fill. On far more, an unclosed comment or string takes quadratic time. */
 const MAX_LENGTH = 100_000;
 
-export interface StaleSymbol {
+interface StaleSymbol {
   name: string;
   line: number;
 }

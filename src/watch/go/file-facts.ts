@@ -3,7 +3,7 @@ import { type SyntaxNode, statementsOf } from "../../code/syntax/tree.js";
 import type { Project } from "../../disk/project.js";
 
 /** A function, a method, or the values of a package's variables. */
-export interface GoDeclaration {
+interface GoDeclaration {
   /** `Name`, or `.Name` for a method. Empty for code that runs before the first test. */
   name: string;
   /** The names in it: `name`, `qualifier.Name`, or `.Name` after any other expression. */

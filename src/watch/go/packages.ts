@@ -6,7 +6,7 @@ import { query } from "../query.js";
 import type { Seen, Watched } from "../watcher.js";
 
 /** The fields of `go list -json` that matter here. */
-export interface GoPackage {
+interface GoPackage {
   ImportPath: string;
   Name?: string;
   Dir?: string;

@@ -14,7 +14,7 @@ const SCENARIO_WORD = 0.4;
 /** An id such as `FR-012` or `3.1`, which says nothing in words. */
 const SERIAL = /^\p{L}{0,4}-?[\d.]+[a-z]?$/u;
 
-export interface SpecWords {
+interface SpecWords {
   name: Words;
   /** Those of its name, its summary and all its promises. */
   content: Words;

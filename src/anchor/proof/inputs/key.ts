@@ -2,7 +2,7 @@
 import type { InputKey } from "../../../../schemas/results.js";
 
 /** One file or folder, and the way in which it matters. */
-export type FileKind =
+type FileKind =
   /** Source, by fingerprint, with all that it could use. */
   | "code"
   /** Source, by fingerprint, with what it imports. */
@@ -18,7 +18,7 @@ export type FileKind =
   | "link";
 
 /** A set of files, named for a folder, a test file, a settings file, a lock or an id. */
-export type GroupKind = "setup" | "around" | "data" | "source" | "folder" | "named" | "test" | "governed" | "used";
+type GroupKind = "setup" | "around" | "data" | "source" | "folder" | "named" | "test" | "governed" | "used";
 
 export type Kind = FileKind | GroupKind;
 

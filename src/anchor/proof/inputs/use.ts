@@ -32,7 +32,7 @@ export interface Use {
   doubt?: string;
 }
 
-export interface Watching {
+interface Watching {
   project: Project;
   builds: BuildCheck;
   /** What the writer of each file that was made during the run had used. */
