@@ -130,7 +130,7 @@ function read(text: string): Report | typeof CUT_OFF | undefined {
   if (times.length === 0 && cases.length === 0) return undefined;
   markRetries(cases);
   const [first = Number.NaN, last = first] = times;
-  return { cases, fromNode: false, ...(first > 0 && { startedBy: first + 1, durationMs: last - first || 0 }) };
+  return { cases, ...(first > 0 && { startedBy: first + 1, durationMs: last - first || 0 }) };
 }
 
 /** Before Go 1.24, gotestsum passes a failed build on as a line that it does not understand. */

@@ -34,7 +34,6 @@ export function readJestJson(text: string): Report | typeof CUT_OFF | undefined 
   const end = files.reduce((latest, file) => Math.max(latest, Number(file.endTime) || 0), start);
   return {
     cases: files.flatMap(casesOf),
-    fromNode: false,
     ...(start > 0 && { startedBy: start + 1, durationMs: end - start }),
   };
 }

@@ -43,7 +43,7 @@ export function readLibtest(output: string): Report | typeof CUT_OFF | undefined
       if (crash && target.root) cases.push(wholeFailure(target, `its tests' process ended early ${crash}`));
     }
   }
-  return { cases, fromNode: false, durationMs };
+  return { cases, durationMs };
 }
 
 function targetsOf(headings: readonly RegExpExecArray[]): CargoTarget[] {

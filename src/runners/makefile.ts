@@ -53,7 +53,7 @@ export function buildTargets(folder: Folder): string[] {
 }
 
 /** What `make test` does, as far as it can be told without make. */
-export interface Recipe {
+interface Recipe {
   /** The steps before the runner, ending in `&& `, or "". */
   before: string;
   /** The variables that it sets for the runner, as written. */

@@ -38,8 +38,10 @@ export interface Report {
   cases: ReportCase[];
   /** Where it was read from. */
   path?: string;
+  /** Its command may have tried failed tests again. */
+  retries?: boolean;
   /** Written by Node's own JUnit reporter, which names no classes and, in Node 20, no files. */
-  fromNode: boolean;
+  fromNode?: boolean;
   /** How many tests Node counts as failed or cancelled. It writes a test with subtests as a suite, less its own failure. */
   failures?: number;
   /** The latest that the run can have started, where the report gives a time with its zone. */

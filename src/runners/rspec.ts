@@ -62,7 +62,7 @@ function read(text: string): Report | typeof CUT_OFF | undefined {
     return [{ name: file, classname: "", suites: [], file, status: "failed", message: briefly(cause), whole: true }];
   });
   const durationMs = Number(table(report.summary).duration) * 1000 || undefined;
-  return { cases: [...report.examples.map(exampleOf), ...unloaded], fromNode: false, durationMs };
+  return { cases: [...report.examples.map(exampleOf), ...unloaded], durationMs };
 }
 
 export const rspec: Runner = {

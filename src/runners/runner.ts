@@ -30,7 +30,7 @@ export interface Runner {
 }
 
 /** How to run only some files, by editing the runner's step of a command. */
-export interface Narrowing {
+interface Narrowing {
   files: RegExp;
   startedBy(words: readonly string[]): boolean;
   /** The step's new words; nothing if it cannot be narrowed. `chosen` are from `folder`, in which the command runs. */

@@ -76,7 +76,7 @@ function read(output: string): Report | typeof CUT_OFF | undefined {
     if (name) cases.set(`${name} ${owner}`, { ...caseOf(name, owner, "failed", block), message });
   }
   const shown = [...cases.values()].filter((each) => !each.whole || each.status === "failed");
-  return { cases: shown, fromNode: false, durationMs: Number(summary[2]) * 1000 };
+  return { cases: shown, durationMs: Number(summary[2]) * 1000 };
 }
 
 export const unittest: Runner = {

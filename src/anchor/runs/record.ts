@@ -6,7 +6,7 @@ import { joinPath } from "../../text/paths.js";
 import { assumedUse } from "../proof/inputs/use.js";
 import { Intake } from "./intake.js";
 import { changesAfterReports } from "./late-changes.js";
-import { type FoundReport, readReports, reportFiles, retriesIn, withoutRetried } from "./report-files.js";
+import { type FoundReport, readReports, reportFiles, retriesIn } from "./report-files.js";
 import { startOf } from "./report-times.js";
 import { sortCases } from "./sorted-cases.js";
 import { loadResults, loadRunInputs } from "./store.js";
@@ -27,19 +27,19 @@ export async function recordReports(project: Project, patterns: readonly string[
     for (const file of files) paths.add(file);
   }
   const { tests } = loadConfig(project).config;
-  const reports: FoundReport[] = [];
+  const read: FoundReport[] = [];
   const starts: Record<string, number> = {};
   const undated: string[] = [];
   for (const report of await readReports(project, [...paths])) {
     const writer = tests.find(({ cwd = ".", report: glob }) => pathMatcher([joinPath(cwd, glob)])(report.path));
     const { time, hash, stated } = await startOf(project, report);
     const retries = writer !== undefined && retriesIn(writer.command);
-    reports.push({ ...(retries ? withoutRetried(report) : report), time, cwd: writer?.cwd });
+    read.push({ ...report, retries, time, cwd: writer?.cwd });
     if (hash) starts[hash] = time;
     if (!stated) undated.push(report.path);
   }
 
-  const { found, warnings } = await sortCases(project, reports);
+  const { reports, found, warnings } = await sortCases(project, read);
   const intake = new Intake(
     project,
     reports.map(({ path }) => path),

@@ -47,15 +47,10 @@ export async function reportsOfRun(
     read[0] = { ...read[0], cases: [...read[0].cases, ...unreported], fromNode: false };
   // A runner that ends well after a failure has tried the test again. A pipe or a second command hides how it ended.
   const retries = retriesIn(command) || (exitCode === 0 && !/[|;\n]/.test(command));
-  return retries ? read.map(withoutRetried) : read;
+  return read.map((report) => ({ ...report, retries }));
 }
 
 /** Whether a command tells its runner to try failed tests again. */
 export function retriesIn(command: string): boolean {
   return /rerun|retry|retries|flaky/i.test(command);
-}
-
-/** A report less the failed attempts of tests that went on to pass. */
-export function withoutRetried(report: ReportFile): ReportFile {
-  return { ...report, cases: report.cases.filter((each) => !each.retried) };
 }

@@ -20,7 +20,7 @@ export interface Selected {
   failing: boolean;
 }
 
-export type BoundFile = Pick<Selected, "file" | "failing">;
+type BoundFile = Pick<Selected, "file" | "failing">;
 
 /** The test files that the subjects' promises are bound to. With `unsettled`, only those whose tests are not proven. */
 export async function boundFiles(

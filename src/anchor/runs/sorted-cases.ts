@@ -19,11 +19,14 @@ export interface FileCases {
   cases: CaseResult[];
 }
 
-/** Sorts the cases of reports by test file, and warns of those that fit none or several. */
+/**
+ * Sorts the cases of reports by test file, and warns of those that fit none or several. The reports come back less the
+ * failed attempts of tests that went on to pass.
+ */
 export async function sortCases(
   project: Project,
-  reports: readonly FoundReport[],
-): Promise<{ found: FileCases[]; warnings: string[] }> {
+  read: readonly FoundReport[],
+): Promise<{ reports: FoundReport[]; found: FileCases[]; warnings: string[] }> {
   const subjects = await allSubjects(project);
   const bound = subjects
     .flatMap((subject) => testsOf(subject, lockOf(project, subject).bind))
@@ -32,11 +35,14 @@ export async function sortCases(
   const paths = new Set([...(await project.walk()).filter(mayHoldTests), ...boundFiles]);
   const testFiles = new TestFiles(project, [...paths], bound);
 
+  const reports: FoundReport[] = [];
   const found: FileCases[] = [];
   const warnings: string[] = [];
-  for (const report of reports) {
-    const bases = report.cwd ? [joinPath(report.cwd)] : foldersDownTo(parentOf(report.path)).toReversed();
-    const sorted = await attribute(project, report, testFiles, bases);
+  for (const whole of read) {
+    const bases = whole.cwd ? [joinPath(whole.cwd)] : foldersDownTo(parentOf(whole.path)).toReversed();
+    const sorted = await attribute(project, whole, testFiles, bases);
+    const report = { ...whole, cases: sorted.cases };
+    reports.push(report);
     for (const [name, files] of sorted.ambiguous) {
       warnings.push(
         `"${excerpt(name, 100)}" is ambiguous: the report names no file, and it could be from ${files.slice(0, 4).join(" or ")}${files.length === 1 ? " or another" : ""}. Give the tests distinct names.`,
@@ -52,7 +58,7 @@ export async function sortCases(
       found.push(source ? { file: source, ranAs: file, report, cases } : { file, report, cases });
     }
   }
-  return { found, warnings };
+  return { reports, found, warnings };
 }
 
 /** Some projects compile their tests before they run them. People bind the source. */

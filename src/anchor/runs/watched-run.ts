@@ -82,7 +82,7 @@ export class WatchedRun {
     const fresh = paths.filter((path) => changeTime(project, path) >= since);
     const read = await reportsOfRun(project, fresh, { command, exitCode, unreported });
     const reports = read.map((each) => ({ ...each, cwd: folder, time: this.startedAt }));
-    return { reports, ...(await sortCases(project, reports)) };
+    return sortCases(project, reports);
   }
 
   /** Stores the results. `logs` are files of the project to which the caller's own output goes. */

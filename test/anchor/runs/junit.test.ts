@@ -163,6 +163,19 @@ describe("reports as runners write them", () => {
     );
   });
 
+  it.each([
+    ["test/a.test.js", 'test("sums", f); test("sums", f);', "failing"],
+    ["test/a_test.dart", "void main() { test('sums', () {}); test('sums', () {}); }", "failing"],
+    ["test/a_test.dart", "void main() { test('sums', () {}); }", "proven"],
+  ])("takes a failure and then a pass for a retry only of one test: %s with %s", async (file, text, proof) => {
+    const config = "tests:\n  - { command: run --retry 1, report: report.xml }\n";
+    await expectProofs(
+      { [file]: text, ".aide/config.yaml": config },
+      suite(file, testCase(file, "sums", FAIL), testCase(file, "sums")),
+      { [`${file}::sums`]: proof },
+    );
+  });
+
   it("lets the worst result of a case win", async () => {
     const named = (name, inside) => testCase("test_a", name, inside);
     await expectProofs(

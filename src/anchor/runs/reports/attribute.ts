@@ -1,3 +1,4 @@
+import type { TestFact } from "../../../code/facts.js";
 import { packageDirOf } from "../../../code/manifests.js";
 import type { Project } from "../../../disk/project.js";
 import type { Report, ReportCase } from "../../../runners/report.js";
@@ -9,11 +10,13 @@ import { namingOf } from "./languages/index.js";
 import type { CaseResult } from "./languages/naming.js";
 import { locate } from "./locate.js";
 import { Locator } from "./locator.js";
-import { plainName } from "./names.js";
+import { plainName, type TestName } from "./names.js";
 import { repeatsIn, revealFailures } from "./node-reporter.js";
 import type { TestFiles } from "./test-files.js";
 
 interface Attribution {
+  /** The report's own, less the failed attempts of tests that went on to pass. */
+  cases: ReportCase[];
   byFile: Groups<string, CaseResult>;
   /** The names of cases that belong to no file of the project. */
   unmatched: string[];
@@ -31,13 +34,15 @@ export async function attribute(
   // One command may have each package of a workspace write a report, with paths that start from that package.
   const home = packageDirOf(project, report.path ?? ".");
   const locator = new Locator(project, testFiles, isWithin(home, bases[0] ?? ".") ? [home, ...bases] : bases);
-  const result: Attribution = { byFile: new Groups(), unmatched: [], ambiguous: new Map() };
+  const result: Attribution = { cases: [], byFile: new Groups(), unmatched: [], ambiguous: new Map() };
   const isRepeated = repeatsIn(report);
 
   const parents: CaseResult[] = [];
   for (const [at, each] of report.cases.entries()) {
     await project.tick("Matching tests", at, report.cases.length);
     const location = await locate(each, report, locator);
+    if (report.retries && each.retried && !(await mayBeTwins(project, each, location.files))) continue;
+    result.cases.push(each);
     if (location.files.length === 0 && !each.isSuite) result.unmatched.push(each.name);
     for (const file of location.files) {
       const declared = await declarationsOf(project, file);
@@ -51,7 +56,8 @@ export async function attribute(
           { ...name, status: "ambiguous", message: "the report names no file, and another test has that name." },
         ];
       } else {
-        const own = { ...name, ...verdictOf(each, name.parts, file, declared) };
+        const isTodo = each.status === "passed" && !each.titled && testsNamed(name, declared).some(({ todo }) => todo);
+        const own: CaseResult = { ...name, status: isTodo ? "skipped" : each.status, message: each.message };
         found = resultsOf?.(own, each, declared, report) ?? [own];
       }
       result.byFile.addAll(file, found);
@@ -62,14 +68,20 @@ export async function attribute(
   return result;
 }
 
-/** A case's status, less what the source shows to be no pass or no retry. */
-function verdictOf(each: ReportCase, parts: string[], file: string, declared: Declarations): Omit<CaseResult, "parts"> {
+/** The tests in the source that a name means. */
+function testsNamed({ parts }: TestName, declared: Declarations): TestFact[] {
   const inSuites = declared.named(plainName(...parts));
   const tests = inSuites.length > 0 ? inSuites : declared.named(parts.at(-1) ?? "");
   const exact = tests.filter(({ suites, name }) => plainName(...suites, name) === plainName(...parts));
-  const meant = exact.length > 0 ? exact : tests;
-  const isTodo = meant.some((test) => test.todo);
-  if (each.status === "passed" && isTodo && !each.titled) return { status: "skipped" };
-  const isRetry = each.retried && (meant.length === 1 || !namingOf(file).hasTitles);
-  return { status: each.status, message: each.message, ...(isRetry && { retried: true }) };
+  return exact.length > 0 ? exact : tests;
+}
+
+/** Where a title is any text, a failure and then a pass may be two tests, unless the source has just one. */
+async function mayBeTwins(project: Project, each: ReportCase, files: readonly string[]): Promise<boolean> {
+  for (const file of files) {
+    const { hasTitles, nameOf = functionName } = namingOf(file);
+    const declared = await declarationsOf(project, file);
+    if (hasTitles && testsNamed(nameOf(each, declared), declared).length !== 1) return true;
+  }
+  return false;
 }

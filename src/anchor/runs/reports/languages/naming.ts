@@ -5,7 +5,7 @@ import type { Declarations } from "../declarations.js";
 import type { Location, Locator } from "../locator.js";
 import type { TestName } from "../names.js";
 
-export type CaseResult = Pick<TestResult, "parts" | "variant" | "status" | "message"> & Pick<ReportCase, "retried">;
+export type CaseResult = Pick<TestResult, "parts" | "variant" | "status" | "message">;
 
 /** How the runners of one language name its tests in a report. JUnit XML does not say which runner wrote it. */
 export interface Naming {
