@@ -17,7 +17,7 @@ export interface Format {
   blocks: ReadonlySet<string>;
 }
 
-export interface Fingerprint {
+interface Fingerprint {
   print: string;
   shape: string;
   /** The hash of a run of sibling nodes, each of which was named in `wanted`. */

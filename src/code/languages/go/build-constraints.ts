@@ -7,7 +7,7 @@ const MAX_TAGS = 18;
 const MAX_TOKENS = 500;
 const TAG = /^[\p{L}\p{N}_.]+$/u;
 
-export interface BuildConstraints {
+interface BuildConstraints {
   /** The comments that Go obeys. */
   comments: Comment[];
   /** One for each syntax in use, or one for both where they agree. */

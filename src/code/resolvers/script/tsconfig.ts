@@ -5,7 +5,7 @@ import { readJson } from "./files.js";
 import { localPackages, splitSpecifier } from "./workspaces.js";
 
 /** What the compiler's configuration says of imports in one folder. All paths are the project's. */
-export interface CompilerPaths {
+interface CompilerPaths {
   aliases: { pattern: string; targets: string[] }[];
   baseUrls: string[];
   /** The configuration files that were read. */
