@@ -1,10 +1,10 @@
 import { changeBlocks, sealLine } from "../../src/anchor/diff/markdown.js";
 import { allRules } from "../../src/anchor/rules.js";
-import { describeChanges } from "../../src/code/changes.js";
 import { packageVersion } from "../../src/disk/installation.js";
 import { type Gate, type GateProblem, WEAKENED, weakeningIn } from "../../src/status/gate.js";
 import { joinPath } from "../../src/text/paths.js";
 import { count } from "../../src/text/phrases.js";
+import { describeChanges } from "../../src/tree/drift.js";
 import { succeeded } from "../../tools/envelope.js";
 import { paint } from "./terminal.js";
 import { changeLines } from "./views/promise-diff.js";

@@ -3,7 +3,8 @@
 import type { Proof } from "../../schemas/lock.js";
 import type { Project } from "../disk/project.js";
 import { attempt, Failure } from "../text/failure.js";
-import { driftEntries, type Entry, entry, REMEDIES } from "../tree/status-entry.js";
+import { driftEntries } from "../tree/drift.js";
+import { type Entry, entry, REMEDIES } from "../tree/status-entry.js";
 import {
   type Artifact,
   acceptedDrift,

@@ -8,6 +8,7 @@ import type { Project } from "../disk/project.js";
 import { Groups } from "../text/groups.js";
 import { count, excerpt } from "../text/phrases.js";
 import { isDeclaredDone } from "../tree/declared-done.js";
+import { driftEntries } from "../tree/drift.js";
 import { findTreeFiles } from "../tree/files.js";
 import { constitutedFolder } from "../tree/formats/constitution.js";
 import { classify } from "../tree/formats/index.js";
@@ -16,7 +17,7 @@ import { isModuleSpec, moduleOf } from "../tree/modules.js";
 import { changeReplacing } from "../tree/openspec-changes.js";
 import { unbuiltPrerequisites } from "../tree/prerequisites.js";
 import { openBoxes } from "../tree/stage.js";
-import { driftEntries, type Entry, entry, REMEDIES } from "../tree/status-entry.js";
+import { type Entry, entry, REMEDIES } from "../tree/status-entry.js";
 import type { TreeFile } from "../tree/tree-file.js";
 
 const LISTED_IDS = 4;

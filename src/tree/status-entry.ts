@@ -1,6 +1,5 @@
 // What a status lists, for specs and for the hub alike.
 import type { Proof } from "../../schemas/lock.js";
-import { type Change, describeChanges } from "../code/changes.js";
 
 const TIER_CODES = {
   1: "invariant_violation",
@@ -69,21 +68,3 @@ export const REMEDIES: Record<Exclude<Proof, "proven">, string> = {
   reworded: "Check that the test still fits, then confirm it with aide_anchor, operation bind.",
   unbound: "Find tests to bind with aide_anchor, operation suggest.",
 };
-
-/** What settles drift, by the kind of review that it is measured from. */
-const REVIEWS = {
-  seal: "Reconcile the spec and the code, then record that with aide_anchor, operation seal.",
-  sync: "Check that its rows still hold, then record that with aide_artifact, operation sync.",
-};
-
-/** The entry for what has changed since a review, if anything has. */
-export function driftEntries(
-  review: keyof typeof REVIEWS,
-  heading: string,
-  changes: readonly Change[],
-  where: Pick<Entry, "path" | "artifact">,
-): Entry[] {
-  if (changes.length === 0) return [];
-  const fix = changes.find((change) => change.unreadable)?.unreadable ?? REVIEWS[review];
-  return [entry(3, { kind: "drift", ...where, message: `${heading}: ${describeChanges(changes)}.`, fix })];
-}

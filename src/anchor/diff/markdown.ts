@@ -1,8 +1,8 @@
 // The promise diff, for a pull request or a job's summary.
 
-import { describeChanges } from "../../code/changes.js";
 import { code, fenced, prose } from "../../text/markdown-text.js";
 import { count } from "../../text/phrases.js";
+import { describeChanges } from "../../tree/drift.js";
 import type { PromiseChange } from "./change.js";
 import { type Listed, listChanges, summarize } from "./listing.js";
 import type { NewSeal } from "./seals.js";

@@ -1,8 +1,8 @@
 // A seal says that a change was reviewed. One made along with the change must not hide it from whoever reads that change.
 
-import type { Change } from "../../code/changes.js";
 import type { Project } from "../../disk/project.js";
 import { pastOf } from "../../git/past.js";
+import type { Change } from "../../tree/drift.js";
 import { driftOf } from "../drift/drift.js";
 import { reviewedState, sealLines } from "../drift/reviewed-state.js";
 import { lockOf } from "../promises/subject.js";

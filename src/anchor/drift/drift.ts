@@ -1,8 +1,8 @@
 import type { DriftState, LockLines } from "../../../schemas/lock.js";
-import { type Change, changesBetween } from "../../code/changes.js";
 import type { Project } from "../../disk/project.js";
 import { Groups } from "../../text/groups.js";
 import { compareText } from "../../text/paths.js";
+import { type Change, differences } from "../../tree/drift.js";
 import type { Lock } from "../locks/lock.js";
 import { fromStoredPath, type Subject } from "../promises/subject.js";
 import { needsReview } from "./reviewable.js";
@@ -54,7 +54,7 @@ async function codeChanges(
     const facts = now.files.get(path);
     return !!facts && !!sealed.get(path)?.some((line) => isAsSealed(project, path, facts, line, bodiesApart));
   };
-  const files = changesBetween("file", sealed, now.files, (_lines, _facts, path) => fits(path, false));
+  const files = differences("file", sealed, now.files, (_lines, _facts, path) => fits(path, false));
   const released = files.filter(({ change, name }) => change === "removed" && !now.unreadable.has(name));
   // Where the files follow from the tests, binding or writing one more test is no change to the code. It is one when
   // the same bound tests have left some code for other code, as when a re-export is pointed elsewhere.
@@ -94,7 +94,7 @@ function bySymbol(file: Change, before: Symbols | undefined, after: Symbols = {}
   if (!before) return [file];
   const [was, is] = [new Map(Object.entries(before)), new Map(Object.entries(after))];
   // A seal keeps only the start of each hash.
-  const changed = changesBetween("symbol", was, is, (start, hash) => hash.startsWith(start));
+  const changed = differences("symbol", was, is, (start, hash) => hash.startsWith(start));
   const symbols = changed.map((symbol) => ({ ...symbol, path: file.name }));
   return file.change === "changed" && symbols.length > 0 ? symbols : [file, ...symbols];
 }

@@ -1,12 +1,12 @@
 // An artifact's code: where it is, which files it has, and how they differ from those recorded.
 import { hash } from "node:crypto";
 import type { ArtifactMeta } from "../../../schemas/hub.js";
-import { type Change, changesBetween } from "../../code/changes.js";
 import { factsIfReadable } from "../../code/facts.js";
 import { isTestFile } from "../../code/test-files.js";
 import type { Project } from "../../disk/project.js";
 import { attempt, Failure } from "../../text/failure.js";
 import { compareText, joinPath, nameOf, relativeTo, withSlashes } from "../../text/paths.js";
+import { type Change, differences } from "../../tree/drift.js";
 import { cellText } from "../canonical/pack.js";
 import { type Ecosystem, ecosystems, manifestsIn } from "./ecosystems.js";
 
@@ -95,7 +95,7 @@ export async function currentFiles(
 export function fileChanges(recorded: SourceFile[], files: SourceFile[], by: "bytes" | "meaning"): Change[] {
   const isSame = (was: SourceFile, is: SourceFile): boolean =>
     was.sha256 === is.sha256 || (by === "meaning" && !!is.print && was.print === is.print);
-  return changesBetween("file", byPath(recorded), byPath(files), isSame).sort((a, b) => compareText(a.name, b.name));
+  return differences("file", byPath(recorded), byPath(files), isSame).sort((a, b) => compareText(a.name, b.name));
 }
 
 export function byPath(files: SourceFile[]): Map<string, SourceFile> {
