@@ -1,5 +1,6 @@
 import type { InputKey, Results, TestResult } from "../../../schemas/results.js";
 import type { Project } from "../../disk/project.js";
+import { Groups } from "../../text/groups.js";
 import { shortHash } from "../../text/hash.js";
 import { testsOf } from "../promises/bindings.js";
 import { allSubjects, lockOf } from "../promises/subject.js";
@@ -101,7 +102,7 @@ export class Intake {
       runs[runAt.get(time) as string] = digests;
     }
 
-    const fresh = new Map<string, TestResult[]>();
+    const fresh = new Groups<string, TestResult>();
     for (const { ran, id, key, digest, ownDigest } of this.stamped) {
       const { file, ranAs, report, use } = ran;
       const late = judging.lateChange(key, report.time);
@@ -116,7 +117,7 @@ export class Intake {
         if (!reason && status !== "ambiguous" && !ran.renewed) this.recorded++;
         return { parts, variant, status, message, ...stamp, doubt: reason };
       });
-      fresh.set(file, (fresh.get(file) ?? []).concat(results));
+      fresh.addAll(file, results);
     }
 
     const declared = new Map<string, Declarations>();

@@ -1,11 +1,13 @@
 // The tests and suites of one file, as things that a promise could be bound to.
+
 import type { TestFact } from "../../../code/facts.js";
+import { Groups } from "../../../text/groups.js";
 import type { Declarations } from "../../runs/reports/declarations.js";
 import { namesOf, plainName } from "../../runs/reports/names.js";
 import { printTestRef } from "../bindings.js";
 import { citationsIn } from "./citations.js";
 import { denies } from "./denial.js";
-import { add, append, Rarity, type Words, wordsOf } from "./words.js";
+import { add, Rarity, type Words, wordsOf } from "./words.js";
 
 const SUITE_WORD = 0.6;
 /** A suite scores the mean of its tests and a bonus for covering more, so it wins only if most of them fit. */
@@ -55,8 +57,8 @@ export function candidatesIn(file: string, tests: readonly DeclaredTest[], rarit
     return candidate;
   });
 
-  const bearers = new Map<string, string[][]>();
-  for (const { parts } of [...tests, ...suites.values()]) append(bearers, plainName(...parts.slice(-1)), parts);
+  const bearers = new Groups<string, string[]>();
+  for (const { parts } of [...tests, ...suites.values()]) bearers.add(plainName(...parts.slice(-1)), parts);
   // A name that a test has too means that test, as it does for one with subtests in Go.
   const taken = new Set(tests.flatMap(namesOf));
   const groups = [...suites].flatMap(([whole, { parts, members }]) => {

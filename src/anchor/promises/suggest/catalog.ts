@@ -1,8 +1,10 @@
 // Every test file of a project, read once and then searched for each spec.
+
 import { factsIfReadable } from "../../../code/facts.js";
 import { importsOf } from "../../../code/imports.js";
 import { reuseUntilChanged } from "../../../disk/cache/whole-answers.js";
 import type { Project } from "../../../disk/project.js";
+import { Groups } from "../../../text/groups.js";
 import { nameOf, parentOf } from "../../../text/paths.js";
 import { declarationsOf } from "../../runs/reports/declarations.js";
 import { plainName } from "../../runs/reports/names.js";
@@ -12,7 +14,7 @@ import { allSubjects, lockOf } from "../subject.js";
 import { type Candidate, candidatesIn, type DeclaredTest, declaredTests } from "./candidates.js";
 import { citationsIn } from "./citations.js";
 import { specWords } from "./spec-words.js";
-import { add, append, Rarity, WordSearch, type Words, wordsOf } from "./words.js";
+import { add, Rarity, WordSearch, type Words, wordsOf } from "./words.js";
 
 const FOLDER_WORD = 0.5;
 
@@ -86,7 +88,7 @@ async function readCatalog(project: Project): Promise<Catalog> {
     inSpecNames: new Rarity(specs.map((spec) => spec.name)),
   };
   const files = new Map<string, TestFile>();
-  const importers = new Map<string, TestFile[]>();
+  const importers = new Groups<string, TestFile>();
   for (const { path, tests, imported, name, content, cited } of read) {
     const suites = [...new Set(tests.flatMap((test) => test.parts.slice(0, -1)))];
     const file: TestFile = {
@@ -103,7 +105,7 @@ async function readCatalog(project: Project): Promise<Catalog> {
       search: lazySearch(path, tests, rarity.inContent),
     };
     files.set(path, file);
-    for (const target of imported) append(importers, target, file);
+    for (const target of imported) importers.add(target, file);
     await project.tick("Weighing words", files.size, read.length);
   }
   return {

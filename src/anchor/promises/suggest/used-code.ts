@@ -1,8 +1,10 @@
 // The code that each test file uses: what it imports, and what it was seen to load when it ran.
+
 import type { Project } from "../../../disk/project.js";
+import { Groups } from "../../../text/groups.js";
 import { Freshness } from "../../proof/freshness.js";
 import { type Catalog, pathWords, type TestFile } from "./catalog.js";
-import { add, append, Rarity, WordSearch, type Words } from "./words.js";
+import { add, Rarity, WordSearch, type Words } from "./words.js";
 
 export interface UsedCode {
   /** For each test file, how much each path that it uses says about it, from 0 to 1. */
@@ -19,12 +21,12 @@ export function usedCode(project: Project, catalog: Catalog): Promise<UsedCode> 
 
 async function readUsedCode(project: Project, { files, rarity }: Catalog): Promise<UsedCode> {
   const freshness = Freshness.of(project);
-  const users = new Map<string, TestFile[]>();
+  const users = new Groups<string, TestFile>();
   const paths: UsedCode["paths"] = new Map();
   for (const file of files.values()) {
     const used = new Set([...file.imports, ...(freshness.loadedBy(file.path) ?? [])]);
     used.delete(file.path);
-    for (const path of used) append(users, path, file);
+    for (const path of used) users.add(path, file);
     paths.set(file, new Map([...used].map((path) => [path, 1])));
   }
 

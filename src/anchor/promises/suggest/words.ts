@@ -1,4 +1,5 @@
 // Texts as weighted words, and a search among them whose cost does not grow with their number.
+import { Groups } from "../../../text/groups.js";
 import { termsOf } from "../similarity.js";
 
 /** A weight for each word. */
@@ -63,11 +64,11 @@ export class Rarity {
 
 /** Finds the items that share most with a query, in a time that depends on the query alone. */
 export class WordSearch<T> {
-  private readonly byWord = new Map<string, { item: T; weight: number }[]>();
+  private readonly byWord = new Groups<string, { item: T; weight: number }>();
 
   constructor(items: Iterable<T>, wordsIn: (item: T) => Words) {
     for (const item of items) {
-      for (const [word, weight] of wordsIn(item)) append(this.byWord, word, { item, weight });
+      for (const [word, weight] of wordsIn(item)) this.byWord.add(word, { item, weight });
     }
     for (const holders of this.byWord.values()) {
       if (holders.length > MOST_PER_WORD) holders.sort((a, b) => b.weight - a.weight).splice(MOST_PER_WORD);
@@ -95,10 +96,4 @@ export function highest<T>(items: Iterable<T>, count: number, scoreOf: (item: T)
     if (best.length > count) best.pop();
   }
   return best.map(({ item }) => item);
-}
-
-export function append<T>(groups: Map<string, T[]>, key: string, value: T): void {
-  const group = groups.get(key);
-  if (group) group.push(value);
-  else groups.set(key, [value]);
 }
