@@ -44,6 +44,22 @@ describe("suggest", () => {
     expect(await firsts(files)).toEqual([`${path}::prints JSON`]);
   });
 
+  it("offers a suite whose tests are all made from a table, under a name that its results prove", async () => {
+    const table = (name) => suite(name, "for (const n of [1, 2]) it(String(n), () => {});\n");
+    const root = folder({
+      "package.json": JSON.stringify({ type: "module" }),
+      ".aide/config.yaml":
+        "tests:\n  - { command: node --test, report: .aide/local/js/*.report, add_reporter: true }\n",
+      "src/cart/.aide": module(["Tax is rounded down."]),
+      "src/cart/a.test.js": `import { describe, it } from "node:test";\n${table("addLine")}${table("roundTax")}`,
+    });
+    const { project, subject } = await subjectIn(root);
+    const { test } = (await suggest(project, subject)).suggestions[0].tests[0];
+    expect(test).toBe("src/cart/a.test.js::roundTax");
+    await bind(project, subject, "desired[0]", [test]);
+    expect(JSON.parse(cli(root, ["verify", "--json"]).stdout).data.proofs).toMatchObject({ proven: 1 });
+  });
+
   it.each([
     ["a spec apart from the code", EXPORT],
     ["a module", { "src/cart/.aide": module(["It prints JSON."]) }],

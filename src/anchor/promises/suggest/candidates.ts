@@ -27,16 +27,30 @@ export interface DeclaredTest {
   parts: string[];
 }
 
-/** Those that could be bound by name. One whose name has no letter in the source, as in a loop, could be any test. */
+/**
+ * Those that could be bound by name. One whose name has no letter in the source, as in a loop over a table, could be any
+ * test. A suite that holds only such tests takes their place.
+ */
 export function declaredTests(file: string, facts: readonly TestFact[], declared: Declarations): DeclaredTest[] {
-  return facts
-    .filter(({ name, dynamic, todo }) => !todo && !(dynamic && name.includes("*") && !/\p{L}/u.test(name)))
-    .map(({ name, suites }) => {
-      // A suite whose name is made at run time is called something else in the report.
-      const fixed = suites.slice(suites.findLastIndex((suite) => suite.includes("*")) + 1);
+  const isNameless = ({ name, dynamic }: TestFact): boolean => !!dynamic && name.includes("*") && !/\p{L}/u.test(name);
+  const written = facts.filter(({ todo }) => !todo);
+  const named = written.filter((fact) => !isNameless(fact));
+  // A test may be the suite of its subtests.
+  const covered = new Set(
+    named.flatMap(({ suites, name }) => [...suites, name].map((_, at, parts) => plainName(...parts.slice(0, at + 1)))),
+  );
+  return written.flatMap((fact): DeclaredTest[] => {
+    const { name, suites } = fact;
+    // A suite whose name is made at run time is called something else in the report.
+    const fixed = suites.slice(suites.findLastIndex((suite) => suite.includes("*")) + 1);
+    if (!isNameless(fact)) {
       const spelled = declared.named(name).length > 1 ? [...fixed, name].join(" > ") : name;
-      return { test: printTestRef({ file, name: spelled }), parts: [...suites, name] };
-    });
+      return [{ test: printTestRef({ file, name: spelled }), parts: [...suites, name] }];
+    }
+    if (fixed.length === 0 || covered.has(plainName(...suites))) return [];
+    covered.add(plainName(...suites));
+    return [{ test: printTestRef({ file, name: fixed.join(" > ") }), parts: suites }];
+  });
 }
 
 export function candidatesIn(file: string, tests: readonly DeclaredTest[], rarity: Rarity): Candidate[] {
