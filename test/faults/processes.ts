@@ -6,7 +6,7 @@ import { bin } from "../support/product.js";
 
 const DIE_AT = fileURLToPath(new URL("die-at.cjs", import.meta.url));
 
-/** Runs a tool as a process of its own, without waiting. With `dieAt`, it is killed at that change of the disk. */
+/** Runs a tool as a process of its own, without waiting. With `dieAt`, it is killed at that change of the project. */
 export function runTool(root, tool, input, dieAt = 0) {
   const flags = Object.entries(input).flatMap(([name, value]) => [
     `--${name}`,
