@@ -301,6 +301,15 @@ describeWith(`${PYTHON} --version`, "watching unittest", () => {
     expect(seen["test_b.py"].read).toEqual(["data/b"]);
   });
 
+  it("does not blame a test for a program that its runner's set-up starts", async () => {
+    const root = project({
+      "run.py": "import os, unittest\nos.system('ls; ls')\nunittest.main('test_a')",
+      "test_a.py": "import unittest\nclass T(unittest.TestCase):\n    def test_it(self):\n        pass\n",
+    });
+    const { seen } = await watchedRun(pythonWatcher, root, `${PYTHON} run.py`, ["test_a.py"]);
+    expect(seen["test_a.py"].blind).toMatch(/^a plugin or other set-up of its runner starts sh/);
+  });
+
   it("adds nothing to the environment of a project without Python", async () => {
     expect((await watchedRun(pythonWatcher, project({ "a.js": "" }), "exit 0", ["a.js"])).added).toEqual({});
   });

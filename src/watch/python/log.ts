@@ -1,7 +1,9 @@
 // The logs of probes/python, whose intentree_log.py says what the owners mean.
 import type { Project } from "../../disk/project.js";
+import { Groups } from "../../text/groups.js";
 
 export interface Use {
+  owner: string;
   kind: string;
   values: string[];
   /** Its place in the log, which is the order of time. */
@@ -13,7 +15,7 @@ export interface PythonProcess {
   parent: string;
   /** The script that it ran, or `-c` or `-m`. */
   script: string;
-  byOwner: Map<string, Use[]>;
+  byOwner: Groups<string, Use>;
   /** The system paths of all the project's code that it loaded. */
   loaded: Set<string>;
   /** For each test file, as an owner, the place in the log at which it last stopped running. */
@@ -29,7 +31,7 @@ function parseLog(text: string): PythonProcess {
     pid: "",
     parent: "",
     script: "",
-    byOwner: new Map(),
+    byOwner: new Groups(),
     loaded: new Set(),
     ranUntil: new Map(),
   };
@@ -40,9 +42,7 @@ function parseLog(text: string): PythonProcess {
     if (kind === "loaded") process.loaded.add(values[0] ?? "");
     if (kind === "runs") running = owner;
     if (running) process.ranUntil.set(running, at);
-    const uses = process.byOwner.get(owner) ?? [];
-    uses.push({ kind, values, at });
-    process.byOwner.set(owner, uses);
+    process.byOwner.add(owner, { owner, kind, values, at });
   }
   return process;
 }

@@ -112,11 +112,11 @@ export class Usage {
   private addProcess(seen: Seen, process: PythonProcess, visited: Set<PythonProcess>): void {
     if (visited.has(process)) return;
     visited.add(process);
-    for (const uses of process.byOwner.values()) for (const use of uses) this.add(seen, use, visited);
+    for (const uses of process.byOwner.values()) for (const use of uses) this.add(seen, use, visited, true);
     for (const child of this.processes) if (child.parent === process.pid) this.addProcess(seen, child, visited);
   }
 
-  private add(seen: Seen, use: Use, visited: Set<PythonProcess>): void {
+  private add(seen: Seen, use: Use, visited: Set<PythonProcess>, isChild = false): void {
     const { kind } = use;
     const [value = "", folder = "", ...words] = use.values;
     if (kind === "loaded" || kind === "read" || kind === "listed" || kind === "probed") this.addFile(seen, kind, value);
@@ -131,7 +131,8 @@ export class Usage {
       const name = programName(command[0] ?? "");
       const watched = children.some(({ script }) => PYTHON.test(name) || basename(script) === name);
       if (watched || !mayReachProject(this.project.root, folder, command)) return;
-      seen.blind ??= `it starts ${name}${PYTHON.test(name) ? " without the probe" : ", which cannot be watched"}`;
+      const who = use.owner === "shared" && !isChild ? "a plugin or other set-up of its runner" : "it";
+      seen.blind ??= `${who} starts ${name}${PYTHON.test(name) ? " without the probe" : ", which cannot be watched"}`;
     }
   }
 
