@@ -125,6 +125,29 @@ it("falls back to assumed for the one test file that starts a program which cann
   expect([(await anchor()).promises[0].basis, (await mail()).basis]).toEqual(["observed", "assumed"]);
 });
 
+describe("a package in node_modules that has the name of one of the project's", () => {
+  const INSTALLED = {
+    "node_modules/helper/index.js": 'require("tax");',
+    "node_modules/tax/index.js": "// An older release.\nexports.rate = 1;",
+    "packages/tax/package.json": '{"name":"tax"}',
+    "packages/tax/index.js": "exports.rate = 2;",
+  };
+
+  it.each([
+    ["only another package asks for it", "helper", {}, "proven"],
+    ["the test asks for it", "tax", {}, "stale"],
+    ["the project installs it from its own folder", "helper", { tax: "file:packages/tax" }, "stale"],
+  ])("is taken for a copy or not where %s", async (_where, imported, dependencies, proof) => {
+    const { verify, mail } = await twoModules("node", {
+      ...mailTest("node", "", `import "${imported}";`),
+      ...INSTALLED,
+      "package.json": JSON.stringify({ type: "module", workspaces: ["packages/*"], dependencies }),
+    });
+    verify();
+    expect((await mail()).proof).toBe(proof);
+  });
+});
+
 describe.skipIf(process.platform === "win32")("what no module's load shows", () => {
   const ZERO = 'if (process.env.N === "1") throw 1;';
   const link = (root, target, path) => {

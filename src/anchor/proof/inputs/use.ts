@@ -16,7 +16,7 @@ import { keyOf } from "./key.js";
 import { declaresDependencies } from "./prints.js";
 import { isToolOutput } from "./quiet.js";
 import { isEnvFile } from "./settings.js";
-import { originalOf } from "./toolchains/node.js";
+import { originalsAmong } from "./toolchains/node.js";
 
 /** What the results of one test file depend on. */
 export interface Use {
@@ -121,9 +121,11 @@ class Tracing {
     this.doubt ??= seen.doubt;
     // In a compiled language the toolchain has named all the source, whatever the program goes on to do.
     if (seen.blind && languageOf(test)?.interpreted) this.addSourceNear(test);
-    for (const path of seen.loaded) await this.add(path, "loaded");
-    for (const path of seen.withImports) await this.add(path, "module");
-    for (const path of seen.read) await this.add(path, "read");
+    const originals = await originalsAmong(project, test, [...seen.loaded, ...seen.withImports, ...seen.read]);
+    for (const [copy, original] of originals) this.doubt ??= doubtOfCopy(project, copy, original);
+    for (const path of seen.loaded) await this.add(originals.get(path) ?? path, "loaded");
+    for (const path of seen.withImports) await this.add(originals.get(path) ?? path, "module");
+    for (const path of seen.read) await this.add(originals.get(path) ?? path, "read");
     for (const path of seen.listed) if (this.counts(path)) this.keys.add(keyOf("listed", path));
     for (const path of seen.probed) {
       // What it looked for and then made, such as a golden file, is there to be read next time.
@@ -134,8 +136,7 @@ class Tracing {
 
   private async add(path: string, way: Way): Promise<void> {
     const { project, keys } = this;
-    if (isInstalledPath(path)) return this.addCopy(path, way);
-    if (!this.counts(path)) return;
+    if (isInstalledPath(path) || !this.counts(path)) return;
     const build = buildOf(project, path);
     const writer = this.watching.made.get(path);
     if (build?.mapped) {
@@ -151,13 +152,6 @@ class Tracing {
     keys.add(keyOf(way, path));
     const mayBeBuilt = project.isFile(path) && !isEnvFile(path) && !declaresDependencies(path);
     if (writer || (mayBeBuilt && (build || project.isIgnored(path) || this.isNew(path)))) this.built.add(path);
-  }
-
-  private async addCopy(copy: string, way: Way): Promise<void> {
-    const original = await originalOf(this.project, copy, this.test);
-    if (original === undefined) return;
-    this.doubt ??= doubtOfCopy(this.project, copy, original);
-    await this.add(original, way);
   }
 
   /** All the source of that file's package. */

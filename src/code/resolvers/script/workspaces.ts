@@ -29,6 +29,11 @@ function declaredVersions(project: Project, folder: string, name: string): strin
   return DEPENDENCY_FIELDS.flatMap((field) => strings(table(manifest[field])[name]));
 }
 
+/** Whether a folder's manifest takes a package from the project, and not from a registry. */
+export function declaresLocal(project: Project, folder: string, name: string): boolean {
+  return declaredVersions(project, folder, name).some((version) => LOCAL_VERSION.test(version));
+}
+
 /** The project's folders that a package name may stand for, as seen from a folder. */
 export async function localPackages(project: Project, from: string, name: string): Promise<string[]> {
   const folders = new Set<string>();

@@ -1,11 +1,18 @@
 // What package.json, node_modules and Mocha say of the files that a test may use.
-import { factsIfReadable } from "../../../../code/facts.js";
+import { factsIfReadable, isSource } from "../../../../code/facts.js";
 import { languageOf } from "../../../../code/languages.js";
 import { packageDirOf } from "../../../../code/manifests.js";
 import { strings, table, textOf } from "../../../../code/resolvers/resolver.js";
-import { localPackages, manifestIn, splitSpecifier } from "../../../../code/resolvers/script/workspaces.js";
+import {
+  declaresLocal,
+  isInstalledPath,
+  localPackages,
+  manifestIn,
+  splitSpecifier,
+} from "../../../../code/resolvers/script/workspaces.js";
 import type { Project } from "../../../../disk/project.js";
-import { childOf, joinPath, nameOf, parentOf, relativeTo } from "../../../../text/paths.js";
+import { Groups } from "../../../../text/groups.js";
+import { childOf, foldersDownTo, joinPath, nameOf, parentOf, relativeTo } from "../../../../text/paths.js";
 
 /** The fields of a package.json that say what the package offers, and not how it is tested. */
 const OFFERED = /^(main|module|browser|types|typings|typesVersions|source|bin|exports|imports|files|scripts|name)$/;
@@ -64,11 +71,52 @@ function scriptsFrom(project: Project, folder: string, first: RegExp): string[] 
   return [...reached].flatMap((name) => strings(scripts.get(name)));
 }
 
-/** The project's file of which a file in node_modules is a copy. */
-export async function originalOf(project: Project, copy: string, user: string): Promise<string | undefined> {
-  const { name, subpath } = splitSpecifier(copy.slice(copy.lastIndexOf("node_modules/") + "node_modules/".length));
-  const [folder] = await localPackages(project, parentOf(user), name);
-  return folder === undefined ? undefined : joinPath(folder, subpath);
+/**
+ * Those of the files that a test used which are installed copies of the project's own, each with its original. A
+ * published release of the project that only other people's packages ask for is no copy.
+ */
+export async function originalsAmong(
+  project: Project,
+  test: string,
+  used: readonly string[],
+): Promise<Map<string, string>> {
+  const waiting = new Groups<string, string>();
+  for (const path of used.filter(isInstalledPath)) waiting.add(installedPackageOf(path).folder, path);
+  const originals = new Map<string, string>();
+  // A copy may ask for another in turn, and so joins the users.
+  const users = new Set([test, ...used.filter((path) => !isInstalledPath(path))]);
+  for (const user of users) {
+    for (const [folder, copies] of waiting) {
+      const { name } = installedPackageOf(folder);
+      const [home] = await localPackages(project, parentOf(test), name);
+      if (home === undefined || !(await asksFor(project, user, name, folder))) continue;
+      waiting.delete(folder);
+      for (const copy of copies) {
+        originals.set(copy, joinPath(home, relativeTo(folder, copy)));
+        users.add(copy);
+      }
+    }
+  }
+  return originals;
+}
+
+function installedPackageOf(path: string): { name: string; folder: string } {
+  const start = path.lastIndexOf("node_modules/") + "node_modules/".length;
+  const { name } = splitSpecifier(path.slice(start));
+  return { name, folder: path.slice(0, start) + name };
+}
+
+/** Whether a file imports a package, or its manifests install it from the project, and its name leads to that folder. */
+async function asksFor(project: Project, user: string, name: string, installed: string): Promise<boolean> {
+  const above = foldersDownTo(parentOf(user));
+  const nearest = above.map((folder) => joinPath(folder, "node_modules", name)).findLast((each) => project.stat(each));
+  if (nearest !== undefined && (project.linkedTo(nearest) ?? nearest) !== installed) return false;
+  if (above.some((folder) => declaresLocal(project, folder, name))) return true;
+  const own = manifestIn(project, packageDirOf(project, user));
+  // With `exports`, a package's own name leads to itself.
+  if (own.name === name && own.exports !== undefined) return false;
+  const imports = (isSource(user) && (await factsIfReadable(project, user))?.imports) || [];
+  return imports.some(({ specifier }) => splitSpecifier(specifier).name === name);
 }
 
 /** Where a copy of a file could be installed for tests that run in one of `folders`. */
