@@ -82,6 +82,13 @@ pub fn total() -> u8 { 2 }
 /// assert_eq!(my_shop::tax(), 1);
 /// \`\`\`
 pub fn tax() -> u8 { 2 }
+pub struct Line<'a, T>(&'a T);
+impl<'a, T> Line<'a, Vec<T>> {
+  /// \`\`\`
+  /// assert!(true);
+  /// \`\`\`
+  pub fn price(&self) {}
+}
 #[test] #[should_panic] fn refuses() { panic!() }`,
   "src/cart.rs": '#[cfg(test)] mod tests { #[test] fn sums() { panic!("test refuses ... FAILED") } }',
   "tests/api.rs": "#[test] fn sums() {}",
@@ -89,6 +96,7 @@ pub fn tax() -> u8 { 2 }
 const CRATE_PROOFS = {
   "src/lib.rs::total": "proven",
   "src/lib.rs::tax": "failing",
+  "src/lib.rs::Line::price": "proven",
   "src/lib.rs::refuses": "proven",
   "src/cart.rs::sums": "failing",
   "tests/api.rs::sums": "proven",
@@ -174,6 +182,18 @@ RSpec.describe Array do
   it_behaves_like "a value"
 end`,
     "spec/b_spec.rb": 'require "shared"\nRSpec.describe("nil") { subject { nil }; it_behaves_like "a value" }',
+    "spec/c_spec.rb": `module Shop
+  class Cart; end
+  RSpec.describe Cart do
+    describe "#total" do
+      it "adds" do; end
+      it { expect(1).to eq 2 }
+    end
+    describe "#tax" do
+      it "rounds" do; end
+    end
+  end
+end`,
   };
   const shop = await expectProofs(files, "rspec --format json > out.txt", {
     "spec/a_spec.rb::Array > #sum > adds": "proven",
@@ -181,6 +201,10 @@ end`,
     "spec/a_spec.rb::is pending": "unrun",
     "spec/a_spec.rb::is set": "proven",
     "spec/b_spec.rb::is set": "failing",
+    "spec/c_spec.rb::Cart > #total > adds": "proven",
+    "spec/c_spec.rb::Shop::Cart#total adds": "proven",
+    "spec/c_spec.rb::Cart > #total": "failing",
+    "spec/c_spec.rb::#tax": "proven",
   });
   await expectRefusedWhenCut(shop, '"summary"');
 });

@@ -13,7 +13,8 @@ import { requireNewRun } from "../proof/rewordings.js";
 import { type CheckedFault, checkFault } from "../proof/strength/fault-edits.js";
 import { faultLinesOf, type WrittenFault } from "../proof/strength/faults.js";
 import { declarationsOf } from "../runs/reports/declarations.js";
-import { plainName, runnerSpelling, templatePattern } from "../runs/reports/names.js";
+import { runnerSpelling } from "../runs/reports/languages/index.js";
+import { plainName, templatePattern } from "../runs/reports/names.js";
 import type { Lock } from "./lock.js";
 import { editLock, promiseNamed, requireReadable, wordingOf } from "./writer.js";
 

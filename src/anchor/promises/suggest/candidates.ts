@@ -2,7 +2,7 @@
 
 import type { TestFact } from "../../../code/facts.js";
 import { Groups } from "../../../text/groups.js";
-import type { Declarations } from "../../runs/reports/declarations.js";
+import { type Declarations, isTemplate } from "../../runs/reports/declarations.js";
 import { namesOf, plainName } from "../../runs/reports/names.js";
 import { printTestRef } from "../bindings.js";
 import { citationsIn } from "./citations.js";
@@ -32,7 +32,7 @@ export interface DeclaredTest {
  * test. A suite that holds only such tests takes their place.
  */
 export function declaredTests(file: string, facts: readonly TestFact[], declared: Declarations): DeclaredTest[] {
-  const isNameless = ({ name, dynamic }: TestFact): boolean => !!dynamic && name.includes("*") && !/\p{L}/u.test(name);
+  const isNameless = (fact: TestFact): boolean => isTemplate(fact) && !/\p{L}/u.test(fact.name);
   const written = facts.filter(({ todo }) => !todo);
   const named = written.filter((fact) => !isNameless(fact));
   // A test may be the suite of its subtests.

@@ -11,6 +11,11 @@ export function declarationsOf(project: Project, path: string): Promise<Declarat
   );
 }
 
+/** Whether a part of its own name is known only when it runs. */
+export function isTemplate({ dynamic, name }: TestFact): boolean {
+  return !!dynamic && name.includes("*");
+}
+
 /** The tests that one file declares. */
 export class Declarations {
   readonly fixed: TestFact[];
@@ -22,8 +27,8 @@ export class Declarations {
     readonly tests: readonly TestFact[],
     slashed = false,
   ) {
-    this.fixed = tests.filter((test) => !test.dynamic || !test.name.includes("*"));
-    this.patterns = tests.filter((test) => test.dynamic && test.name.includes("*")).map((test) => plainName(test.name));
+    this.fixed = tests.filter((test) => !isTemplate(test));
+    this.patterns = tests.filter(isTemplate).map((test) => plainName(test.name));
     for (const test of this.fixed) {
       const parts = [...test.suites, test.name];
       for (const name of new Set([...namesOf({ parts }), ...(slashed ? [parts.join("/")] : [])])) {

@@ -1,7 +1,6 @@
 // Runners join a test's suites and name in different ways, and add their own suffix to a parametrised case.
 
 import type { TestResult } from "../../../../schemas/results.js";
-import { hasSubtestPaths } from "../../../code/languages.js";
 import type { ReportCase } from "../../../runners/report.js";
 
 export type TestName = Pick<TestResult, "parts" | "variant">;
@@ -16,17 +15,13 @@ export function plainName(...parts: string[]): string {
   return partsOf(parts.join(" ")).join(" ").replace(/\s+/g, " ").trim().normalize();
 }
 
-/** A name as a person gives it, in the spelling of its file's runner. Go writes `TestSum/two_lines`. */
-export function runnerSpelling(file: string, name: string): string {
-  return hasSubtestPaths(file) ? partsOf(name).join("/").replace(/\s/g, "_") : name;
-}
-
 /** The names by which a test can be bound: whole, or less any of its leading suites. */
 export function namesOf({ parts, variant }: TestName): string[] {
   const tails = parts.map((_, at) => plainName(...parts.slice(at)));
   // RSpec writes `Cart#total`, with no space before a suite that names a method.
   const method = parts.findIndex((part, at) => at > 0 && at < parts.length - 1 && /^[#.]/.test(part));
-  if (method > 0) tails.push(plainName(parts.slice(0, method).join(" ") + parts.slice(method).join(" ")));
+  for (let at = 0; at < method; at++)
+    tails.push(plainName(parts.slice(at, method).join(" ") + parts.slice(method).join(" ")));
   if (!variant) return tails;
   const subtest = variant.startsWith("/") ? [variant.slice(variant.lastIndexOf("/") + 1)] : [];
   return [...tails, ...tails.map((tail) => plainName(tail + variant)), ...subtest];

@@ -5,6 +5,7 @@ import type { Project } from "../../../../disk/project.js";
 import type { ReportCase } from "../../../../runners/report.js";
 import { childOf, joinPath, nameOf, parentOf, relativeTo } from "../../../../text/paths.js";
 import { nameWithVariant } from "../case-names.js";
+import { partsOf } from "../names.js";
 import type { Naming } from "./naming.js";
 
 export const go: Naming = {
@@ -17,6 +18,7 @@ export const go: Naming = {
   fits,
   // A subtest is a variant of its test.
   nameOf: (each) => nameWithVariant(each, each.name.indexOf("/")),
+  respell: (name) => partsOf(name).join("/").replace(/\s/g, "_"),
 };
 
 /** JUnit writers for Go tell it by a made-up test in the package's suite. */

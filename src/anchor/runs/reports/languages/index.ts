@@ -16,3 +16,8 @@ export const NAMINGS: Naming[] = [script, rust, go, python, java, kotlin, ruby, 
 export function namingOf(file: string): Partial<Naming> {
   return NAMINGS.find(({ files }) => files.test(file)) ?? {};
 }
+
+/** A name as a person gives it, in the spelling of its file's results. */
+export function runnerSpelling(file: string, name: string): string {
+  return namingOf(file).respell?.(name) ?? name;
+}

@@ -24,6 +24,8 @@ export interface Naming {
   fits?(each: ReportCase, file: string, project: Project): boolean;
   /** A case's name, checked against what its file declares. The default is `functionName`. */
   nameOf?(each: ReportCase, declared: Declarations): TestName;
+  /** A name that a person gives, as results spell it. */
+  respell?(name: string): string;
   /** The results that a case stands for, where that may be more than the one that was found. */
   resultsOf?(found: CaseResult, each: ReportCase, declared: Declarations, report: Report): CaseResult[];
 }

@@ -1,18 +1,29 @@
 import type { TestFact } from "../../../../code/facts.js";
 import { functionName } from "../case-names.js";
 import type { Declarations } from "../declarations.js";
-import { fitsPattern, plainName } from "../names.js";
+import { fitsPattern, partsOf, plainName } from "../names.js";
 import type { Naming } from "./naming.js";
+
+const MODULES = /^(?:[A-Z]\w*::){1,20}/;
 
 export const ruby: Naming = {
   files: /\.rb$/,
   classIs: "path",
   hasTitles: true,
   nameOf(each, declared) {
-    const example = exampleDescribed(each.titled ? [...each.suites, each.name].join(" ") : each.name, declared);
-    if (example && !example.dynamic) return { parts: [...example.suites, example.name] };
-    if (example && !each.titled) return { parts: [each.name.slice(0, -example.name.length).trim(), example.name] };
-    return functionName(each, declared);
+    const description = each.titled ? [...each.suites, each.name].join(" ") : each.name;
+    // RSpec spells a class out, with the modules that the source has around its `describe`.
+    const modules = MODULES.exec(description)?.[0].split("::").slice(0, -1) ?? [];
+    for (let count = 0; count <= modules.length; count++) {
+      const outer = modules.slice(0, count);
+      const rest = description.slice([...outer, ""].join("::").length);
+      const example = exampleDescribed(rest, declared);
+      if (example && !example.dynamic) return { parts: [...outer, ...example.suites, example.name] };
+      if (example && !each.titled)
+        return { parts: [...outer, rest.slice(0, -example.name.length).trim(), example.name] };
+    }
+    const name = functionName(each, declared);
+    return { ...name, parts: name.parts.flatMap((part, at) => (at === 0 ? partsOf(part) : part)) };
   },
 };
 

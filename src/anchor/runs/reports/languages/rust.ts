@@ -4,6 +4,7 @@ import { textOf } from "../../../../code/resolvers/resolver.js";
 import type { Project } from "../../../../disk/project.js";
 import type { CargoTarget, ReportCase } from "../../../../runners/report.js";
 import { childOf, isWithin, joinPath, nameOf, parentOf, relativeTo } from "../../../../text/paths.js";
+import { functionName } from "../case-names.js";
 import { declarationsOf } from "../declarations.js";
 import type { Locator } from "../locator.js";
 import type { Naming } from "./naming.js";
@@ -20,7 +21,14 @@ export const rust: Naming = {
     return { files: await filesOfTest(each, each.target, locator) };
   },
   fits,
+  nameOf: (each, declared) => functionName({ ...each, name: withoutGenerics(each.name) }, declared),
+  respell: withoutGenerics,
 };
+
+/** A doc test is named with its type's parameters, as in `Cart<'a, T>::total`, which are no part of an item's path. */
+function withoutGenerics(name: string): string {
+  return name.replace(/<.*>(?=::|$| \(line)/, "");
+}
 
 /** The names of a package, its library and its programs, in the order of its manifest. */
 function namesIn(project: Project, home: string): string[] {

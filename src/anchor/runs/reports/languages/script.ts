@@ -4,7 +4,7 @@ import type { ReportCase } from "../../../../runners/report.js";
 import { declaredName } from "../case-names.js";
 import type { Declarations } from "../declarations.js";
 import type { Locator } from "../locator.js";
-import { partsOf, splitName, type TestName } from "../names.js";
+import { fitsPattern, partsOf, plainName, splitName, type TestName } from "../names.js";
 import type { Naming } from "./naming.js";
 
 export const script: Naming = { files: /\.[cm]?[jt]sx?$/, hasTitles: true, nameOf, sourcesOf };
@@ -19,7 +19,17 @@ function nameOf(each: ReportCase, declared: Declarations): TestName {
     classes.length > 0 ? classes : each.suites.filter((suite) => each.classname === "test" || !isNoTitle(suite));
   const inSuites = (parts: string[]): string[] =>
     parts[0] === around[0] && parts.length > 1 ? parts : [...around, ...parts];
-  return declaredName(each, declared, inSuites) ?? { parts: inSuites(splitName(each)) };
+  return declaredName(each, declared, inSuites) ?? { parts: inSuites(withNameApart(splitName(each), declared)) };
+}
+
+/** Parts in which the last may still hold a suite whose title was made at run time. */
+function withNameApart(parts: string[], { fixed }: Declarations): string[] {
+  const [whole, last = ""] = [plainName(...parts), parts.at(-1)];
+  const test = fixed.find(
+    ({ dynamic, suites, name }) =>
+      dynamic && last.endsWith(` ${name}`) && fitsPattern(whole, plainName(...suites, name)),
+  );
+  return test ? [...parts.slice(0, -1), last.slice(0, -test.name.length - 1), test.name] : parts;
 }
 
 /** Reporters put the file, or a word of their own, where a suite's title would stand. */
