@@ -1,6 +1,8 @@
 // Each pack as a table of features against the artifacts that link to it.
+
 import type { Impl, Tested } from "../../schemas/hub.js";
 import type { Project } from "../disk/project.js";
+import { Groups } from "../text/groups.js";
 import { type Artifact, linkedPacks, readableArtifacts } from "./artifact/pack.js";
 import { type CanonicalPack, cellText, readableCanonicals } from "./canonical/pack.js";
 
@@ -45,12 +47,10 @@ interface Implementer {
 /** The artifacts that link to each concept, with the version that each follows. */
 export function implementers(project: Project): ReadonlyMap<string, Implementer[]> {
   return project.once("hub-implementers", () => {
-    const byConcept = new Map<string, Implementer[]>();
+    const byConcept = new Groups<string, Implementer>();
     for (const artifact of readableArtifacts(project)) {
       for (const followed of linkedPacks(project, artifact)) {
-        const known = byConcept.get(followed.concept) ?? [];
-        known.push({ artifact, followed });
-        byConcept.set(followed.concept, known);
+        byConcept.add(followed.concept, { artifact, followed });
       }
     }
     return byConcept;

@@ -1,4 +1,5 @@
 import type { Project } from "../../disk/project.js";
+import { Groups } from "../../text/groups.js";
 import { factsIfReadable } from "../facts.js";
 import { allFiles, filesBelow, type Resolver, type Target } from "./resolver.js";
 
@@ -39,16 +40,14 @@ export const resolveJvm: Resolver = async (project, path, imports, facts) => {
 /** By what each file declares, since Kotlin's folders need not match its packages. */
 function indexPackages(project: Project): Promise<{ packages: Map<string, Member[]>; owners: Set<string> }> {
   return project.once("code:jvm-packages", async () => {
-    const packages = new Map<string, Member[]>();
+    const packages = new Groups<string, Member>();
     const files = (await allFiles(project)).filter((file) => /\.(?:java|kt)$/.test(file));
     for (const [done, file] of files.entries()) {
       await project.tick("Reading packages", done, files.length);
       const facts = await factsIfReadable(project, file);
       // A file that could not be parsed is placed by its folder.
       const name = facts?.package ?? /(?:^|\/)(?:java|kotlin)\/(.+)\//.exec(file)?.[1]?.replaceAll("/", ".") ?? "";
-      const members = packages.get(name) ?? [];
-      packages.set(name, members);
-      members.push({ file, symbols: facts?.symbols ?? {} });
+      packages.add(name, { file, symbols: facts?.symbols ?? {} });
     }
     return { packages, owners: new Set([...packages.keys()].map((name) => name.split(".", 2).join("."))) };
   });

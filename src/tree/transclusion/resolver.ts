@@ -1,7 +1,9 @@
 // Works out what every block should hold once all the others are up to date, so that one run settles a chain.
+
 import type { ErrorCode } from "../../../schemas/errors.js";
 import type { Project } from "../../disk/project.js";
 import { attempt, Failure } from "../../text/failure.js";
+import { Groups } from "../../text/groups.js";
 import { foldersDownTo, joinPath, parentOf, relativeTo } from "../../text/paths.js";
 import { SPEC_LIMIT } from "../files.js";
 import type { Problem } from "../rules/rule.js";
@@ -29,8 +31,8 @@ export interface Place {
 
 export class Resolver {
   /** The blocks that export to each path. */
-  readonly exports = new Map<string, Place[]>();
-  private readonly sources = new Map<string, Place[]>();
+  readonly exports = new Groups<string, Place>();
+  private readonly sources = new Groups<string, Place>();
   private readonly documents = new Map<string, Document>();
   private readonly known = new Map<Block | Document, string | Fault>();
   private readonly underWay = new Map<Block | Document, string>();
@@ -48,9 +50,7 @@ export class Resolver {
         const key = isSource ? block.target : attempt(() => targetPath(project, document.path, block.target));
         if (key instanceof Failure) continue;
         const index = isSource ? this.sources : this.exports;
-        const places = index.get(key) ?? [];
-        places.push({ document, block });
-        index.set(key, places);
+        index.add(key, { document, block });
       }
     }
   }

@@ -1,5 +1,7 @@
 // Go's log holds what goes through the package os, from the start of the first test to the end of the last.
+
 import { Project } from "../../disk/project.js";
+import { Groups } from "../../text/groups.js";
 import type { GoFile } from "./file-facts.js";
 import type { Linked } from "./packages.js";
 
@@ -56,7 +58,7 @@ function standardName(file: GoFile, mention: string): string {
 function earlyReader(project: Project, own: OwnPackage[], linked: Map<string, Linked>): string | undefined {
   const isOwn = new Set(own.map(({ path }) => path));
   const foreignOpens = (path: string): boolean => !isOwn.has(path) && opensFiles(project, linked, path);
-  const bodies = new Map<string, { path: string; file: GoFile; mentions: string[] }[]>();
+  const bodies = new Groups<string, { path: string; file: GoFile; mentions: string[] }>();
   const starts: string[] = [];
   for (const { path, files } of own) {
     for (const [fileName, file] of files) {
@@ -64,8 +66,7 @@ function earlyReader(project: Project, own: OwnPackage[], linked: Map<string, Li
       starts.push(fileName);
       for (const { name, mentions } of file.declarations) {
         const key = name === "" ? fileName : name.startsWith(".") ? name : `${path} ${name}`;
-        if (!bodies.has(key)) bodies.set(key, []);
-        bodies.get(key)?.push({ path, file, mentions });
+        bodies.add(key, { path, file, mentions });
       }
     }
   }

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { realLocation } from "../../disk/links.js";
 import type { Project } from "../../disk/project.js";
+import { Groups } from "../../text/groups.js";
 import { nameOf, toProjectPath } from "../../text/paths.js";
 import type { Seen } from "../watcher.js";
 
@@ -10,13 +11,12 @@ const BLOCK = 4096;
 /** Adds the paths in a log that `-test.testlogfile` wrote, for a test binary that started in `folder` at `startedAt`. */
 export function addFileLog(project: Project, seen: Seen, log: Buffer, folder: string, startedAt: number): void {
   if (log.length % BLOCK === 0) seen.blind ??= "its tests ended before Go had written its log of files";
-  const uses = new Map<string, string[]>();
+  const uses = new Groups<string, string>();
   let current = project.systemPath(folder);
   for (const [, action = "", name = ""] of log.toString().matchAll(/^(open|stat|chdir) (.*)$/gm)) {
     const absolute = resolve(current, name);
     if (action === "chdir") current = absolute;
-    if (!uses.has(absolute)) uses.set(absolute, []);
-    uses.get(absolute)?.push(action);
+    uses.add(absolute, action);
   }
   for (const [absolute, actions] of uses) {
     const path = toProjectPath(project.root, absolute) ?? toProjectPath(project.root, realLocation(absolute));
