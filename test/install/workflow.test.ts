@@ -19,6 +19,11 @@ function stepsFor(files, project = ".") {
   return parseYaml(read(root, install(root).filePath)).jobs.check.steps.filter((step) => step.run);
 }
 
+test("it does not count on a lock file that git ignores", () => {
+  const files = { "package.json": "{}", "package-lock.json": "{}", ".gitignore": "package-lock.json\n" };
+  expect(stepsFor(files)[0].run).toBe("npm install");
+});
+
 test("it uses the project's dependency and package manager", () => {
   const manifest = JSON.stringify({ devDependencies: { intentree: "file:x.tgz", vitest: "4" } });
   expect(stepsFor({ "package.json": manifest, "package-lock.json": "{}" }).map((step) => step.run)).toEqual([

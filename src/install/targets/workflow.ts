@@ -1,4 +1,5 @@
 import { stringify } from "yaml";
+import { isIgnored } from "../../disk/walk/listing.js";
 import { loadConfig } from "../../project/config.js";
 import { detectRunners } from "../../runners/index.js";
 import { childOf, foldersDownTo } from "../../text/paths.js";
@@ -12,10 +13,10 @@ const WORKFLOW = ".github/workflows/intentree.yml";
 /** GitHub reads workflows at the top of the repository only. A project below it gets a file to copy there. */
 const TO_COPY = ".aide/workflow.yml";
 
-const INSTALL_BY_LOCK_FILE: [file: string, command: string][] = [
-  ["pnpm-lock.yaml", "corepack enable && pnpm install --frozen-lockfile"],
-  ["yarn.lock", "corepack enable && yarn install --frozen-lockfile"],
-  ["package-lock.json", "npm ci"],
+const INSTALL_BY_LOCK_FILE: [file: string, locked: string, unlocked: string][] = [
+  ["pnpm-lock.yaml", "corepack enable && pnpm install --frozen-lockfile", "corepack enable && pnpm install"],
+  ["yarn.lock", "corepack enable && yarn install --frozen-lockfile", "corepack enable && yarn install --no-immutable"],
+  ["package-lock.json", "npm ci", "npm install"],
 ];
 
 /**
@@ -71,7 +72,10 @@ function jobSettings(prefix: string): string {
 /** A package of a workspace is installed from the nearest folder above it that has a lock file. */
 function dependenciesStep({ top, prefix }: Checkout): string | undefined {
   for (const folder of foldersDownTo(prefix).toReversed()) {
-    const [, command] = INSTALL_BY_LOCK_FILE.find(([file]) => top.isFile(childOf(folder, file))) ?? [];
+    const [lock = "", locked, unlocked] =
+      INSTALL_BY_LOCK_FILE.find(([file]) => top.isFile(childOf(folder, file))) ?? [];
+    // A lock file that git ignores is not in the clone.
+    const command = locked && isIgnored(top, childOf(folder, lock)) ? unlocked : locked;
     if (command) return folder === prefix ? command : `${command}\n        working-directory: ${scalar(folder)}`;
   }
   return top.isFile(childOf(prefix, "package.json")) ? "npm install" : undefined;
