@@ -14,7 +14,7 @@ const HEADING = /^ +(?:Running (unittests )?(.+\.rs) \(.*?([\w-]+)-[\da-f]{16}(?
 const UNBUILT =
   /^error: (?:could not compile `([\w-]+)`(?: \((.+?)\))?|failed to run custom build command for `([\w-]+))/gm;
 const RUNNING = /^running \d+ tests?$/m;
-const START = /^test (.+?)(?: - (?:should panic|compile fail|compile))? \.\.\. /gm;
+const START = /^test (.+?)(?: - (should panic|compile fail|compile))? \.\.\. /gm;
 const SUMMARY = /^test result: (?:ok|FAILED)\. (\d+) passed;.*?(?:finished in ([\d.]+)s)?$/gm;
 const DOC_TEST = /^(.+?) - (.*?) ?(\(line \d+\))$/;
 
@@ -71,14 +71,16 @@ function testsOf(section: string, target: CargoTarget, passes: number): ReportCa
     const [, name = "", said = ""] = /^(.+) stdout ----\n([\s\S]*)/.exec(block) ?? [];
     messages.set(name, briefly(said.replace(/^[\s\S]*?panicked at /, "").split(/^note: |^stack backtrace/m)[0]));
   }
-  const starts = [...progress.matchAll(START)].map(({ 0: start, 1: name = "", index }) => {
+  const starts = [...progress.matchAll(START)].map(({ 0: start, 1: name = "", 2: mode, index }) => {
     const verdict = /^(ok|FAILED|ignored)/.exec(progress.slice(index + start.length, index + start.length + 7))?.[1];
-    return { name, verdict: failed.has(name) ? "FAILED" : verdict };
+    return { name, mode, verdict: failed.has(name) ? "FAILED" : verdict };
   });
   const restPassed = starts.filter(({ verdict }) => verdict === "ok" || !verdict).length === passes;
-  return starts.flatMap(({ name, verdict = restPassed ? "ok" : undefined }) => {
+  return starts.flatMap(({ name, mode, verdict = restPassed ? "ok" : undefined }) => {
     if (!verdict) return [];
-    const status: CaseStatus = verdict === "ok" ? "passed" : verdict === "FAILED" ? "failed" : "skipped";
+    // A `no_run` example is only compiled, so its assertions were never tried.
+    const hasPassed = verdict === "ok" && mode !== "compile";
+    const status: CaseStatus = hasPassed ? "passed" : verdict === "FAILED" ? "failed" : "skipped";
     const [, file, item, line] = (!target.root && DOC_TEST.exec(name)) || [];
     const message = status === "failed" ? messages.get(name) : undefined;
     const named = file ? { name: `${item || "doc"} ${line}`, file: withSlashes(file) } : { name };

@@ -82,6 +82,9 @@ pub fn total() -> u8 { 2 }
 /// assert_eq!(my_shop::tax(), 1);
 /// \`\`\`
 pub fn tax() -> u8 { 2 }
+/// \`\`\`no_run
+/// assert!(false);
+/// \`\`\`
 pub struct Line<'a, T>(&'a T);
 impl<'a, T> Line<'a, Vec<T>> {
   /// \`\`\`
@@ -97,6 +100,7 @@ const CRATE_PROOFS = {
   "src/lib.rs::total": "proven",
   "src/lib.rs::tax": "failing",
   "src/lib.rs::Line::price": "proven",
+  "src/lib.rs::Line": "unrun",
   "src/lib.rs::refuses": "proven",
   "src/cart.rs::sums": "failing",
   "tests/api.rs::sums": "proven",
