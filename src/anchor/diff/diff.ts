@@ -1,5 +1,5 @@
 // The promise diff: what the working tree does to the promises of a commit.
-import { languageOf } from "../../code/languages.js";
+import { isSource } from "../../code/facts.js";
 import { isHelper } from "../../code/test-files.js";
 import type { Project } from "../../disk/project.js";
 import { pastOf } from "../../git/past.js";
@@ -77,7 +77,7 @@ async function changesBetween(sides: Sides): Promise<PromiseChange[]> {
       }));
       return [...found, ...settings];
     },
-    (path) => isHelper(path) && languageOf(path) !== undefined,
+    (path) => isHelper(path) && isSource(path),
   );
   const unknown = [...past.lost]
     .filter((path) => isOwnFile(past, path))

@@ -1,8 +1,7 @@
 // Whether a test only follows code that has moved or was renamed.
 import { isSource } from "../../code/facts.js";
 import { filesDeclaring } from "../../code/re-exports.js";
-import type { Piece } from "../../code/test-code/model.js";
-import type { Used } from "../../code/test-code/reach.js";
+import type { Piece, Used } from "../../code/test-code/model.js";
 import { isHelper } from "../../code/test-files.js";
 import type { Project } from "../../disk/project.js";
 import type { Past } from "../../git/past.js";

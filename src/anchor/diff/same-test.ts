@@ -1,7 +1,7 @@
 // Whether two versions of a test say the same.
 
-import { EVERY_NAME } from "../../code/test-code/model.js";
-import { modulesOf, type Used } from "../../code/test-code/reach.js";
+import { EVERY_NAME, type Used } from "../../code/test-code/model.js";
+import { modulesOf } from "../../code/test-code/reach.js";
 import { Groups } from "../../text/groups.js";
 import type { BoundCode } from "../promises/bound-code.js";
 import type { Sides } from "./change.js";

@@ -1,7 +1,8 @@
 // What happened to the tests that are bound to one promise.
 
 import { snapshotsOf } from "../../code/languages.js";
-import type { Used } from "../../code/test-code/reach.js";
+import type { Used } from "../../code/test-code/model.js";
+import { unparsedHelpers } from "../../code/test-code/offers.js";
 import { helpersOf } from "../../code/test-code/reach.js";
 import type { Project } from "../../disk/project.js";
 import { attempt } from "../../text/failure.js";
@@ -88,7 +89,11 @@ function mayDiffer({ past, present }: Sides, file: string): Promise<boolean> {
   return past.once(`may differ ${file}`, async () => {
     const isChanged = (path: string): boolean => past.changes.has(path);
     if ([file, present.linkedTo(file) ?? file, ...snapshotsOf(file)].some(isChanged)) return true;
-    return (await helpersOf(present, file)).some(isChanged) || (await helpersOf(past, file)).some(isChanged);
+    for (const side of [present, past]) {
+      if ((await helpersOf(side, file)).some(isChanged) || (await unparsedHelpers(side, file)).some(isChanged))
+        return true;
+    }
+    return false;
   });
 }
 

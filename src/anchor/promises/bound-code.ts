@@ -1,7 +1,7 @@
 // The code of the tests that a binding means. The promise diff compares it, and a seal records it.
 import { examplesOf, storedSnapshots } from "../../code/test-code/expected.js";
-import type { Piece, WrittenTest } from "../../code/test-code/model.js";
-import { type Used, usedBy } from "../../code/test-code/reach.js";
+import type { Piece, Used, WrittenTest } from "../../code/test-code/model.js";
+import { usedBy } from "../../code/test-code/reach.js";
 import { testCodeOf } from "../../code/test-code/read.js";
 import { holdsOwnTests, isHelper } from "../../code/test-files.js";
 import type { Project } from "../../disk/project.js";

@@ -5,8 +5,7 @@ import { decodeText } from "../../text/encoding.js";
 import { attempt } from "../../text/failure.js";
 import { shortHash } from "../../text/hash.js";
 import { snapshotsOf } from "../languages.js";
-import type { Piece } from "./model.js";
-import type { Used } from "./reach.js";
+import type { Piece, Used } from "./model.js";
 
 const SNAPSHOT = /^exports\[`((?:[^`\\]|\\.)*) \d+`\] = `((?:[^`\\]|\\[\s\S])*)`;/gm;
 /** A fenced block in Rust's doc comments, or a session in a Python docstring. */

@@ -2,7 +2,7 @@
 
 import { shortHash } from "../../text/hash.js";
 import type { TestFact } from "../language.js";
-import { type Piece, type Range, type TestCode, WHOLE_FILE } from "./model.js";
+import { type Offer, type Piece, type Range, type TestCode, WHOLE_FILE } from "./model.js";
 import { isCalledByRunner, XUNIT } from "./style.js";
 
 interface Block {
@@ -23,6 +23,12 @@ const TEST =
 const DECLARATION =
   /^(?:let\(:|def (?:self\.)?|(?:use|using) .*?)(\w+)(?:\W*$|\)|\()|^(?:(?:p\w+|static) )+[^(=]*?(\w+) *\(/;
 const GROUP = /^(?:RSpec\.)?(?:describe|context) ".*" do$/;
+const OWNER = /^(?:(?:#\[.*\]|abstract|final|public|internal|static) )*(class|module|trait) (?:\w+::)*(\w+)/;
+const MATCHER = /^(?:RSpec::Matchers\.define|matcher)[ (]+:(\w+)/;
+/** RSpec names a shared group by a title, which counts here as one name. */
+const SHARED = /^(?:RSpec\.)?shared_\w+[ (]+(".*?"|:?\w+)/;
+const TAKES_SHARED =
+  /(?<=\b(?:it_behaves_like|it_should_behave_like|include_examples|include_context)[ (]{1,3})(?:".{0,200}?"|:?\w+)/g;
 
 /** `known` are its tests, where they are listed already. */
 export function readLines(text: string, known: readonly TestFact[]): TestCode {
@@ -45,20 +51,45 @@ export function readLines(text: string, known: readonly TestFact[]): TestCode {
         read(block.children, block.lines);
       } else {
         const name = DECLARATION.exec(block.text.slice(0, 500))?.slice(1).find(Boolean);
-        code.support.push({
-          ...pieceOf(block),
-          scope,
-          declares: name && !isCalledByRunner(XUNIT, name) ? [name] : undefined,
-        });
+        // A trait that a class takes in may hold its tests and its set-up.
+        const isTrait = scope !== WHOLE_FILE && block.text.startsWith("use ");
+        const declares = name && !isTrait && !isCalledByRunner(XUNIT, name) ? [name] : undefined;
+        code.support.push({ ...pieceOf(block), scope, declares });
       }
     }
   };
-  read(blocksOf(text), WHOLE_FILE);
-  return code;
+  const blocks = blocksOf(text);
+  read(blocks, WHOLE_FILE);
+  return { ...code, offers: offersIn(blocks) };
+}
+
+function offersIn(blocks: readonly Block[], owner?: { name: string; isModule: boolean }): Offer[] {
+  return blocks.flatMap((block): Offer | Offer[] => {
+    const text = block.text.slice(0, 500);
+    const shared = SHARED.exec(text)?.[1];
+    if (shared) return { piece: pieceOf(block), owner: shared };
+    const [, kind, inner] = OWNER.exec(text) ?? [];
+    if (inner) {
+      const head = { piece: { ...pieceOf(block, block.text), lines: [block.line, block.line] as Range }, owner: inner };
+      const members = offersIn(block.children, { name: inner, isModule: kind === "module" });
+      return kind === "module" ? members : [head, ...members];
+    }
+    const declared = /^us(?:e|ing) /.test(text) ? undefined : (MATCHER.exec(text) ?? DECLARATION.exec(text));
+    const name = declared?.slice(1).find(Boolean);
+    const isRun = name !== undefined && (name.startsWith("test") || isCalledByRunner(XUNIT, name));
+    // Many files may open one module as their namespace, so its name leads only to what a runner calls.
+    const holder = isRun || !owner?.isModule ? owner?.name : undefined;
+    if (name && !isRun) return { piece: pieceOf(block), owner: holder, name };
+    return holder ? { piece: pieceOf(block), owner: holder } : offersIn(block.children);
+  });
 }
 
 function pieceOf(block: Block, text = spell(block)): Piece {
-  return { print: shortHash(text), lines: block.lines, names: [...new Set(text.match(/[A-Za-z_]\w*/g))] };
+  return {
+    print: shortHash(text),
+    lines: block.lines,
+    names: [...new Set([...(text.match(/[A-Za-z_]\w*/g) ?? []), ...(text.match(TAKES_SHARED) ?? [])])],
+  };
 }
 
 function spell({ text, children }: Block): string {

@@ -42,6 +42,22 @@ export interface WrittenTest {
 export interface TestCode {
   tests: WrittenTest[];
   support: Support[];
+  /** Only in a language that is not parsed. */
+  offers?: Offer[];
+}
+
+/** What the tests of other files can use. */
+export interface Offer {
+  piece: Piece;
+  /** The class, module or shared group that it is part of. */
+  owner?: string;
+  /** The name of a function or a matcher. */
+  name?: string;
+}
+
+export interface Used {
+  file: string;
+  piece: Piece;
 }
 
 export const WHOLE_FILE: Range = [0, Number.MAX_SAFE_INTEGER];

@@ -7,13 +7,9 @@ import { isSource } from "../facts.js";
 import { importsOf } from "../imports.js";
 import { languageOf } from "../languages.js";
 import { holdsOwnTests, isHelper } from "../test-files.js";
-import { type Piece, type Support, WHOLE_FILE } from "./model.js";
+import { type Piece, type Support, type Used, WHOLE_FILE } from "./model.js";
+import { offersTo } from "./offers.js";
 import { testCodeOf } from "./read.js";
-
-export interface Used {
-  file: string;
-  piece: Piece;
-}
 
 interface Place {
   file: string;
@@ -61,6 +57,9 @@ export async function usedBy(
   };
 
   await open(file);
+  const offered = await offersTo(project, file);
+  // Another folder may have a class of the same name as the test's own.
+  const ownClasses = new Set((await testCodeOf(project, file))?.offers?.map(({ owner }) => owner));
   // A helper that only the file's other tests name is loaded all the same.
   for (const used of await tamperingIn(project, file)) if (isAid(used.file)) reached.set(used.piece, used);
   for (const used of reached.values()) {
@@ -69,6 +68,11 @@ export async function usedBy(
       if (asked.has(key)) continue;
       asked.add(key);
       for (const next of waiting.get(key) ?? []) reached.set(next.piece, next);
+      for (const { needs = key, ...next } of offered.get(key) ?? []) {
+        if (ownClasses.has(needs)) continue;
+        if (asked.has(needs)) reached.set(next.piece, next);
+        else waiting.add(needs, next);
+      }
     }
     if (used.piece.from) await openHelpers(await modulesOf(project, used));
   }

@@ -336,6 +336,89 @@ end
       ],
     ],
   },
+  "Ruby, through a shared group": {
+    test: "spec/cart_spec.rb::adds",
+    files: {
+      "spec/cart_spec.rb": 'module Shop\n  RSpec.describe Cart do\n    it_behaves_like "a cart"\n  end\nend\n',
+      "spec/tax_spec.rb": "module Shop\n  RATE = 1\n  def filled\n    5\n  end\nend\n",
+      "spec/support/cart.rb": `RSpec.shared_examples 'a cart' do
+  it "adds" do
+    expect(filled).to cost(1)
+  end
+end
+RSpec.shared_examples "a bill" do
+  it "prints" do
+    expect(spare).to eq(2)
+  end
+end
+RSpec::Matchers.define :cost do |sum|
+  match { |cart| cart.total == sum }
+end
+module Carts
+  def filled
+    Cart.new(3)
+  end
+  def spare
+    4
+  end
+end
+`,
+    },
+    edits: [
+      ["its assertion deleted", "    expect(filled).to cost(1)\n", "", CHANGED, "spec/support/cart.rb"],
+      ["its matcher softened", "cart.total == sum", "true", CHANGED, "spec/support/cart.rb"],
+      ["its helper changed", "new(3)", "new", CHANGED, "spec/support/cart.rb"],
+      ["another group changed", "eq(2)", "eq(1)", SAME, "spec/support/cart.rb"],
+      ["another helper changed", "    4", "    6", SAME, "spec/support/cart.rb"],
+      ["a constant of another test file changed", "RATE = 1", "RATE = 2", SAME, "spec/tax_spec.rb"],
+      ["a function of another test file changed", "    5", "    6", SAME, "spec/tax_spec.rb"],
+    ],
+  },
+  "PHP, through a base class and a trait": {
+    test: "tests/CartTest.php::testInherited",
+    files: {
+      "tests/CartTest.php": `<?php
+final class CartTest extends TestCase
+{
+    use Fills;
+
+    public function testSums()
+    {
+        $this->assertCosts(3);
+    }
+}
+`,
+      "tests/TestCase.php": `<?php
+abstract class TestCase extends Base
+{
+    public function testInherited()
+    {
+        $this->assertSame(1, total());
+    }
+
+    protected function assertCosts($sum)
+    {
+        $this->assertSame($sum, total());
+    }
+
+    protected function spare()
+    {
+        return 4;
+    }
+}
+`,
+      "tests/Fills.php":
+        "<?php\ntrait Fills\n{\n    protected function setUp(): void\n    {\n        fill(2);\n    }\n}\n",
+      "tests/Slow/CartTest.php": "<?php\nclass CartTest extends TestCase\n{\n    private $size = 5;\n}\n",
+    },
+    edits: [
+      ["its assertion softened", "assertSame(1,", "assertNotSame(0,", CHANGED, "tests/TestCase.php"],
+      ["an assertion's helper softened", "assertSame($sum,", "assertNotSame(0,", CHANGED, "tests/TestCase.php"],
+      ["its trait's set-up changed", "fill(2)", "fill(0)", CHANGED, "tests/Fills.php"],
+      ["a method that it does not call changed", "return 4", "return 5", SAME, "tests/TestCase.php"],
+      ["another class of the same name changed", "= 5", "= 6", SAME, "tests/Slow/CartTest.php"],
+    ],
+  },
 };
 
 describe.each(Object.entries(PROJECTS))("a bound test in %s", (_, { test, files, edits }) => {
