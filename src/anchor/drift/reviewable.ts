@@ -8,7 +8,7 @@ import { isOwnFile } from "../promises/own-files.js";
 const PROSE = /\.(md|markdown|rst|adoc)$|^(readme|changelog|licen[cs]e|[A-Z][A-Z_-]+)(\.txt)?$/;
 const ILLUSTRATION = /^(docs?|specs)\/.*\.(png|svg|jpe?g|gif)$/;
 const DEPENDENCIES =
-  /\.(lock|lockb|lockfile|resolved|gemspec)$|-(lock|shrinkwrap|workspace)\.(json|yaml)$|^(go\.(sum|work|work\.sum)|requirements.*\.txt|Gemfile|Pipfile)$/;
+  /\.(lock|lockb|lockfile|resolved|gemspec|tgz|whl|gem)$|-(lock|shrinkwrap|workspace)\.(json|yaml)$|^(go\.(sum|work|work\.sum)|requirements.*\.txt|Gemfile|Pipfile)$/;
 const SETTINGS =
   /^([jt]sconfig.*|biome|deno)\.jsonc?$|^(rustfmt|clippy|ruff|rust-toolchain)\.toml$|^(pytest|tox|mypy)\.ini$|^(setup\.cfg|phpunit\.xml(\.dist)?)$|^(eslint|prettier|vite|vitest|jest|babel)\.config\.\w+$/;
 const LEFTOVER = /(\.(log|swp|tsbuildinfo)|~)$|^intentree-report\.html$/;

@@ -15,7 +15,8 @@ describe("a spec beside its code", () => {
   it("governs source and data of any name, and no manifest, lock file, prose or tool setting", async () => {
     const code = paths(`eslintRunner.js src/notice.ts src/LICENSE.ts src/file-lock.ts src/db.config.ts src/changelog.py
       src/words.txt rates.json Dockerfile docs/build.js src/logo.png src/prettier-plugin.js`);
-    const rest = paths(`package.json package-lock.json pnpm-lock.yaml Cargo.lock go.sum setup.py requirements-dev.txt
+    const rest =
+      paths(`package.json tool-1.0.0.tgz package-lock.json pnpm-lock.yaml Cargo.lock go.sum setup.py requirements-dev.txt
       README.md LICENSE NOTICE.txt src/guide.rst docs/flow.png tsconfig.base.json biome.json tsup.config.ts
       src/eslint.config.js .eslintrc.cjs .nvmrc .github/workflows/ci.yml debug.log src/a.test.js test/data.json`);
     const root = folder({ ".aide/intent.aide": spec(), ...empty([...code, ...rest]) });
