@@ -232,6 +232,7 @@ export const CHANGED = {
     ["x = 'a\\n b'", "x = 'a\\nb'"],
     ["x = ['a', 'b']", "x = ['a' 'b']"],
     ['"""One."""', '"""Two."""'],
+    ['"""-v  Talk."""\nparse(__doc__)', '"""-v Talk."""\nparse(__doc__)'],
     ["x = a # type: ignore", "x = a"],
     ["x = (a < b) < c", "x = a < b < c"],
     ["x = a & (b ^ c)", "x = a & b ^ c"],

@@ -51,7 +51,7 @@ export const format: Format = {
       case "float":
         return spellNumber(node);
       case "string":
-        return isDocstring(node) ? [prefixOf(node), literal(docstringWords(node))] : spellStrings([node]);
+        return isDocstring(node) ? [prefixOf(node), literal(docstringWords(node, tree))] : spellStrings([node]);
       case "concatenated_string":
         return spellStrings(itemsOf(node));
       case "interpolation":
@@ -111,9 +111,18 @@ export function dedent(text: string): string {
   return [first, ...rest.map((line) => line.slice(margin))].join("\n").trim();
 }
 
-function docstringWords(node: SyntaxNode): string {
+const readers = new WeakMap<SyntaxTree, boolean>();
+
+/** Whether a file's code reads docstrings, as a docopt program does. Their layout is then data. */
+function readsDocstrings(tree: SyntaxTree): boolean {
+  const isReader = ({ type, text }: SyntaxNode): boolean => type === "identifier" && /^(__doc__|getdoc)$/.test(text);
+  if (!readers.has(tree)) readers.set(tree, /__doc__|getdoc/.test(tree.text) && tree.nodes.some(isReader));
+  return readers.get(tree) === true;
+}
+
+function docstringWords(node: SyntaxNode, tree: SyntaxTree): string {
   const text = prefixOf(node).includes("r") ? stringBody(node) : unescapeQuotes(stringBody(node));
-  if (!text.includes(">>>")) return text.trim().split(/\s+/).join(" ");
+  if (!text.includes(">>>")) return readsDocstrings(tree) ? dedent(text) : text.trim().split(/\s+/).join(" ");
   // A doctest is code, and its lines matter. So do the blanks that end a line of its output.
   const examples = text.trimEnd().replace(/>>>.*(?:\n[ \t]*\S.*)*/g, (example) => example.replace(/$/gm, "$"));
   return dedent(examples);
