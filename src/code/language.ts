@@ -59,6 +59,8 @@ export interface TestFact {
   cases?: number;
   /** It is only a note of a test to be written, which some reports show as a pass. */
   todo?: true;
+  /** It is marked as known to fail, and reports show a pass while it does. */
+  fails?: true;
   /** The pattern of its cases' names, for a report that lists them without the test's own, as Gradle's does. */
   caseName?: string;
 }

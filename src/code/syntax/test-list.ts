@@ -1,7 +1,7 @@
 import type { TestFact } from "../language.js";
 import type { SyntaxNode, SyntaxTree } from "./tree.js";
 
-export type Title = Pick<TestFact, "name" | "dynamic" | "todo" | "caseName" | "cases">;
+export type Title = Pick<TestFact, "name" | "dynamic" | "todo" | "fails" | "caseName" | "cases">;
 
 export const UNKNOWN_TITLE: Title = { name: "*", dynamic: true };
 
@@ -33,8 +33,13 @@ export class TestList {
     this.isInside(node);
     const dynamic = title.dynamic || this.open.some((suite) => suite.dynamic);
     const suites = this.open.map((suite) => suite.name);
-    const { name, todo, caseName, cases } = title;
-    const marks = { ...(dynamic && { dynamic }), ...(todo && { todo }), ...(caseName && { caseName }) };
+    const { name, todo, fails, caseName, cases } = title;
+    const marks = {
+      ...(dynamic && { dynamic }),
+      ...(todo && { todo }),
+      ...(fails && { fails }),
+      ...(caseName && { caseName }),
+    };
     const fact = { name, suites, line: this.tree.lineOf((at ?? node).start), ...marks, ...(cases && { cases }) };
     this.tests.push(fact);
     this.suite(node, title, at);

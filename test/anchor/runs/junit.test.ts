@@ -176,6 +176,23 @@ describe("reports as runners write them", () => {
     );
   });
 
+  it("takes the pass of a test that is known to fail for a skip", async () => {
+    const source = `describe("cart", () => { it.fails("sums", f); test.failing.each(x)("adds %i", f);
+      it("rounds", { fails: true }, f); it("floors", { fails: false }, f); it.each(x)("halves %i", f); });`;
+    const names = ["sums", "adds 1", "rounds", "floors", "halves 2"];
+    await expectProofs(
+      { "a.test.ts": source },
+      suite("a.test.ts", ...names.map((name) => testCase("a.test.ts", `cart &gt; ${name}`))),
+      {
+        "a.test.ts::sums": "unrun",
+        "a.test.ts::adds %i": "unrun",
+        "a.test.ts::rounds": "unrun",
+        "a.test.ts::floors": "proven",
+        "a.test.ts::halves %i": "proven",
+      },
+    );
+  });
+
   it("lets the worst result of a case win", async () => {
     const named = (name, inside) => testCase("test_a", name, inside);
     await expectProofs(

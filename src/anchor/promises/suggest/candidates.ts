@@ -33,7 +33,7 @@ export interface DeclaredTest {
  */
 export function declaredTests(file: string, facts: readonly TestFact[], declared: Declarations): DeclaredTest[] {
   const isNameless = (fact: TestFact): boolean => isTemplate(fact) && !/\p{L}/u.test(fact.name);
-  const written = facts.filter(({ todo }) => !todo);
+  const written = facts.filter(({ todo, fails }) => !todo && !fails);
   const named = written.filter((fact) => !isNameless(fact));
   // A test may be the suite of its subtests.
   const covered = new Set(

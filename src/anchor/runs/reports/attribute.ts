@@ -10,7 +10,7 @@ import { namingOf } from "./languages/index.js";
 import type { CaseResult } from "./languages/naming.js";
 import { locate } from "./locate.js";
 import { Locator } from "./locator.js";
-import { plainName, type TestName } from "./names.js";
+import { fitsPattern, plainName, type TestName } from "./names.js";
 import { repeatsIn, revealFailures } from "./node-reporter.js";
 import type { TestFiles } from "./test-files.js";
 
@@ -56,8 +56,8 @@ export async function attribute(
           { ...name, status: "ambiguous", message: "the report names no file, and another test has that name." },
         ];
       } else {
-        const isTodo = each.status === "passed" && !each.titled && testsNamed(name, declared).some(({ todo }) => todo);
-        const own: CaseResult = { ...name, status: isTodo ? "skipped" : each.status, message: each.message };
+        const isHollow = each.status === "passed" && provesNothing(each, name, declared);
+        const own: CaseResult = { ...name, status: isHollow ? "skipped" : each.status, message: each.message };
         found = resultsOf?.(own, each, declared, report) ?? [own];
       }
       result.byFile.addAll(file, found);
@@ -74,6 +74,14 @@ function testsNamed({ parts }: TestName, declared: Declarations): TestFact[] {
   const tests = inSuites.length > 0 ? inSuites : declared.named(parts.at(-1) ?? "");
   const exact = tests.filter(({ suites, name }) => plainName(...suites, name) === plainName(...parts));
   return exact.length > 0 ? exact : tests;
+}
+
+/** Whether the source shows a pass to be that of a todo, or of a test that is known to fail. */
+function provesNothing(each: ReportCase, name: TestName, declared: Declarations): boolean {
+  const tests = testsNamed(name, declared);
+  if (tests.length > 0) return tests.some(({ todo, fails }) => fails || (todo && !each.titled));
+  const whole = plainName(...name.parts);
+  return declared.failing.some(({ suites, name }) => fitsPattern(whole, `*${plainName(...suites, name)}`));
 }
 
 /** Where a title is any text, a failure and then a pass may be two tests, unless the source has just one. */

@@ -20,6 +20,8 @@ export function isTemplate({ dynamic, name }: TestFact): boolean {
 export class Declarations {
   readonly fixed: TestFact[];
   readonly patterns: string[];
+  /** Those that are known to fail. */
+  readonly failing: TestFact[];
   private readonly byName = new Groups<string, TestFact>();
 
   /** `slashed` also knows a subtest by its path. */
@@ -29,6 +31,7 @@ export class Declarations {
   ) {
     this.fixed = tests.filter((test) => !isTemplate(test));
     this.patterns = tests.filter(isTemplate).map((test) => plainName(test.name));
+    this.failing = tests.filter(({ fails }) => fails);
     for (const test of this.fixed) {
       const parts = [...test.suites, test.name];
       for (const name of new Set([...namesOf({ parts }), ...(slashed ? [parts.join("/")] : [])])) {

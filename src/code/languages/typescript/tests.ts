@@ -7,7 +7,8 @@ import { argumentsOf, stringValue } from "./literals.js";
 const TESTS = words("it test xit fit xtest specify");
 const SUITES = words("describe suite context xdescribe fdescribe");
 const MODIFIERS = words(`only skip todo concurrent sequential serial parallel shuffle each for skipIf runIf if fails
-  failing fail fixme prop describe`);
+  failing fail expectFailure fixme prop describe`);
+const FAILS = words("fails failing fail expectFailure");
 /** Modifiers that are called to get the function that takes the name. */
 const FACTORIES = words("each for skipIf runIf if prop");
 
@@ -50,9 +51,17 @@ export function tests(tree: SyntaxTree): TestList {
     const isNamed = title !== UNKNOWN_TITLE;
     if (!hasFunction && (isSubtest || !isNamed || !(hasCallback || last === "todo" || last === "skip"))) continue;
     if ((isSuite(root) && !isSubtest) || modifiers.includes("describe")) list.suite(node, title);
-    else list.test(node, modifiers.includes("todo") ? { ...title, todo: true } : title);
+    else if (modifiers.includes("todo")) list.test(node, { ...title, todo: true });
+    else list.test(node, isKnownToFail(modifiers, rest) ? { ...title, fails: true } : title);
   }
   return list;
+}
+
+/** By a modifier, as in `it.fails`, or by an option, as in `{ fails: true }`. */
+function isKnownToFail(modifiers: readonly string[], rest: readonly SyntaxNode[]): boolean {
+  const options = rest.flatMap((argument) => (argument.type === "object" ? argument.parts : []));
+  const set = options.filter((pair) => pair.get("value")?.text !== "false").map((pair) => pair.get("key")?.text ?? "");
+  return [...modifiers, ...set].some((name) => FAILS.has(name));
 }
 
 /** `it.skip.each(rows)` as it, skip, each. Of `a ? it : it.skip`, the first branch is taken. */
