@@ -15,14 +15,16 @@ export const mocha: ScriptRunner = {
   },
 };
 
-/** The files that Mocha can leave out. One with a hook outside any suite stays, since that serves every test. */
+/** The files that Mocha can leave out. */
 export function filesToIgnore(folder: Folder, chosen: readonly string[]): string[] {
   return folder.files().filter((file) => {
     if (chosen.includes(file) || !/\.[cm]?[jt]sx?$/.test(file)) return false;
     const text = isTestFile(file) || /(^|\/)(tests?|specs?)\//.test(file) ? folder.text(file) : "";
-    return (
-      /^(describe|it|suite|test|context)[.(]/m.test(text) &&
-      !/^((before|after)(Each)?|setup|teardown|suiteSetup|suiteTeardown|\w+\.use)\(|^global(This)?\./m.test(text)
-    );
+    return /^(describe|it|suite|test|context)[.(]/m.test(text) && !servesEveryTest(text);
   });
+}
+
+/** Whether a file has a hook outside any suite, or sets something up for the whole process. */
+export function servesEveryTest(text: string): boolean {
+  return /^((before|after)(Each)?|setup|teardown|suiteSetup|suiteTeardown|\w+\.use)\(|^global(This)?\./m.test(text);
 }

@@ -16,6 +16,10 @@ export interface Seen {
   listed: Set<string>;
   /** Paths of which it only asked whether they exist, and those that it looked for in vain. */
   probed: Set<string>;
+  /** Folders whose test files share its process, so that a hook outside any suite in one of them runs around it. */
+  hooksIn: Set<string>;
+  /** Folders below which its runner uses any mock of a package without being asked. */
+  mocksBelow: Set<string>;
   /** Why this may not be all, as a clause: "it starts git, which cannot be watched". The basis is then `assumed`. */
   blind?: string;
   /** Why the code that ran was not the code on disk, as a sentence with a remedy. The result is then stale. */
@@ -61,11 +65,19 @@ export interface Watcher {
 }
 
 export function nothingSeen(): Seen {
-  return { loaded: new Set(), withImports: new Set(), read: new Set(), listed: new Set(), probed: new Set() };
+  return {
+    loaded: new Set(),
+    withImports: new Set(),
+    read: new Set(),
+    listed: new Set(),
+    probed: new Set(),
+    hooksIn: new Set(),
+    mocksBelow: new Set(),
+  };
 }
 
 export function addSeen(to: Seen, from: Seen): Seen {
-  for (const kind of ["loaded", "withImports", "read", "listed", "probed"] as const) {
+  for (const kind of ["loaded", "withImports", "read", "listed", "probed", "hooksIn", "mocksBelow"] as const) {
     for (const path of from[kind]) to[kind].add(path);
   }
   to.blind ??= from.blind;

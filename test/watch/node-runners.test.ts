@@ -134,7 +134,7 @@ describeWith(["jest"], "Jest", () => {
       expect(seen[test].read).toEqual(expect.arrayContaining(["data/seed.txt", "data/once.txt"]));
     }
     expect(seen[A].read).toEqual(expect.arrayContaining(["package.json", "test/__snapshots__/a.test.js.snap"]));
-    expect(seen[A].probed).toEqual(expect.arrayContaining(["src/optional.js", "__mocks__"]));
+    expect(seen[A].probed).toEqual(expect.arrayContaining(["src/optional.js"]));
     expect(seen[B].read).not.toContain("package.json");
   });
 });

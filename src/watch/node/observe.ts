@@ -1,7 +1,7 @@
 // Walks down from the test command to the threads that ran test files, gathering the set-up on the way.
 
 import type { Project } from "../../disk/project.js";
-import { childOf } from "../../text/paths.js";
+import { parentOf } from "../../text/paths.js";
 import { addSeen, type Observation, type Seen } from "../watcher.js";
 import { isLoad } from "./inputs.js";
 import { type Event, type Thread, toolOf, withDescendants } from "./logs.js";
@@ -29,10 +29,13 @@ export async function observe(
     for (const context of contextsOf(events)) {
       const tests = [...new Set(context.filter(loadsTest).flatMap(({ path }) => path ?? []))];
       if (tests.length === 0) continue;
+      const isMocha = context.some(({ did }) => did === "mocha");
+      const folders = new Set(tests.map(parentOf));
       for (const [test, seen] of await splitByTestFile(project, context, tests)) {
         for (const each of above.shared) addSeen(seen, each);
         addGlobs(project, seen, above.globbed);
-        if (context.some((event) => toolOf(event) === "jest-runner")) addManualMocks(project, seen, cwd);
+        if (context.some((event) => toolOf(event) === "jest-runner")) seen.mocksBelow.add(cwd);
+        if (isMocha) for (const folder of [...seen.listed, ...folders]) seen.hooksIn.add(folder);
         const earlier = observation.byFile.get(test);
         observation.byFile.set(test, earlier ? addSeen(earlier, seen) : seen);
       }
@@ -113,10 +116,4 @@ function mentionsGlob(project: Project, path: string): boolean {
   const text = project.readBytes(path, Number.POSITIVE_INFINITY);
   // Vite turns an import of a template into a glob as well.
   return text.includes("import.meta.glob") || text.includes("import(`");
-}
-
-/** Jest uses a mock of a package from this folder without being asked. */
-function addManualMocks(project: Project, seen: Seen, cwd: string): void {
-  const folder = childOf(cwd, "__mocks__");
-  (project.isFolder(folder) ? seen.listed : seen.probed).add(folder);
 }

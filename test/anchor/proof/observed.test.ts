@@ -125,6 +125,30 @@ it("falls back to assumed for the one test file that starts a program which cann
   expect([(await anchor()).promises[0].basis, (await mail()).basis]).toEqual(["observed", "assumed"]);
 });
 
+describe("what a runner takes in unasked", () => {
+  const HOOK = "beforeEach(() => {});\n";
+
+  it.each([
+    ["Jest", "jest/bin/jest.js old --json --outputFile=report.xml", "src/mail/__mocks__/left-pad.js", ""],
+    ["Mocha", "mocha/bin/mocha.js old -R xunit -O output=report.xml", "old/b.test.js", HOOK],
+  ])("expires a watched proof under %s", async (_runner, command, path, text) => {
+    // That shop has this repository's node_modules.
+    const { root, verify, anchor } = await shop("vitest", {
+      ".aide/config.yaml": `tests:\n  - command: node node_modules/${command}\n    report: report.xml\n`,
+      "old/package.json": "{}",
+      "old/a.test.js": 'it("one", () => {});\n',
+      "old/b.test.js": 'it("two", () => {});\n',
+    });
+    await anchor({ operation: "bind", promise: "desired[0]", tests: ["old/a.test.js::one"] });
+    const promise = async () => (await anchor()).promises[0];
+    verify();
+    write(root, { "old/b.test.js": 'it("three", () => {});\n' });
+    expect(await promise()).toMatchObject({ proof: "proven", basis: "observed" });
+    write(root, { [path]: text });
+    expect(await promise()).toMatchObject({ proof: "stale", detail: `${path} changed since the run.` });
+  });
+});
+
 describe("a package in node_modules that has the name of one of the project's", () => {
   const INSTALLED = {
     "node_modules/helper/index.js": 'require("tax");',

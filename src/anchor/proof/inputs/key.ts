@@ -18,7 +18,8 @@ type FileKind =
   | "link";
 
 /** A set of files, named for a folder, a test file, a settings file, a lock or an id. */
-type GroupKind = "setup" | "around" | "data" | "source" | "folder" | "named" | "test" | "governed" | "used";
+type GroupKind =
+  "setup" | "around" | "data" | "source" | "folder" | "hooks" | "mocks" | "named" | "test" | "governed" | "used";
 
 export type Kind = FileKind | GroupKind;
 

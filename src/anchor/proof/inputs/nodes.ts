@@ -26,7 +26,7 @@ import { type Kind, keyOf, parseKey, pathOf } from "./key.js";
 import { bytesPrint, declaresDependencies, manifestPrint, presencePrint, stampPrint } from "./prints.js";
 import { isQuietFile, isToolOutput, isTop } from "./quiet.js";
 import { filesNamedBy, filesNamedIn, settingsIn } from "./settings.js";
-import { helpersBeside, localDependencies, programsOf } from "./toolchains/node.js";
+import { filesWithRootHooks, helpersBeside, localDependencies, mockFilesBelow, programsOf } from "./toolchains/node.js";
 
 const codeKey = (path: string): InputKey => keyOf("code", path);
 const leaf = (print: string): GraphNode => ({ print, edges: [] });
@@ -73,6 +73,8 @@ export class Nodes {
     data: async (top) => this.setNode(await filesOfPackage(this.project, top), dataKey),
     folder: async (top) => this.setNode(await filesOfFolder(this.project, top), (path) => keyOf("read", path)),
     source: (top) => this.sourceNode(top),
+    hooks: (folder) => group(filesWithRootHooks(this.project, folder).map((path) => keyOf("loaded", path))),
+    mocks: async (top) => group((await mockFilesBelow(this.project, top)).map((path) => keyOf("probed", path))),
     named: async (settings) => group(withNamed(await filesNamedIn(this.project, settings))),
     test: (path) => this.testNode(path),
   };

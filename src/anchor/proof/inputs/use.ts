@@ -127,6 +127,8 @@ class Tracing {
     for (const path of seen.withImports) await this.add(originals.get(path) ?? path, "module");
     for (const path of seen.read) await this.add(originals.get(path) ?? path, "read");
     for (const path of seen.listed) if (this.counts(path)) this.keys.add(keyOf("listed", path));
+    for (const folder of seen.hooksIn) if (this.counts(folder)) this.keys.add(keyOf("hooks", folder));
+    for (const folder of seen.mocksBelow) this.keys.add(keyOf("mocks", folder));
     for (const path of seen.probed) {
       // What it looked for and then made, such as a golden file, is there to be read next time.
       const madeNow = this.isNew(path) && project.isFile(path) && !project.isIgnored(path);

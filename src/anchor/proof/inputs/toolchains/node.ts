@@ -1,4 +1,4 @@
-// What package.json, node_modules and Mocha say of the files that a test may use.
+// What package.json, node_modules, Mocha and Jest say of the files that a test may use.
 import { factsIfReadable, isSource } from "../../../../code/facts.js";
 import { languageOf } from "../../../../code/languages.js";
 import { packageDirOf } from "../../../../code/manifests.js";
@@ -11,6 +11,9 @@ import {
   splitSpecifier,
 } from "../../../../code/resolvers/script/workspaces.js";
 import type { Project } from "../../../../disk/project.js";
+import { servesEveryTest } from "../../../../runners/mocha.js";
+import { decodeText } from "../../../../text/encoding.js";
+import { attempt } from "../../../../text/failure.js";
 import { Groups } from "../../../../text/groups.js";
 import { childOf, foldersDownTo, joinPath, nameOf, parentOf, relativeTo } from "../../../../text/paths.js";
 
@@ -26,6 +29,18 @@ export async function helpersBeside(project: Project, test: string): Promise<str
     if (!(await factsIfReadable(project, path))?.tests.length) helpers.push(path);
   }
   return helpers;
+}
+
+/** The scripts in a folder that would act on every test of a Mocha run. */
+export function filesWithRootHooks(project: Project, folder: string): string[] {
+  const hasHooks = (path: string): boolean =>
+    attempt(() => project.derive("root-hooks", path, (bytes) => servesEveryTest(decodeText(bytes, path)))) !== false;
+  return project.list(folder).files.filter((path) => languageOf(path)?.family === "script" && hasHooks(path));
+}
+
+/** Jest puts any of these in the place of a package that has its name, whichever folder it lies in. */
+export async function mockFilesBelow(project: Project, top: string): Promise<string[]> {
+  return (await project.walk(top)).filter((path) => /(^|\/)__mocks__\//.test(path));
 }
 
 /** The project's own packages that a package says it depends on. A computed import can reach any of them. */
