@@ -78,11 +78,11 @@ function testsOf(section: string, target: CargoTarget, passes: number): ReportCa
   const restPassed = starts.filter(({ verdict }) => verdict === "ok" || !verdict).length === passes;
   return starts.flatMap(({ name, mode, verdict = restPassed ? "ok" : undefined }) => {
     if (!verdict) return [];
-    // A `no_run` example is only compiled, so its assertions were never tried.
-    const hasPassed = verdict === "ok" && mode !== "compile";
+    const onlyCompiled = verdict === "ok" && mode === "compile" ? "A `no_run` example is only compiled." : undefined;
+    const hasPassed = verdict === "ok" && !onlyCompiled;
     const status: CaseStatus = hasPassed ? "passed" : verdict === "FAILED" ? "failed" : "skipped";
     const [, file, item, line] = (!target.root && DOC_TEST.exec(name)) || [];
-    const message = status === "failed" ? messages.get(name) : undefined;
+    const message = status === "failed" ? messages.get(name) : onlyCompiled;
     const named = file ? { name: `${item || "doc"} ${line}`, file: withSlashes(file) } : { name };
     return { ...named, classname: "", suites: [], status, message, target };
   });

@@ -70,8 +70,12 @@ export async function verdictOf(
     return { proof: "stale", basis, detail: "It was reworded and bound again since the run." };
   const unclear = matched.find((result) => result.status === "ambiguous");
   if (unclear) return { proof: "unrun", basis, detail: `${label} is ambiguous: ${unclear.message}` };
-  if (matched.some((result) => result.status === "skipped"))
-    return { proof: "unrun", basis, detail: `${label} was skipped${name && matched.length === 1 ? "" : " in part"}.` };
+  const skipped = matched.find((result) => result.status === "skipped");
+  if (skipped) {
+    const part = name && matched.length === 1 ? "" : " in part";
+    const what = skipped.message ? `counts as skipped${part}. ${skipped.message}` : `was skipped${part}.`;
+    return { proof: "unrun", basis, detail: `${label} ${what}` };
+  }
 
   const absent = firstUnrun();
   return absent

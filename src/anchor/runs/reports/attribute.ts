@@ -56,8 +56,8 @@ export async function attribute(
           { ...name, status: "ambiguous", message: "the report names no file, and another test has that name." },
         ];
       } else {
-        const isHollow = each.status === "passed" && provesNothing(each, name, declared);
-        const own: CaseResult = { ...name, status: isHollow ? "skipped" : each.status, message: each.message };
+        const instead = each.status === "passed" ? noPass(each, name, declared) : undefined;
+        const own: CaseResult = { ...name, status: each.status, message: each.message, ...instead };
         found = resultsOf?.(own, each, declared, report) ?? [own];
       }
       result.byFile.addAll(file, found);
@@ -76,12 +76,14 @@ function testsNamed({ parts }: TestName, declared: Declarations): TestFact[] {
   return exact.length > 0 ? exact : tests;
 }
 
-/** Whether the source shows a pass to be that of a todo, or of a test that is known to fail. */
-function provesNothing(each: ReportCase, name: TestName, declared: Declarations): boolean {
+/** What a pass is instead, where the source shows its test to be a todo, or known to fail. */
+function noPass(each: ReportCase, name: TestName, declared: Declarations): Partial<CaseResult> | undefined {
   const tests = testsNamed(name, declared);
-  if (tests.length > 0) return tests.some(({ todo, fails }) => fails || (todo && !each.titled));
-  const whole = plainName(...name.parts);
-  return declared.failing.some(({ suites, name }) => fitsPattern(whole, `*${plainName(...suites, name)}`));
+  const isCase = (test: TestFact): boolean =>
+    fitsPattern(plainName(...name.parts), `*${plainName(...test.suites, test.name)}`);
+  if (tests.length > 0 ? tests.some(({ fails }) => fails) : declared.failing.some(isCase))
+    return { status: "skipped", message: "It is marked as known to fail." };
+  return !each.titled && tests.some(({ todo }) => todo) ? { status: "skipped" } : undefined;
 }
 
 /** Where a title is any text, a failure and then a pass may be two tests, unless the source has just one. */
