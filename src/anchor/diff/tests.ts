@@ -6,6 +6,7 @@ import { unparsedHelpers } from "../../code/test-code/offers.js";
 import { helpersOf } from "../../code/test-code/reach.js";
 import type { Project } from "../../disk/project.js";
 import { attempt } from "../../text/failure.js";
+import { Groups } from "../../text/groups.js";
 import { nameOf } from "../../text/paths.js";
 import { count, excerpt } from "../../text/phrases.js";
 import { printTestRef, type TestRef } from "../promises/bindings.js";
@@ -22,6 +23,11 @@ export interface Bound {
 interface Candidate {
   code: BoundCode;
   ref: string;
+}
+
+interface Match {
+  candidate: Candidate;
+  difference: Difference;
 }
 
 const LISTED_TITLES = 2;
@@ -42,12 +48,13 @@ export async function testChanges(sides: Sides, before: Bound | undefined, after
     const differences: (Difference & { title: string })[] = [];
     const lost: BoundCode[] = [];
     const free = new Set(candidates);
+    const unchanged = await takeUnchanged(sides, old, ref, free);
     for (const code of old) {
-      const match = await matchOf(sides, code, ref, free);
+      const match = unchanged.get(code) ?? (await matchOf(sides, code, ref, free));
       if (!match) lost.push(code);
       else if (match.difference.kind !== "none") differences.push({ ...match.difference, title: code.title });
       // A test under its new name is no news.
-      if (match && !is.has(ref)) gained.delete(match.ref);
+      if (match && !is.has(ref)) gained.delete(match.candidate.ref);
       await present.tick("Comparing tests");
     }
 
@@ -104,13 +111,28 @@ async function candidatesOf(present: Project, { subject, tests }: Bound): Promis
   return candidates;
 }
 
-/** The bound test that says what an old one said, under any name. Failing that, the one that has its name. */
-async function matchOf(
+/** The tests that still have their name and their code. None of them is the new form of another that was written alike. */
+async function takeUnchanged(
   sides: Sides,
-  was: BoundCode,
+  old: readonly BoundCode[],
   ref: string,
   free: Set<Candidate>,
-): Promise<{ ref: string; difference: Difference } | undefined> {
+): Promise<Map<BoundCode, Match>> {
+  const byTitle = new Groups<string, Candidate>();
+  for (const candidate of free) byTitle.add(candidate.code.title, candidate);
+  const matches = new Map<BoundCode, Match>();
+  for (const code of old) {
+    const own = byTitle.get(code.title)?.filter((each) => each.code.file === code.file && free.has(each));
+    const match = await matchOf(sides, code, ref, new Set(own));
+    if (!match || match.difference.kind === "changed") continue;
+    matches.set(code, match);
+    free.delete(match.candidate);
+  }
+  return matches;
+}
+
+/** The bound test that says what an old one said, under any name. Failing that, the one that has its name. */
+async function matchOf(sides: Sides, was: BoundCode, ref: string, free: Set<Candidate>): Promise<Match | undefined> {
   const hasMoved = (code: BoundCode): boolean =>
     sides.past.changes.get(was.file) === "removed" && sides.past.changes.get(code.file) === "added";
   const hasName = ({ code }: Candidate): boolean =>
@@ -120,8 +142,8 @@ async function matchOf(
     code.head?.print === was.head?.print && code.statements[0]?.print === was.statements[0]?.print;
   const covering = [...free].filter((each) => each.ref === ref || each.code.only === "" || each.code.only === was.only);
 
-  let changed: { candidate: Candidate; difference: Difference } | undefined;
-  let best: typeof changed;
+  let changed: Match | undefined;
+  let best: Match | undefined;
   for (const candidate of [
     ...covering.filter(hasName),
     ...covering.filter((each) => !hasName(each) && startsAlike(each)),
@@ -133,7 +155,7 @@ async function matchOf(
   }
   best ??= changed;
   if (best) free.delete(best.candidate);
-  return best && { ref: best.candidate.ref, difference: best.difference };
+  return best;
 }
 
 /** The binding, and which of its tests are meant where it has several. */

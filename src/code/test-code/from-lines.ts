@@ -18,6 +18,9 @@ const MAX_DEPTH = 64;
 const COMMENT = /^(?:#(?!\[|include|define|if)|\/\/|\/\*|\*|--\s)/;
 const BRACKETS = /^(?:end|[{})\];,\s]+)$/;
 const ATTRIBUTE = /^#?\[[\w\\].*\]$|^@\w+$/;
+/** What PHPUnit reads from a doc comment, and acts on. It counts as the attribute of that name would. */
+const ANNOTATION =
+  /^(?:\/\*)?\* ?@((?:dataProvider|requires|depends|group|test|testWith|doesNotPerformAssertions|(?:expected|before|after)\w*)\b.*?) ?(?:\*\/)?$/;
 const TEST =
   /^@?(?:test|it)[ (]+["'](.+?)["']|^TEST\w*\((?:\w+, *)?"?([^")]+)|^def (test\w+)|\[(?:Fact|Theory|Test\w*)\b.*\] [^(]*?(\w+) *\(/;
 const DECLARATION =
@@ -102,7 +105,10 @@ function blocksOf(source: string): Block[] {
   let attributes: { text: string; line: number }[] = [];
   for (const [at, whole] of source.split("\n").entries()) {
     const [line, indent] = [at + 1, whole.length - whole.trimStart().length];
-    const text = whole.trim().replace(/\s+/g, " ").replaceAll("'", '"');
+    const written = whole.trim().replace(/\s+/g, " ").replaceAll("'", '"');
+    const annotation = ANNOTATION.exec(written.slice(0, 500))?.[1];
+    const isRow = attributes.length > 0 && written.startsWith("* [");
+    const text = annotation ? `#[${annotation}]` : isRow ? `#[row ${written}]` : written;
     if (text === "" || COMMENT.test(text)) continue;
     if (ATTRIBUTE.test(text)) {
       attributes.push({ text, line });

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { git, write } from "../../support/folders.js";
+import { cli } from "../../support/product.js";
 import { branch } from "./branch.js";
 
 const [CHANGED, EXTENDED, SAME] = [["!test-changed desired[0]"], ["test-changed desired[0]"], []];
@@ -374,6 +375,34 @@ end
       ["a function of another test file changed", "    5", "    6", SAME, "spec/tax_spec.rb"],
     ],
   },
+  "PHP, with annotations": {
+    test: "tests/CartTest.php::testSums",
+    files: {
+      "tests/CartTest.php": `<?php
+class CartTest extends Base
+{
+    /**
+     * Adds the lines.
+     * @dataProvider sums
+     */
+    public function testSums($sum)
+    {
+        $this->assertSame($sum, total());
+    }
+
+    public static function sums()
+    {
+        return [[1], [2]];
+    }
+}
+`,
+    },
+    edits: [
+      ["a row of its provider removed", ", [2]", "", CHANGED],
+      ["put under a condition", "* Adds", "* @requires PHP 99\n     * Adds", CHANGED],
+      ["its comment changed", "Adds the", "Sums the", SAME],
+    ],
+  },
   "PHP, through a base class and a trait": {
     test: "tests/CartTest.php::testInherited",
     files: {
@@ -444,6 +473,17 @@ it.each([
   const { edit, list } = await branch(files, { "desired[0]": `cart/${test}` });
   edit(`cart/${snapshot}`, "`3`", "`4`");
   expect(await list()).toEqual(CHANGED);
+});
+
+it("an edit to one of two tests that were written alike is laid to that one", async () => {
+  const test = (name) => `it("${name}", () => {\n  check(1);\n});\n`;
+  const { root, edit } = await branch(
+    { "cart/a.test.js": test("first") + test("second") },
+    { "desired[0]": "cart/a.test.js" },
+  );
+  edit("cart/a.test.js", "check(1)", "check(2)");
+  const { changes } = JSON.parse(cli(root, ["diff", "--json"]).stdout).data;
+  expect(changes.map(({ message }) => message)).toEqual(["cart/a.test.js::first changed."]);
 });
 
 describe("a module that is renamed", () => {
