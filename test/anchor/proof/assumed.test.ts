@@ -46,6 +46,15 @@ describe("a result that was not watched", () => {
     expect(await promise()).toMatchObject({ proof: "stale", detail: expect.stringContaining(path) });
   });
 
+  it("does not depend on the lock in a folder that the code names", async () => {
+    const { promise, call } = await proven({
+      "mail/mail.js": 'readFileSync(join("cart", name));',
+      ...cart('import "../mail/mail.js";'),
+    });
+    await call("aide_anchor", { operation: "seal", spec: "cart", note: "Read." });
+    expect((await promise()).proof).toBe("proven");
+  });
+
   it.each([
     [
       "a set-up file among the tests",

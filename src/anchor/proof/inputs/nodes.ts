@@ -71,7 +71,7 @@ export class Nodes {
     setup: (folder) => this.setupNode(folder),
     around: (folder) => this.aroundNode(folder),
     data: async (top) => this.setNode(await filesOfPackage(this.project, top), dataKey),
-    folder: async (top) => this.setNode(await filesOfFolder(this.project, top), (path) => keyOf("read", path)),
+    folder: (top) => this.folderNode(top),
     source: (top) => this.sourceNode(top),
     hooks: (folder) => group(filesWithRootHooks(this.project, folder).map((path) => keyOf("loaded", path))),
     mocks: async (top) => group((await mockFilesBelow(this.project, top)).map((path) => keyOf("probed", path))),
@@ -164,6 +164,13 @@ export class Nodes {
     if (isTop(project, folder)) edges.push(keyOf("data", folder));
     if (folder !== ".") return group([...edges, keyOf("around", parentOf(folder))]);
     return group(edges.concat((await namedByConfig(project)).files.filter(isSource).map(codeKey)));
+  }
+
+  /** All of a folder that code names. A spec beside that code, and its lock, are not what it is named for. */
+  private async folderNode(top: string): Promise<GraphNode> {
+    const { project } = this;
+    const isOurs = (path: string): boolean => isOwnFile(project, path) && isQuietFile(project, path);
+    return this.setNode(await filesOfFolder(project, top), (path) => (isOurs(path) ? undefined : keyOf("read", path)));
   }
 
   private async sourceNode(top: string): Promise<GraphNode> {
