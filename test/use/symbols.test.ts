@@ -3,8 +3,9 @@ import { describe, expect, test } from "vitest";
 import { Project } from "../../src/disk/project.js";
 import { scanMarkdown } from "../../src/text/markdown.js";
 import { staleSymbols } from "../../src/use/symbols/stale.js";
+import { runTool } from "../../tools/run.js";
 import { folder } from "../support/folders.js";
-import { fence } from "./guides.js";
+import { fence, guides } from "./guides.js";
 
 async function stale(root, id, text) {
   const found = await staleSymbols(new Project(root), { id, source: "hub", path: "." }, scanMarkdown(text));
@@ -111,6 +112,16 @@ describe.each([
 test("a code span counts, and a file name, a URL, prose or another language's fence does not", async () => {
   const text = `See cart.prose, \`cart.txt\`, \`https://cart.example/a\`, \`src/cart.old\`, \`cart = "^1"\`\nand \`cart.old()\`.\n\n${fence("sh", "cart.shell")}`;
   expect(await stale(root, "python_cart", text)).toEqual(["cart.old:2"]);
+});
+
+test("the check of a guide fails on a name that is gone", async () => {
+  const root = folder({
+    "package.json": '{"name":"a","main":"index.js"}',
+    "index.js": "export const kept = 1;\n",
+    ...guides("ae_use", { use: fence("js", 'import { gone, kept } from "a";') }),
+  });
+  const { data } = await runTool("aide_use", { operation: "check" }, { roots: { given: root } });
+  expect(data).toMatchObject({ ok: false, findings: [{ rule: "use-stale-symbol", severity: "error" }] });
 });
 
 test("members of a default export are not taken for the module's", async () => {
