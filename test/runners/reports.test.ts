@@ -223,12 +223,16 @@ final class CartTest extends PHPUnit\Framework\TestCase {
   /** @test */
   public function it_sums() { $this->assertTrue(true); }
   public function testNothing() {}
+  public static function broken() { throw new Exception(); }
+  /** @dataProvider broken */
+  public function testFed($n) { $this->assertTrue(true); }
 }`,
   };
   await expectProofs(files, "phpunit --do-not-cache-result --log-junit out.txt tests", {
     "tests/CartTest.php::testHalves": "failing",
     "tests/CartTest.php::CartTest::it_sums": "proven",
     "tests/CartTest.php::testNothing": "unrun",
+    "tests/CartTest.php::testFed": "failing",
   });
 });
 

@@ -12,6 +12,7 @@ import { testsMeant } from "../promises/tests-meant.js";
 import { requireNewRun } from "../proof/rewordings.js";
 import { type CheckedFault, checkFault } from "../proof/strength/fault-edits.js";
 import { faultLinesOf, type WrittenFault } from "../proof/strength/faults.js";
+import { quotes } from "../runs/reports/by-name.js";
 import { declarationsOf } from "../runs/reports/declarations.js";
 import { runnerSpelling } from "../runs/reports/languages/index.js";
 import { plainName, templatePattern } from "../runs/reports/names.js";
@@ -222,8 +223,11 @@ async function doubtsAbout(project: Project, { file, name }: TestRef): Promise<s
     ];
   const last = name.split(/ > |::/).at(-1) ?? name;
   const plausible =
-    meant === 1 || declared.mayName(templatePattern(last)) || declared.named(last.split(/[[/(]/)[0] ?? "").length > 0;
-  if (plausible || (await testsMeant(project, { file, name })).length > 0) return [];
+    meant === 1 ||
+    declared.mayName(templatePattern(last)) ||
+    declared.named(last.split(/[[/(]| with data set /)[0] ?? "").length > 0;
+  // A suite whose tests come from a function has none in the source.
+  if (plausible || quotes(project, file, last) || (await testsMeant(project, { file, name })).length > 0) return [];
   return [`${file} declares no test named "${name}", and no such suite. Check the spelling.`];
 }
 

@@ -2,7 +2,7 @@
 import type { TestResult } from "../../../schemas/results.js";
 import type { TestFact } from "../../code/facts.js";
 import { type Declarations, isTemplate } from "../runs/reports/declarations.js";
-import { plainName } from "../runs/reports/names.js";
+import { fitsPattern, isHookTitle, plainName } from "../runs/reports/names.js";
 import { type Index, indexOf, partsOfTest, suiteNamed, testsNamed } from "./results-named.js";
 
 interface Meant {
@@ -33,6 +33,12 @@ export function meantBy(name: string | undefined, all: readonly TestResult[], de
   const enclosing = [...new Set(around.map((parts) => plainName(...parts)))]
     .flatMap((suite) => index.whole.get(suite) ?? [])
     .filter((result) => declared.named(plainName(...result.parts)).length === 0);
+  // A suite whose title is made at run time is known only by its pattern.
+  const generated = tests.flatMap(({ dynamic, suites }) =>
+    dynamic ? suites.map((_, at) => plainName(...suites.slice(0, at + 1))) : [],
+  );
+  const hooks = generated.length > 0 ? all.filter(({ variant }) => isHookTitle(variant)) : [];
+  enclosing.push(...hooks.filter(({ parts }) => generated.some((suite) => fitsPattern(plainName(...parts), suite))));
   return { matched, enclosing, isDeclared: tests.length > 0, firstUnrun: () => counted && firstUnrun(fixed, counted) };
 }
 

@@ -26,9 +26,12 @@ export function testsNamed(name: string, all: readonly TestResult[], declared: D
   const patterns = inSuites.filter(({ dynamic }) => dynamic).map((test) => joined(partsOfTest(test)));
   if (mayBeTemplate && declared.patterns.some((each) => pattern.endsWith(each))) patterns.push(joined([pattern]));
 
+  const cased = declared.tests.filter((test) => test.dynamic && casesNamed(name, partsOfTest(test)).length > 0);
+  for (const test of cased) patterns.push(...casesNamed(name, partsOfTest(test)));
+
   const isGenerated = ({ parts }: TestResult): boolean =>
-    declared.named(parts.at(-1) ?? "").every((test) => tests.includes(test)) ||
-    (tests.some((test) => test.name === parts.at(-1)) && !declared.hasExactly(parts));
+    declared.named(parts.at(-1) ?? "").length === 0 ||
+    ([...tests, ...cased].some((test) => test.name === parts.at(-1)) && !declared.hasExactly(parts));
   const fits = (result: TestResult): boolean =>
     namesOf(result).some((each) => patterns.some((one) => fitsPattern(joined([each]), one))) && isGenerated(result);
   const written = inSuites.flatMap((test) => whole.get(plainName(...partsOfTest(test))) ?? []);
@@ -41,7 +44,10 @@ export function suiteNamed(name: string, all: readonly TestResult[], declared: D
   const pathsMeant = (suites: readonly string[]): string[][] =>
     suites.map((_, at) => suites.slice(0, at + 1)).filter((parts) => namesOf({ parts }).some(isMeant));
   const tests = declared.tests.filter(({ suites }) => pathsMeant(suites).length > 0);
-  const starts = [...new Set(tests.flatMap(({ suites }) => pathsMeant(suites).map(joined)))];
+  const cases = declared.tests.flatMap(({ dynamic, suites }) =>
+    dynamic ? suites.flatMap((_, at) => casesNamed(name, suites.slice(0, at + 1))) : [],
+  );
+  const starts = [...new Set([...tests.flatMap(({ suites }) => pathsMeant(suites).map(joined)), ...cases])];
   const inside = new Set(tests);
   const others = declared.tests.filter((test) => !inside.has(test));
   const otherSuites = new Set(others.map(({ suites }) => joined(suites)));
@@ -69,6 +75,15 @@ export function suiteNamed(name: string, all: readonly TestResult[], declared: D
     tests,
     matched: all.filter(({ parts }) => pathsMeant(parts.slice(0, -1)).length > 0 || isInside(asInSource(parts))),
   };
+}
+
+/** The whole names that a name has if it is one case of the end of this path, as `size 7` is of `cart > size *`. */
+function casesNamed(name: string, parts: readonly string[]): string[] {
+  return parts.flatMap((_, at) => {
+    const tail = plainName(...parts.slice(at));
+    const isCase = tail.includes("*") && fitsPattern(plainName(name), tail);
+    return isCase ? joined([...parts.slice(0, at), name]) : [];
+  });
 }
 
 /** Whether a name in the source is the one that a binding gives, as it is or as a template. */

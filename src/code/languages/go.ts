@@ -86,8 +86,9 @@ function tests(tree: SyntaxTree): TestList {
       const [title, body] = node.get("arguments")?.parts ?? [];
       if (!title || !list.isInside(node) || !body?.get("parameters")?.text.includes("testing.T")) continue;
       const content = title.text.slice(1, -1);
-      // Go itself names a subtest with underscores for its spaces.
-      const name = (title.type === "raw_string_literal" ? content : decodeEscapes(content)).replace(/\s/g, "_");
+      // Go itself names a subtest with underscores for its spaces, and by a number if it has no name.
+      const name =
+        (title.type === "raw_string_literal" ? content : decodeEscapes(content)).replace(/\s/g, "_") || "#00";
       list.test(node, title.type.endsWith("string_literal") ? { name } : UNKNOWN_TITLE);
     }
   }

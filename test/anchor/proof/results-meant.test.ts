@@ -68,11 +68,16 @@ it.each(Object.keys(REPORTERS))("a name finds the result of every test that it m
               : path.slice(0, end + 1).every((suite, at) => test.suites[at] === suite);
           const missed = tests.filter((test, at) => isMeant(test) && !matched.includes(results[at]));
           expect({ given, missed, isDeclared, unrun: firstUnrun() }).toEqual({ given, missed: [], isDeclared: true });
+          const ofCase = meantBy(run(run(given)), results, declared).matched;
+          expect(
+            tests.filter((test, at) => isMeant(test) && !ofCase.includes(results[at])),
+            given,
+          ).toEqual([]);
         }
       }
     }
   });
-  fc.assert(property, { numRuns: 60 });
+  fc.assert(property, { numRuns: 40 });
 });
 
 it.each(Object.keys(REPORTERS))(

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { decodeReport } from "../../../src/anchor/runs/reports/encoding.js";
-import { fitsPattern, templatePattern } from "../../../src/anchor/runs/reports/names.js";
+import { fitsPattern, plainName, templatePattern } from "../../../src/anchor/runs/reports/names.js";
 import { parseReport } from "../../../src/anchor/runs/reports/parse.js";
 import { Project } from "../../../src/disk/project.js";
 import { corpusCopy, describeCorpus, folder, read, spec, write } from "../../support/folders.js";
@@ -193,6 +193,27 @@ describe("reports as runners write them", () => {
     );
   });
 
+  it("go-junit-report, with subtests that repeat a name", async () => {
+    const source = "package m\nfunc TestAbs(t *testing.T) { t.Run(c.name, func(t *testing.T) {}) }";
+    const cases = [["TestAbs", FAIL], ["TestAbs/low"], ["TestAbs/low#01", FAIL], ["TestAbs/high"]];
+    await expectProofs(
+      { "go.mod": "module m\n", "a_test.go": source },
+      suite("m", ...cases.map((each) => testCase("m", ...each))),
+      { "a_test.go::TestAbs/low": "failing", "a_test.go::TestAbs/high": "proven" },
+    );
+  });
+
+  it("Mocha, with a hook that fails in one of the suites of a loop", async () => {
+    const source =
+      'describe("db", () => { for (const m of x) describe(m + " mode", () => { it("reads " + m, f); }); });';
+    await expectProofs(
+      { "test/a.js": `${source} describe("mail", () => { it("sends", f); });` },
+      `<testsuite name="Mocha Tests" file="test/a.js">${testCase("db a mode", "reads a")}${testCase("mail", "sends")}
+        ${testCase("db b mode", "&quot;before all&quot; hook for &quot;reads b&quot;", FAIL)}</testsuite>`,
+      { "test/a.js::reads *": "failing", "test/a.js::a mode > reads a": "proven", "test/a.js::sends": "proven" },
+    );
+  });
+
   it("lets the worst result of a case win", async () => {
     const named = (name, inside) => testCase("test_a", name, inside);
     await expectProofs(
@@ -274,6 +295,18 @@ describe("matching, on any text", () => {
       }),
       { numRuns: 3000 },
     );
+  });
+
+  it("fits whatever a runner makes of a template, with empty and blank values too", () => {
+    const words = fc.array(fc.constantFrom("a", "b", " ", "*"), { maxLength: 8 });
+    fc.assert(
+      fc.property(words, fc.infiniteStream(fc.constantFrom("", " ", "a", "b a")), (template, values) => {
+        const name = template.map((word) => (word === "*" ? values.next().value : word)).join("");
+        expect(fitsPattern(plainName(name), plainName(template.join("")))).toBe(true);
+      }),
+      { numRuns: 3000 },
+    );
+    expect([fitsPattern("addsup", "adds *"), fitsPattern("ab", "a * b")]).toEqual([false, false]);
   });
 
   it("ends on input that would make a backtracking matcher hang", () => {

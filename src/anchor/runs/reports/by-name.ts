@@ -51,7 +51,8 @@ async function filesDeclaring(each: ReportCase, locator: Locator, { fits, prefer
   return claimed;
 }
 
-function quotes(project: Project, file: string, name: string): boolean {
+/** Whether a file has a string that is just this name. */
+export function quotes(project: Project, file: string, name: string): boolean {
   const text = project.once(`text ${file}`, () => textOf(project, file));
   return ['"', "'", "`"].some((quote) => text.includes(quote + name + quote));
 }

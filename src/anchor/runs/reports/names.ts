@@ -23,23 +23,31 @@ export function namesOf({ parts, variant }: TestName): string[] {
   for (let at = 0; at < method; at++)
     tails.push(plainName(parts.slice(at, method).join(" ") + parts.slice(method).join(" ")));
   if (!variant) return tails;
-  const subtest = variant.startsWith("/") ? [variant.slice(variant.lastIndexOf("/") + 1)] : [];
-  return [...tails, ...tails.map((tail) => plainName(tail + variant)), ...subtest];
+  if (!variant.startsWith("/")) return [...tails, ...tails.map((tail) => plainName(tail + variant))];
+  // Go numbers the subtests that repeat a name, as in `negative#01`.
+  const paths = new Set([variant, variant.replace(/(?<!\/)#\d{2,}(?=\/|$)/g, "")]);
+  const names = (path: string): string[] => [
+    ...tails.map((tail) => plainName(tail + path)),
+    path.slice(path.lastIndexOf("/") + 1),
+  ];
+  return [...tails, ...[...paths].flatMap(names)];
 }
 
-/** Whether a name fits a pattern in which `*` is any text. */
+/** Whether a name fits a pattern in which `*` is any text. Where that is none, the spaces around it are one, or gone. */
 export function fitsPattern(name: string, pattern: string): boolean {
-  const [first = "", ...pieces] = pattern.split("*");
-  const last = pieces.pop();
-  if (last === undefined) return name === first;
+  if (!pattern.includes("*")) return name === pattern;
+  const text = name === "" ? " " : ` ${name} `;
+  const [first = "", ...pieces] = ` ${pattern} `.split("*");
+  const last = pieces.pop() ?? "";
+  if (!text.startsWith(first)) return false;
   let at = first.length;
-  if (!name.startsWith(first)) return false;
+  const from = (piece: string): number => (piece.startsWith(" ") && text[at - 1] === " " ? at - 1 : at);
   for (const piece of pieces) {
-    const found = name.indexOf(piece, at);
+    const found = text.indexOf(piece, from(piece));
     if (found < 0) return false;
     at = found + piece.length;
   }
-  return name.length - last.length >= at && name.endsWith(last);
+  return text.length - last.length >= from(last) && text.endsWith(last);
 }
 
 /** The pattern for a name as the source gives it, such as `adds %i and $b`. */
@@ -61,4 +69,9 @@ export function spellingsOf(each: ReportCase): string[] {
   const inSuites = [plainName(...each.suites, each.name), plainName(each.classname, each.name)];
   const lessVariant = /^\w+[[(/]/.test(last) ? [last.split(/[[(/]/)[0] ?? ""] : [];
   return [...inSuites, plainName(each.name), plainName(last), ...lessVariant];
+}
+
+/** Mocha lists a hook that failed as a test, under such a title. */
+export function isHookTitle(title = ""): boolean {
+  return /^ ?"(before|after) (all|each)" hook/.test(title);
 }

@@ -1,12 +1,12 @@
 import { go } from "./go.js";
 import { java, kotlin } from "./jvm.js";
 import type { Naming } from "./naming.js";
+import { php } from "./php.js";
 import { python } from "./python.js";
 import { ruby } from "./ruby.js";
 import { rust } from "./rust.js";
 import { dart, script } from "./script.js";
 
-const php: Naming = { files: /\.php$/, classIs: "end", inherits: true };
 const swiftAndCSharp: Naming = { files: /\.(swift|cs)$/, classIs: "end" };
 
 /** Rust comes before Go, which takes any failure that stands for a whole package. */

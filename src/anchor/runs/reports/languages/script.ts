@@ -4,7 +4,7 @@ import type { ReportCase } from "../../../../runners/report.js";
 import { declaredName } from "../case-names.js";
 import type { Declarations } from "../declarations.js";
 import type { Locator } from "../locator.js";
-import { fitsPattern, partsOf, plainName, splitName, type TestName } from "../names.js";
+import { fitsPattern, isHookTitle, partsOf, plainName, splitName, type TestName } from "../names.js";
 import type { Naming } from "./naming.js";
 
 export const script: Naming = { files: /\.[cm]?[jt]sx?$/, hasTitles: true, nameOf, sourcesOf };
@@ -13,8 +13,8 @@ export const dart: Naming = { files: /\.dart$/, hasTitles: true, nameOf };
 function nameOf(each: ReportCase, declared: Declarations): TestName {
   if (each.titled) return { parts: [...each.suites, each.name] };
   const classes = each.classname === each.name || isNoTitle(each.classname) ? [] : partsOf(each.classname);
-  // Mocha lists a hook that failed as a test. It takes its suite with it.
-  if (each.status === "failed" && /^"(before|after) (all|each)" hook/.test(each.name)) return { parts: classes };
+  // A hook that fails takes its suite with it.
+  if (each.status === "failed" && isHookTitle(each.name)) return { parts: classes, variant: ` ${each.name}` };
   const around =
     classes.length > 0 ? classes : each.suites.filter((suite) => each.classname === "test" || !isNoTitle(suite));
   const inSuites = (parts: string[]): string[] =>
