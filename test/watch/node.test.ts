@@ -7,6 +7,8 @@ import { nodeWatcher } from "../../src/watch/node.js";
 import { folder } from "../support/folders.js";
 import { project, watch } from "./node-run.js";
 
+const NOTHING = { loaded: [], withImports: [], read: [], listed: [], probed: [], hooksIn: [], mocksBelow: [] };
+
 const HEAD = `const fs = require("node:fs"), cp = require("node:child_process"), assert = require("node:assert");
   const path = require("node:path"), away = fs.mkdtempSync(path.join(process.env.INTENTREE_TEST_SCRATCH, "away-"));
   const node = process.execPath;`;
@@ -44,7 +46,7 @@ describe("files", () => {
     const names = ways.map((_, index) => `way-${index}.txt`);
     const body = ways.map((way, index) => way.replace("FILE", `"${names[index]}"`)).join(";");
     const seen = await seenOf(body, Object.fromEntries(names.map((name) => [name, ""])));
-    expect(seen).toEqual({ loaded: ["a.js"], withImports: [], read: names.sort(), listed: [], probed: [] });
+    expect(seen).toEqual({ ...NOTHING, loaded: ["a.js"], read: names.sort() });
   });
 
   it.each([
@@ -160,7 +162,7 @@ describe("steps before the tests", () => {
     const files = { "build.js": build, "lint.js": "", "a.js": 'require("./out.js");' };
     const root = project({ ...FILES, ...files, "package.json": JSON.stringify({ scripts }) }, { runners: false });
     const { seen, made } = await watch(root, "npm test", ["a.js"]);
-    expect(seen["a.js"]).toEqual({ loaded: ["a.js", "out.js"], withImports: [], read: [], listed: [], probed: [] });
+    expect(seen["a.js"]).toEqual({ ...NOTHING, loaded: ["a.js", "out.js"] });
     expect(made).toMatchObject({ "out.js": { loaded: ["build.js"], read: ["data.txt"] } });
   });
 
