@@ -18,20 +18,25 @@ export function testsNamed(name: string, all: readonly TestResult[], declared: D
   const pattern = templatePattern(name);
   // A template, as in `it.each(…)("adds %i")`, stands for all its cases.
   const mayBeTemplate = exact.length === 0 && pattern.includes("*");
+  const isMeant = isSpellingOf(name);
   const tests = mayBeTemplate
-    ? declared.tests.filter((test) => namesOf({ parts: partsOfTest(test) }).some(isSpellingOf(name)))
+    ? declared.tests.filter((test) => namesOf({ parts: partsOfTest(test) }).some(isMeant))
     : declared.named(name);
   // Every report keeps a written name apart from its suites, so that name alone has found them all.
   const inSuites = tests.filter((test) => mayBeTemplate || plainName(test.name) !== plainName(name));
   const patterns = inSuites.filter(({ dynamic }) => dynamic).map((test) => joined(partsOfTest(test)));
   if (mayBeTemplate && declared.patterns.some((each) => pattern.endsWith(each))) patterns.push(joined([pattern]));
 
-  const cased = declared.tests.filter((test) => test.dynamic && casesNamed(name, partsOfTest(test)).length > 0);
-  for (const test of cased) patterns.push(...casesNamed(name, partsOfTest(test)));
+  const owners = [...tests];
+  for (const test of declared.tests) {
+    const cases = test.dynamic ? casesNamed(name, partsOfTest(test)) : [];
+    if (cases.length > 0) owners.push(test);
+    patterns.push(...cases);
+  }
 
   const isGenerated = ({ parts }: TestResult): boolean =>
     declared.named(parts.at(-1) ?? "").length === 0 ||
-    ([...tests, ...cased].some((test) => test.name === parts.at(-1)) && !declared.hasExactly(parts));
+    (owners.some((test) => test.name === parts.at(-1)) && !declared.hasExactly(parts));
   const fits = (result: TestResult): boolean =>
     namesOf(result).some((each) => patterns.some((one) => fitsPattern(joined([each]), one))) && isGenerated(result);
   const written = inSuites.flatMap((test) => whole.get(plainName(...partsOfTest(test))) ?? []);
@@ -64,13 +69,10 @@ export function suiteNamed(name: string, all: readonly TestResult[], declared: D
   // A report may put more before the outermost suite, as RSpec does with the modules around a class.
   const firstWord = (text: string): string | undefined => plainName(text).split(/[ #.]/)[0];
   const outermost = new Set(declared.tests.map((test) => firstWord(partsOfTest(test)[0] ?? "")));
-  const asInSource = (parts: readonly string[]): readonly string[] =>
-    parts.slice(
-      Math.max(
-        parts.findIndex((part) => outermost.has(firstWord(part))),
-        0,
-      ),
-    );
+  const asInSource = (parts: readonly string[]): readonly string[] => {
+    const first = parts.findIndex((part) => outermost.has(firstWord(part)));
+    return first > 0 ? parts.slice(first) : parts;
+  };
   return {
     tests,
     matched: all.filter(({ parts }) => pathsMeant(parts.slice(0, -1)).length > 0 || isInside(asInSource(parts))),

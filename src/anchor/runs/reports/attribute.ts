@@ -69,7 +69,7 @@ export async function attribute(
 }
 
 /** The tests in the source that a name means. */
-function testsNamed({ parts }: TestName, declared: Declarations): TestFact[] {
+function declaredAs({ parts }: TestName, declared: Declarations): TestFact[] {
   const inSuites = declared.named(plainName(...parts));
   const tests = inSuites.length > 0 ? inSuites : declared.named(parts.at(-1) ?? "");
   const exact = tests.filter(({ suites, name }) => plainName(...suites, name) === plainName(...parts));
@@ -78,7 +78,7 @@ function testsNamed({ parts }: TestName, declared: Declarations): TestFact[] {
 
 /** What a pass is instead, where the source shows its test to be a todo, or known to fail. */
 function noPass(each: ReportCase, name: TestName, declared: Declarations): Partial<CaseResult> | undefined {
-  const tests = testsNamed(name, declared);
+  const tests = declaredAs(name, declared);
   const isCase = (test: TestFact): boolean =>
     fitsPattern(plainName(...name.parts), `*${plainName(...test.suites, test.name)}`);
   if (tests.length > 0 ? tests.some(({ fails }) => fails) : declared.failing.some(isCase))
@@ -91,7 +91,7 @@ async function mayBeTwins(project: Project, each: ReportCase, files: readonly st
   for (const file of files) {
     const { hasTitles, nameOf = functionName } = namingOf(file);
     const declared = await declarationsOf(project, file);
-    if (hasTitles && testsNamed(nameOf(each, declared), declared).length !== 1) return true;
+    if (hasTitles && declaredAs(nameOf(each, declared), declared).length !== 1) return true;
   }
   return false;
 }

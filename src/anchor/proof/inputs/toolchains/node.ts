@@ -2,7 +2,7 @@
 import { factsIfReadable, isSource } from "../../../../code/facts.js";
 import { languageOf } from "../../../../code/languages.js";
 import { packageDirOf } from "../../../../code/manifests.js";
-import { strings, table, textOf } from "../../../../code/resolvers/resolver.js";
+import { filesBelow, strings, table, textOf } from "../../../../code/resolvers/resolver.js";
 import {
   declaresLocal,
   isInstalledPath,
@@ -20,9 +20,10 @@ import { childOf, foldersDownTo, joinPath, nameOf, parentOf, relativeTo } from "
 /** The fields of a package.json that say what the package offers, and not how it is tested. */
 const OFFERED = /^(main|module|browser|types|typings|typesVersions|source|bin|exports|imports|files|scripts|name)$/;
 
+const isScript = (path: string): boolean => languageOf(path)?.family === "script";
+
 /** Mocha loads every file in its folder of tests, so one that holds no test may set up the others. */
 export async function helpersBeside(project: Project, test: string): Promise<string[]> {
-  const isScript = (path: string): boolean => languageOf(path)?.family === "script";
   if (!isScript(test) || !/^(tests?|spec)$/.test(nameOf(parentOf(test)))) return [];
   const helpers: string[] = [];
   for (const path of project.list(parentOf(test)).files.filter(isScript)) {
@@ -35,12 +36,12 @@ export async function helpersBeside(project: Project, test: string): Promise<str
 export function filesWithRootHooks(project: Project, folder: string): string[] {
   const hasHooks = (path: string): boolean =>
     attempt(() => project.derive("root-hooks", path, (bytes) => servesEveryTest(decodeText(bytes, path)))) !== false;
-  return project.list(folder).files.filter((path) => languageOf(path)?.family === "script" && hasHooks(path));
+  return project.list(folder).files.filter((path) => isScript(path) && hasHooks(path));
 }
 
 /** Jest puts any of these in the place of a package that has its name, whichever folder it lies in. */
 export async function mockFilesBelow(project: Project, top: string): Promise<string[]> {
-  return (await project.walk(top)).filter((path) => /(^|\/)__mocks__\//.test(path));
+  return (await filesBelow(project, top)).filter((path) => /(^|\/)__mocks__\//.test(path));
 }
 
 /** The project's own packages that a package says it depends on. A computed import can reach any of them. */
